@@ -1,0 +1,144 @@
+import { At, V } from '../simd';
+import { Line, Row } from './line';
+import { Axis, Plan } from './plan';
+
+/** The one-sided gradients of Yan and Osher's local DG method (2011), and the roughness sensor. */
+export class LocalDg {
+  /**
+   * Writes (p⁺ + p⁻) / 2 and (p⁺ − p⁻) / 2 for every line of `cell` along one axis, where
+   *   p⁻ = (Dφ + lift(0) · jump at the lower face) / h,  p⁺ = (Dφ + lift(1) · jump at the upper face) / h.
+   * Boundary faces have no jump here. Returns whether any line is rough.
+   */
+  @inline static sweep(n: i32, adjacent: bool, plan: Plan, index: i32, field: usize, cell: i32, means: usize, spreads: usize): bool {
+    const grid = plan.grid;
+    const axis: Axis = plan.axis(index);
+    const gauge = axis.gauge;
+    const stride: usize = adjacent ? axis.stride : 8;
+    const gap = axis.gap;
+    const sensing = plan.sensing != 0;
+    const roughness = plan.roughness;
+    const own = grid.values(field, cell);
+    const lowerCell = grid.neighbour(cell, index, 0);
+    const upperCell = grid.neighbour(cell, index, 1);
+    const lower = grid.values(field, lowerCell);
+    const upper = grid.values(field, upperCell);
+    const scale = At.splat(grid.inverseWidths, grid.segment(cell, index));
+    const lowerScale = At.splat(grid.inverseWidths, grid.segment(lowerCell < 0 ? cell : lowerCell, index));
+    const upperScale = At.splat(grid.inverseWidths, grid.segment(upperCell < 0 ? cell : upperCell, index));
+    let isRough = false;
+
+    for (let pair = axis.pairs, end = axis.pairsEnd; pair < end; pair += 4) {
+      const line = <usize>load<i32>(pair);
+      const first = Line.node(n, adjacent, own + line, stride, gap, 0);
+      const last = Line.node(n, adjacent, own + line, stride, gap, n - 1);
+      const ends = V.add(first, last);
+      const o0 = V.mul(V.sub(last, first), scale);
+      let o1 = o0, o2 = o0, o3 = o0, e1 = o0, e2 = o0, e3 = o0;
+      if (n > 2) {
+        const low = Line.node(n, adjacent, own + line, stride, gap, 1);
+        const high = n > 3 ? Line.node(n, adjacent, own + line, stride, gap, n - 2) : low;
+        o1 = V.mul(V.sub(high, low), scale);
+        e1 = V.mul(V.sub(V.add(high, low), ends), scale);
+      }
+      if (n > 4) {
+        const low = Line.node(n, adjacent, own + line, stride, gap, 2);
+        const high = n > 5 ? Line.node(n, adjacent, own + line, stride, gap, n - 3) : low;
+        o2 = V.mul(V.sub(high, low), scale);
+        e2 = V.mul(V.sub(V.add(high, low), ends), scale);
+      }
+      if (n > 6) {
+        const low = Line.node(n, adjacent, own + line, stride, gap, 3);
+        const high = n > 7 ? Line.node(n, adjacent, own + line, stride, gap, n - 4) : low;
+        o3 = V.mul(V.sub(high, low), scale);
+        e3 = V.mul(V.sub(V.add(high, low), ends), scale);
+      }
+
+      const traceEven = Line.even(n, Row.TraceEven, e1, e2, e3);
+      const traceOdd = Line.odd(n, Row.TraceOdd, o0, o1, o2, o3);
+      const slopeEven = Line.even(n, Row.SlopeEven, e1, e2, e3);
+      const slopeOdd = Line.odd(n, Row.SlopeOdd, o0, o1, o2, o3);
+
+      // Both jumps are outside minus inside, over h.
+      let lowerJump = V.zero(), upperJump = V.zero(), rough = V.zero();
+      if (lowerCell >= 0) {
+        const near = Line.beyond(n, adjacent, lower + line, stride, gap, 0, 0);
+        const d1 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 1), near);
+        const d2 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 2), near);
+        const d3 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 3), near);
+        const d4 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 4), near);
+        const d5 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 5), near);
+        const d6 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 6), near);
+        const d7 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 7), near);
+        const outside = V.add(V.sub(near, first), Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7));
+        lowerJump = V.mad(outside, scale, V.sub(traceOdd, traceEven));
+        const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
+        rough = V.abs(V.mad(slope, lowerScale, V.sub(slopeEven, slopeOdd)));
+      }
+      if (upperCell >= 0) {
+        const near = Line.beyond(n, adjacent, upper + line, stride, gap, 1, 0);
+        const d1 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 1), near);
+        const d2 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 2), near);
+        const d3 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 3), near);
+        const d4 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 4), near);
+        const d5 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 5), near);
+        const d6 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 6), near);
+        const d7 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 7), near);
+        const outside = V.add(V.sub(near, last), Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7));
+        upperJump = V.sub(V.mul(outside, scale), V.add(traceOdd, traceEven));
+        const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
+        rough = V.max(rough, V.abs(V.mad(slope, upperScale, V.add(slopeEven, slopeOdd))));
+      }
+
+      const chord = V.mul(Line.weight(Row.ChordAndBend, 0), o0);
+      const bend = n > 2 ? V.abs(V.mul(Line.weight(Row.ChordAndBend, 1), e1)) : V.zero();
+      gauge.highestSlope = V.max(gauge.highestSlope, V.add(chord, bend));
+      gauge.lowestSlope = V.min(gauge.lowestSlope, V.sub(chord, bend));
+      gauge.largestJump = V.max(gauge.largestJump, V.div(V.abs(upperJump), scale));
+
+      if (sensing) {
+        if (n > 3) {
+          const top = n & 1 ? Line.even(n, Row.TopMode, e1, e2, e3) : Line.odd(n, Row.TopMode, o0, o1, o2, o3);
+          rough = V.max(rough, V.abs(top));
+        }
+        if (n > 4) {
+          const next = n & 1 ? Line.odd(n, Row.NextMode, o0, o1, o2, o3) : Line.even(n, Row.NextMode, e1, e2, e3);
+          rough = V.max(rough, V.abs(next));
+        }
+        const local = V.mul(V.add(V.abs(chord), bend), V.splat(gauge.localTolerance));
+        const tolerance = V.max(V.min(local, V.splat(gauge.maxTolerance)), V.splat(gauge.minTolerance));
+        Line.store(adjacent, roughness + line, gap, V.div(rough, tolerance));
+        if (v128.any_true(f64x2.gt(rough, tolerance))) isRough = true;
+      }
+
+      const jumpSum = V.sub(upperJump, lowerJump);
+      const jumpDifference = V.add(upperJump, lowerJump);
+      const mean = means + line, spread = spreads + line;
+      LocalDg.mirroredNodes(n, adjacent, 0, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
+      if (n > 2) LocalDg.mirroredNodes(n, adjacent, 1, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
+      if (n > 4) LocalDg.mirroredNodes(n, adjacent, 2, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
+      if (n > 6) LocalDg.mirroredNodes(n, adjacent, 3, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
+    }
+    return isRough;
+  }
+
+  /** Stores nodes i and n − 1 − i. */
+  @inline static mirroredNodes(n: i32, adjacent: bool, i: i32, mean: usize, spread: usize, stride: usize, gap: usize,
+    o0: v128, o1: v128, o2: v128, o3: v128, e1: v128, e2: v128, e3: v128, jumpSum: v128, jumpDifference: v128): void {
+    const low = <usize>i * stride, high = <usize>(n - 1 - i) * stride;
+    const symmetricLift = Line.weight(Row.LiftSymmetric, i);
+    const meanShared = V.mad(symmetricLift, jumpSum, Line.odd(n, Row.DerivativeOdd + i, o0, o1, o2, o3));
+    const spreadShared = V.mul(symmetricLift, jumpDifference);
+    if (2 * i + 1 == n) {
+      Line.store(adjacent, mean + low, gap, meanShared);
+      Line.store(adjacent, spread + low, gap, spreadShared);
+      return;
+    }
+    const antisymmetricLift = Line.weight(Row.LiftAntisymmetric, i);
+    const meanOpposed = V.mad(antisymmetricLift, jumpDifference, Line.even(n, Row.DerivativeEven + i, e1, e2, e3));
+    const spreadOpposed = V.mul(antisymmetricLift, jumpSum);
+    Line.store(adjacent, mean + low, gap, V.sub(meanShared, meanOpposed));
+    Line.store(adjacent, mean + high, gap, V.add(meanShared, meanOpposed));
+    Line.store(adjacent, spread + low, gap, V.sub(spreadShared, spreadOpposed));
+    Line.store(adjacent, spread + high, gap, V.add(spreadShared, spreadOpposed));
+  }
+}

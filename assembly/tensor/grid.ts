@@ -1,0 +1,42 @@
+import { At } from '../simd';
+
+/** A neighbour code below zero is a boundary: this one, or −2 − (2·face + 1 if Neumann, else 0). */
+export const EXTRAPOLATED: i32 = -1;
+
+/** A list of boxes with explicit neighbours. Written by src/mesh/cell-grid.ts. */
+@unmanaged
+export class Grid {
+  dimension: i32;
+  /** Nodes per axis in a cell: the degree plus one. */
+  order: i32;
+  /** Bytes of one cell's nodal values, last axis fastest. */
+  cellBytes: usize;
+  /** i32 per cell, axis and side. */
+  neighbours: usize;
+  /** i32 per cell and axis: the segment of that axis which the cell spans. */
+  segments: usize;
+  /** f64 per segment. */
+  inverseWidths: usize;
+
+  @inline neighbour(cell: i32, axis: i32, side: i32): i32 {
+    return At.i32(this.neighbours, ((cell * this.dimension + axis) << 1) + side);
+  }
+
+  @inline segment(cell: i32, axis: i32): i32 {
+    return At.i32(this.segments, cell * this.dimension + axis);
+  }
+
+  @inline inverseWidth(cell: i32, axis: i32): f64 {
+    return At.f64(this.inverseWidths, this.segment(cell, axis));
+  }
+
+  @inline values(field: usize, cell: i32): usize {
+    return field + <usize>cell * this.cellBytes;
+  }
+}
+
+/** Decodes the neighbour code of a face with Dirichlet or Neumann data. */
+export class DataFace {
+  @inline static isNeumann(code: i32): bool { return ((-2 - code) & 1) != 0; }
+  @inline static index(code: i32): i32 { return (-2 - code) >> 1; }
+}

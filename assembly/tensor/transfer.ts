@@ -1,0 +1,87 @@
+import { At, V } from '../simd';
+import { Grid } from './grid';
+
+// Cells meet a batch in one of two layouts: cell after cell, or interleaved, where point i of
+// slot s is value i · count + s and `count` is even, so that SIMD lanes run across cells.
+
+/** For short runs, where `memory.copy` costs more in its call than in its work. */
+export function copyValues(from: usize, to: usize, bytes: usize): void {
+  let at: usize = 0;
+  for (; at + 16 <= bytes; at += 16) v128.store(to + at, v128.load(from + at));
+  if (at < bytes) store<f64>(to + at, load<f64>(from + at));
+}
+
+/** Copies cells of `field`, cell after cell. */
+export function gatherCells(grid: Grid, cells: usize, count: i32, field: usize, row: usize): void {
+  for (let slot = 0; slot < count; slot++) {
+    copyValues(grid.values(field, At.i32(cells, slot)), row + <usize>slot * grid.cellBytes, grid.cellBytes);
+  }
+}
+
+/** Copies cells of `field`, interleaved. */
+export function interleaveCells(grid: Grid, cells: usize, count: i32, field: usize, row: usize): void {
+  const bytes = grid.cellBytes, pointBytes = (<usize>count) << 3;
+  for (let slot = 0; slot < count; slot += 2) {
+    const first = grid.values(field, At.i32(cells, slot));
+    const gap = grid.values(field, At.i32(cells, slot + 1)) - first;
+    for (let at: usize = 0, to = row + ((<usize>slot) << 3); at < bytes; at += 8, to += pointBytes) {
+      v128.store(to, V.loadApart(first + at, gap));
+    }
+  }
+}
+
+/** field ← carry · field + factor · row, for the first `used` of `count` interleaved cells. */
+export function scatterCells(grid: Grid, cells: usize, used: i32, count: i32, row: usize, field: usize, carry: f64, factor: f64): void {
+  const bytes = grid.cellBytes, pointBytes = (<usize>count) << 3;
+  for (let slot = 0; slot < used; slot++) {
+    const values = grid.values(field, At.i32(cells, slot));
+    for (let at: usize = 0, from = row + ((<usize>slot) << 3); at < bytes; at += 8, from += pointBytes) {
+      const kept = carry == 0 ? 0 : carry * load<f64>(values + at);
+      store<f64>(values + at, kept + factor * load<f64>(from));
+    }
+  }
+}
+
+/** A function of position, tabulated over the axes that it uses. Written by src/hamiltonian/coefficients.ts. */
+@unmanaged
+class Coefficient {
+  values: usize;
+  /** i32 per axis: the bytes from one segment's values to the next one's. */
+  segmentStrides: usize;
+
+  @inline of(grid: Grid, cell: i32): usize {
+    let at = this.values;
+    for (let axis = 0; axis < grid.dimension; axis++) at += <usize>(grid.segment(cell, axis) * At.i32(this.segmentStrides, axis));
+    return at;
+  }
+}
+
+/** Fills `row` with a coefficient, cell after cell. `offsets` holds an i32 byte offset per point; zero means all, in order. */
+export function gatherCoefficient(grid: Grid, cells: usize, count: i32, coefficient: Coefficient, offsets: usize, points: i32, row: usize): void {
+  const bytes = (<usize>points) << 3;
+  for (let slot = 0; slot < count; slot++, row += bytes) {
+    const values = coefficient.of(grid, At.i32(cells, slot));
+    if (offsets == 0) {
+      copyValues(values, row, bytes);
+      continue;
+    }
+    let point = 0;
+    for (; point + 1 < points; point += 2) {
+      const pair = v128.load64_lane(values + <usize>At.i32(offsets, point + 1), v128.load64_zero(values + <usize>At.i32(offsets, point)), 1);
+      v128.store(row + ((<usize>point) << 3), pair);
+    }
+    if (point < points) store<f64>(row + bytes - 8, load<f64>(values + <usize>At.i32(offsets, point)));
+  }
+}
+
+/** Fills `row` with a coefficient, interleaved. */
+export function interleaveCoefficient(grid: Grid, cells: usize, count: i32, coefficient: Coefficient, offsets: usize, points: i32, row: usize): void {
+  const pointBytes = (<usize>count) << 3;
+  for (let slot = 0; slot < count; slot += 2) {
+    const first = coefficient.of(grid, At.i32(cells, slot));
+    const gap = coefficient.of(grid, At.i32(cells, slot + 1)) - first;
+    for (let point = 0, to = row + ((<usize>slot) << 3); point < points; point++, to += pointBytes) {
+      v128.store(to, V.loadApart(first + <usize>At.i32(offsets, point), gap));
+    }
+  }
+}

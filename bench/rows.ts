@@ -1,0 +1,96 @@
+import { readFileSync } from 'node:fs';
+import type { Problem, Solution } from 'hjdg';
+import { hopfLax } from '../examples/truth/formulas.js';
+
+// The problems of yardstick/weno5.c, as a user would write them, and its way of measuring the error.
+
+const { cos, hypot, max, min, PI } = Math;
+
+export interface Row {
+  name: string;
+  /** The yardstick's problem and nodes per axis, and the error that it reaches there. */
+  yardstick: { problem: string; nodes: number; error: number };
+  problem: Problem & { mesh: { lower: number[]; upper: number[]; cells: number[] }; time: number; degree: number };
+  /** The true value at sample point number `index`. */
+  truth(point: number[], index: number): number;
+  /** Only points where the truth is within this of zero count. */
+  near: number;
+}
+
+export function readDoubles(file: string | URL): Float64Array {
+  return new Float64Array(Uint8Array.from(readFileSync(file)).buffer);
+}
+
+const air3dReference = readDoubles(new URL('yardstick/air3d-161.f64', import.meta.url));
+
+function burgers(time: number, degree: number, cells: number): Pick<Row, 'problem' | 'truth' | 'near'> {
+  return {
+    problem: {
+      mesh: { lower: [-2, -2], upper: [2, 2], cells: [cells, cells], periodic: [true, true] },
+      hamiltonian: '(px + py + 1)^2 / 2',
+      initial: '-cos(pi * (x + y) / 2)',
+      time,
+      degree,
+    },
+    truth: ([x, y]) => hopfLax((s) => -cos(PI * s), (speed) => speed ** 2 / 2 - speed, [1 - PI, 1 + PI], (x + y) / 2, time),
+    near: Infinity,
+  };
+}
+
+export const ROWS: Row[] = [
+  { name: 'smooth', yardstick: { problem: 'BURGERS', nodes: 640, error: 4.058e-9 }, ...burgers(0.5 / PI ** 2, 7, 15) },
+  {
+    name: 'vortex',
+    yardstick: { problem: 'VORTEX', nodes: 256, error: 4.115e-3 },
+    problem: {
+      mesh: { lower: [0, 0], upper: [1, 1], cells: [12, 12] },
+      hamiltonian: 'cos(pi*t/8) * (sin(2*pi*x) * sin(pi*y)^2 * py - sin(pi*x)^2 * sin(2*pi*y) * px)',
+      initial: 'hypot(x - 0.5, y - 0.75) - 0.15',
+      time: 8,
+      degree: 7,
+    },
+    truth: ([x, y]) => hypot(x - 0.5, y - 0.75) - 0.15,
+    near: 0.02,
+  },
+  { name: 'kinked', yardstick: { problem: 'BURGERS', nodes: 320, error: 1.617e-5 }, ...burgers(1.5 / PI ** 2, 3, 90) },
+  {
+    name: 'merge',
+    yardstick: { problem: 'MERGE', nodes: 320, error: 1.783e-6 },
+    problem: {
+      mesh: { lower: [-2, -2], upper: [2, 2], cells: [90, 90] },
+      hamiltonian: 'hypot(px, py)',
+      initial: 'min(hypot(x - 0.53, y - 0.21), hypot(x + 0.47, y + 0.33)) - 0.3',
+      time: 0.6,
+      degree: 3,
+    },
+    truth: ([x, y]) => max(min(hypot(x - 0.53, y - 0.21), hypot(x + 0.47, y + 0.33)) - 0.9, -0.3),
+    near: 0.05,
+  },
+  {
+    name: 'air3d',
+    yardstick: { problem: 'AIR3D', nodes: 51, error: 8.4e-3 },
+    problem: {
+      mesh: { lower: [-6, -10, 0], upper: [20, 10, 2 * PI], cells: [13, 10, 12], periodic: [false, false, true] },
+      axes: ['x', 'y', 'psi'],
+      hamiltonian: 'max(0, abs(ppsi) + (5 - 5*cos(psi)) * px - 5*sin(psi) * py - abs(y*px - x*py - ppsi))',
+      initial: 'hypot(x, y) - 5',
+      time: 2.8,
+      degree: 3,
+    },
+    truth: (_, index) => air3dReference[index],
+    near: 0.5,
+  },
+];
+
+const SAMPLES = 40_000;
+const SAMPLE_STEPS = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
+
+/** Returns the yardstick's measure of a row: the mean error over its sample points near the front. */
+export function errorMeasure({ problem: { mesh }, truth, near }: Row): (result: Solution | Float64Array) => number {
+  const samples = Array.from({ length: SAMPLES }, (_, index) => {
+    const point = mesh.lower.map((low, axis) => low + ((0.5 + (index + 1) * SAMPLE_STEPS[axis]) % 1) * (mesh.upper[axis] - low));
+    return { index, point, value: truth(point, index) };
+  }).filter(({ value }) => Math.abs(value) < near);
+  return (result) =>
+    samples.reduce((sum, { index, point, value }) => sum + Math.abs((result instanceof Float64Array ? result[index] : result.value(point)) - value), 0) / samples.length;
+}

@@ -1,0 +1,82 @@
+import { callbackFailed, describe, invalid } from '../errors.js';
+import { compile } from '../formula/compile.js';
+import { lookUp } from '../formula/functions.js';
+import { type Expression, Graph, Uses } from '../formula/graph.js';
+import { parse, type Vocabulary } from '../formula/parse.js';
+import { isSolution } from '../problem/schema.js';
+import type { Field, FieldFunction, Solution } from '../problem/types.js';
+import type { Runtime } from '../runtime/runtime.js';
+
+/** A field of any kind, ready to evaluate on rows of coordinates. */
+export interface Evaluator {
+  readonly usesTime: boolean;
+  evaluate(x: readonly Float64Array[], count: number, time: number, out: Float64Array): void;
+}
+
+const ROW = 256;
+
+/** The coordinates, as an expression given to `expressionEvaluator` must read them. */
+export function positionInputs(graph: Graph, dimension: number): Expression[] {
+  return Array.from({ length: dimension }, (_, axis) => graph.input(axis, 1 << axis));
+}
+
+export function expressionEvaluator(runtime: Runtime, expression: Expression, dimension: number): Evaluator {
+  const rows = runtime.heap.allocate(8 * ROW * (dimension + 1));
+  const program = compile(runtime, new Map([[dimension, expression]]), 8 * ROW);
+  return {
+    usesTime: (expression.uses & Uses.time) !== 0,
+    evaluate(x, count, time, out) {
+      const view = runtime.heap.f64(rows, ROW * (dimension + 1));
+      for (let start = 0; start < count; start += ROW) {
+        const length = Math.min(ROW, count - start);
+        x.forEach((row, axis) => view.set(row.subarray(start, start + length), axis * ROW));
+        program(rows, rows + 8 * length, time);
+        out.set(view.subarray(dimension * ROW, dimension * ROW + length), start);
+      }
+    },
+  };
+}
+
+export function notANumber(field: string, result: unknown): Error {
+  return invalid(field, `the function returned ${describe(result)}. It must return a number, and cannot be async.`);
+}
+
+function functionEvaluator(field: string, callback: FieldFunction): Evaluator {
+  return {
+    usesTime: true,
+    evaluate(x, count, time, out) {
+      const point = x.map(() => 0.5);
+      for (let index = 0; index < count; index++) {
+        for (let axis = 0; axis < x.length; axis++) point[axis] = x[axis][index];
+        let result: unknown;
+        try {
+          result = callback(point, time);
+        } catch (cause) {
+          throw callbackFailed(field, cause);
+        }
+        if (typeof result !== 'number') throw notANumber(field, result);
+        out[index] = result;
+      }
+    },
+  };
+}
+
+function solutionEvaluator(solution: Solution): Evaluator {
+  return {
+    usesTime: false,
+    evaluate(x, count, _time, out) {
+      out.set(solution.values(new Float64Array(count * x.length).map((_, at) => x[at % x.length][Math.floor(at / x.length)])));
+    },
+  };
+}
+
+/** `runtime` is called only for a field that needs compiling. */
+export function fieldEvaluator(field: string, input: Field, dimension: number, vocabulary: Vocabulary, runtime: () => Runtime): Evaluator {
+  if (typeof input === 'number') return { usesTime: false, evaluate: (_x, count, _time, out) => void out.fill(input, 0, count) };
+  if (typeof input === 'function') return functionEvaluator(field, input);
+  if (isSolution(input)) return solutionEvaluator(input);
+  const graph = new Graph(field);
+  const position = positionInputs(graph, dimension);
+  const expression = typeof input === 'string' ? parse(input, field, graph, vocabulary, { position }) : lookUp(graph, input, position);
+  return expressionEvaluator(runtime(), expression, dimension);
+}

@@ -1,0 +1,72 @@
+import type { Runtime } from '../runtime/runtime.js';
+import { type Call, type Expression, HOST_CALLS, inOrder, SIMD_CALLS, Uses } from './graph.js';
+import { type Bytes, Code, encodeModule, LANEWISE, type Signature, Type } from './wasm.js';
+
+/** Evaluates the points from address `start` up to `end` of the first row. It works on pairs, so it may run one over. */
+export type Program = (start: number, end: number, time: number) => void;
+
+/** What to store, by row. */
+export type Outputs = ReadonlyMap<number, Expression>;
+
+const [CURSOR, END, TIME, FIRST_LOCAL] = [0, 1, 2, 3];
+const MAIN: Signature = { name: 'run', parameters: [Type.i32, Type.i32, Type.f64], results: [] };
+
+const isSimd = (call: string): boolean => SIMD_CALLS.some((name) => name === call);
+const isInvariant = (node: Expression): boolean => (node.uses & ~Uses.time) === 0;
+
+function signatureOf(name: Call): Signature {
+  const type = isSimd(name) ? Type.v128 : Type.f64;
+  return { name, parameters: name === 'atan2' || name === 'pow' ? [type, type] : [type], results: [type] };
+}
+
+/** Gives each value a local, and reuses those whose last reader has run. Invariants live through the loop. */
+function assignLocals(nodes: readonly Expression[], outputs: readonly Expression[]): Map<Expression, number> {
+  const lastReader = new Map<Expression, Expression | undefined>();
+  for (const node of nodes) for (const arg of node.args) lastReader.set(arg, node);
+  for (const output of outputs) lastReader.set(output, undefined);
+  const locals = new Map<Expression, number>();
+  const free: number[] = [];
+  let fresh = FIRST_LOCAL;
+  for (const node of nodes) {
+    locals.set(node, (isInvariant(node) ? undefined : free.pop()) ?? fresh++);
+    for (const arg of new Set(node.args)) if (!isInvariant(arg) && lastReader.get(arg) === node) free.push(locals.get(arg) as number);
+  }
+  return locals;
+}
+
+/** Compiles expressions over rows `rowBytes` apart into a SIMD loop on the runtime's memory. */
+export function compile(runtime: Runtime, outputs: Outputs, rowBytes: number): Program {
+  const roots = [...outputs.values()];
+  const nodes = inOrder(roots);
+  const calls = [...SIMD_CALLS, ...HOST_CALLS].filter((call) => nodes.some(({ op }) => op === call));
+  const locals = assignLocals(nodes, roots);
+  const get = (node: Expression): Bytes => Code.get(locals.get(node) as number);
+  const byLane = (scalar: (lane: number) => Bytes): Bytes => [...scalar(0), ...Code.splat, ...scalar(1), ...Code.replaceLane(1)];
+
+  const evaluate = ({ op, args, value, table }: Expression): Bytes => {
+    if (op === 'constant') return Code.constant(value);
+    if (op === 'input') return value < 0 ? [...Code.get(TIME), ...Code.splat] : [...Code.get(CURSOR), ...Code.load(value * rowBytes)];
+    if (op === 'select') return [...get(args[1]), ...get(args[2]), ...get(args[0]), ...Code.bitselect];
+    if (table) {
+      const read = [...Code.smallInteger(3), ...Code.shiftLeft, ...Code.loadScalar(runtime.heap.share(table.values))];
+      return byLane((lane) => [...get(args[0]), ...Code.truncate, ...Code.integerLane(lane), ...read]);
+    }
+    if (op in LANEWISE) return [...args.flatMap(get), ...LANEWISE[op as keyof typeof LANEWISE]];
+    const call = Code.call(calls.indexOf(op as Call));
+    if (isSimd(op)) return [...get(args[0]), ...call];
+    return byLane((lane) => [...args.flatMap((arg) => [...get(arg), ...Code.lane(lane)]), ...call]);
+  };
+  const assign = (node: Expression): Bytes => [...evaluate(node), ...Code.set(locals.get(node) as number)];
+
+  const body = nodes.filter(isInvariant).flatMap(assign).concat(
+    Code.loop,
+    nodes.filter((node) => !isInvariant(node)).flatMap(assign),
+    [...outputs].flatMap(([row, node]) => [...Code.get(CURSOR), ...get(node), ...Code.store(row * rowBytes)]),
+    [...Code.get(CURSOR), ...Code.smallInteger(16), ...Code.addIntegers, ...Code.set(CURSOR)],
+    [...Code.get(CURSOR), ...Code.get(END), ...Code.isBelow, ...Code.repeatIf],
+    Code.end,
+  );
+  const binary = encodeModule(calls.map(signatureOf), MAIN, new Set(locals.values()).size, body);
+  const imports = Object.fromEntries(calls.map((call) => [call, isSimd(call) ? runtime.kernels[call as 'sin'] : Math[call]]));
+  return runtime.link(binary, imports).run as Program;
+}

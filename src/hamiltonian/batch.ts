@@ -1,0 +1,47 @@
+import type { Heap } from '../runtime/heap.js';
+
+/** Which row of a batch holds what. See assembly/flux/batch.ts. */
+export class Rows {
+  readonly gradient = 0;
+  readonly spread: number;
+  readonly speed: number;
+  readonly result: number;
+  /** φ itself. */
+  readonly value: number;
+  readonly coefficient: number;
+
+  constructor(readonly dimension: number) {
+    this.spread = dimension;
+    this.speed = 2 * dimension;
+    this.result = 3 * dimension;
+    this.value = this.result + 1;
+    this.coefficient = this.result + 2;
+  }
+}
+
+/** An odd number of cache lines, so that the rows do not compete for the same cache sets. */
+export const rowBytesFor = (points: number): number => 64 * (Math.ceil(points / 8) | 1);
+
+/** Room for the inputs and outputs of a Hamiltonian at up to `capacity` points. */
+export class Batch {
+  /** Of the kernels' record. */
+  readonly address: number;
+  readonly rowBytes: number;
+  private readonly start: number;
+
+  constructor(
+    heap: Heap,
+    readonly rows: Rows,
+    coefficients: number,
+    readonly capacity: number,
+  ) {
+    this.rowBytes = rowBytesFor(capacity);
+    this.start = heap.allocate((rows.coefficient + coefficients) * this.rowBytes);
+    const addresses = [rows.gradient, rows.spread, rows.speed, rows.result].map((row) => this.row(row));
+    this.address = heap.storeI32([rows.dimension, this.rowBytes, ...addresses]);
+  }
+
+  row(index: number): number {
+    return this.start + index * this.rowBytes;
+  }
+}

@@ -1,0 +1,54 @@
+import { range } from '../basis/matrix.js';
+import { expressionEvaluator, positionInputs } from '../field/evaluator.js';
+import { compile } from '../formula/compile.js';
+import { differentiate } from '../formula/differentiate.js';
+import { type Expression, Graph, inOrder, substitute, Uses } from '../formula/graph.js';
+import { parse, type Vocabulary } from '../formula/parse.js';
+import type { Runtime } from '../runtime/runtime.js';
+import { rowBytesFor, Rows } from './batch.js';
+import { type Flux, roughFlux, smoothFlux } from './formula-flux.js';
+import type { BatchedHamiltonian, BatchKernel } from './hamiltonian.js';
+
+const isOfPosition = ({ uses }: Expression): boolean => uses !== 0 && (uses & ~Uses.position) === 0;
+
+const mayJump = (roots: readonly Expression[]): boolean =>
+  inOrder(roots).some(({ op, uses }) => uses & Uses.position && ['select', 'floor', 'atan2'].includes(op));
+
+/** Compiles a formula to SIMD code. Its largest parts that depend on position alone become coefficients. */
+export function formulaHamiltonian(runtime: Runtime, source: string, vocabulary: Vocabulary, dimension: number): BatchedHamiltonian {
+  const rows = new Rows(dimension);
+  const graph = new Graph('hamiltonian');
+  const axes = range(dimension);
+  const gradient = axes.map((axis) => graph.input(rows.gradient + axis, Uses.gradient));
+  const spread = axes.map((axis) => graph.input(rows.spread + axis, Uses.gradient));
+  const variables = { position: positionInputs(graph, dimension), gradient, value: graph.input(rows.value, Uses.value) };
+  const whole = parse(source, 'hamiltonian', graph, vocabulary, variables);
+
+  const parts = inOrder([whole], isOfPosition).filter(isOfPosition);
+  const tabulated = new Map(parts.map((part, index) => [part, graph.input(rows.coefficient + index, part.uses)]));
+  const [value] = substitute(graph, [whole], tabulated);
+  const slopes = gradient.map((component) => differentiate(graph, value, component));
+
+  const untabulated = new Map([...tabulated].map(([part, input]) => [input, part]));
+  const isLinear = slopes.every(({ uses }) => !(uses & (Uses.gradient | Uses.value))) && !mayJump(substitute(graph, slopes, untabulated));
+
+  const kernel = ({ result, speeds }: Flux, capacity: number): BatchKernel => {
+    const outputs = new Map([[rows.result, result], ...speeds.map((speed, axis) => [rows.speed + axis, speed] as const)]);
+    const program = compile(runtime, outputs, rowBytesFor(capacity));
+    return (batch, count, time) => program(batch.row(0), batch.row(0) + 8 * count, time);
+  };
+
+  const symbols = { graph, value, slopes, gradient, spread };
+  return {
+    rows,
+    coefficients: parts.map((part) => ({ axes: part.uses, evaluator: expressionEvaluator(runtime, part, dimension) })),
+    usesTime: (whole.uses & Uses.time) !== 0,
+    usesValue: (whole.uses & Uses.value) !== 0,
+    isLinear,
+    pointwise: (capacity) => kernel({ result: value, speeds: slopes }, capacity),
+    fluxes(capacity) {
+      const smooth = kernel(smoothFlux(symbols), capacity);
+      return { smooth, rough: isLinear ? smooth : kernel(roughFlux(symbols), capacity) };
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import type { Evaluator } from '../field/evaluator.js';
+import type { Batch, Rows } from './batch.js';
+
+/** Fills a batch's result and speed rows. `scales` holds the typical size of each gradient component. */
+export type BatchKernel = (batch: Batch, count: number, time: number, scales: readonly number[]) => void;
+
+/** Numerical Hamiltonians of (p⁺ + p⁻) / 2 and (p⁺ − p⁻) / 2. Their speeds are at least |∂H/∂p|. */
+export interface Fluxes {
+  /** Local Lax–Friedrichs with ∂H/∂p at the mean: enough where p⁻ and p⁺ nearly agree. */
+  smooth: BatchKernel;
+  /**
+   * Monotone however far apart they are. With −a⁻ ≤ ∂H/∂p ≤ a⁺ between them and a± ≥ 0, it is
+   * H((a⁺p⁻ + a⁻p⁺) / (a⁺ + a⁻)) − Σ a⁺a⁻ (p⁺ − p⁻) / (a⁺ + a⁻): exact upwinding unless the speed changes sign.
+   */
+  rough: BatchKernel;
+}
+
+/** A function of position alone, which a scheme tabulates once and copies into a batch's coefficient rows. */
+export interface Coefficient {
+  /** Bit i is set if it varies along axis i. */
+  axes: number;
+  evaluator: Evaluator;
+}
+
+/** H as a pointwise function on batches. It knows no mesh. */
+export interface BatchedHamiltonian {
+  readonly rows: Rows;
+  readonly coefficients: readonly Coefficient[];
+  readonly usesTime: boolean;
+  readonly usesValue: boolean;
+  /** H is a(x, t) · p + b(x, t, φ), and a does not jump. */
+  readonly isLinear: boolean;
+  /** H and ∂H/∂p, for batches of this capacity. */
+  pointwise(capacity: number): BatchKernel;
+  fluxes(capacity: number): Fluxes;
+}
+
+/**
+ * Where ∂H/∂p has no interval bound, it is sampled at the mean and along each axis at these shares of the
+ * spread. The inner pair is irrational, so that a periodic H does not look the same at all of them.
+ */
+export const PROBES = { outer: 1, inner: (3 - Math.sqrt(5)) / 2 } as const;

@@ -1,0 +1,20 @@
+/** The limits that docs/errors.md states. */
+export const LIMITS = {
+  dimensions: 6,
+  degree: 7,
+  quadrature: 12,
+  formulaLength: 10_000,
+  formulaNesting: 100,
+  /** Operations in a formula together with its derivatives and bounds. */
+  formulaOperations: 200_000,
+  /** WebAssembly's 4 GiB, less one page so that no address wraps. */
+  heapBytes: 2 ** 32 - 2 ** 16,
+  outputBytes: 2 ** 33,
+  outputTimes: 100_000,
+  samplePoints: 2 ** 28,
+  steps: 1e8,
+} as const;
+
+export function formatBytes(bytes: number): string {
+  return `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
+}

@@ -1,0 +1,67 @@
+import { HjdgError, invalid } from '../errors.js';
+import { formatBytes, LIMITS } from '../limits.js';
+import { checkBounds, checkFinite, checkLength } from './check.js';
+import type { Method } from './method.js';
+import type { Mesh } from './types.js';
+
+export interface Box {
+  edges: Float64Array[];
+  periodic: boolean[];
+}
+
+/** Refuses a mesh whose state and cell lists alone outgrow WebAssembly's memory, before anything is allocated. */
+function checkSize(field: string, counts: readonly number[], { degree, limiter }: Method): void {
+  const cells = counts.reduce((product, count) => product * count, 1);
+  const nodes = cells * (degree + 1) ** counts.length;
+  const segments = counts.reduce((sum, count) => sum + count, 0);
+  const bytes = nodes * (limiter === 'none' ? 24 : 32) + cells * (12 * counts.length + 12) + 8 * segments;
+  if (bytes <= LIMITS.heapBytes) return;
+  const message = `${counts.join(' × ')} cells of degree ${degree} need ${formatBytes(bytes)}, but WebAssembly holds 4 GiB. Use fewer cells or a lower degree.`;
+  throw new HjdgError('too-large', message, { field });
+}
+
+/** Below this share of its coordinates, a cell's nodes cannot be told apart. */
+const THINNEST_CELL = 1e-12;
+
+function checkIncreasing(field: string, edges: Float64Array): void {
+  for (let index = 1; index < edges.length; index++) {
+    const [low, high] = [edges[index - 1], edges[index]];
+    if (!(high > low)) throw invalid(field, `edge ${index} (${high}) is not above the one before it (${low}). Edges must increase.`);
+    if (high - low < Math.max(1e-100, THINNEST_CELL * Math.abs(high))) {
+      throw invalid(field, `the cell from ${low} to ${high} is too thin for floating point. Shift or rescale the axis.`);
+    }
+  }
+}
+
+export function resolveMesh(mesh: Mesh, method: Method): Box {
+  let edges: Float64Array[];
+  if ('edges' in mesh) {
+    checkSize('mesh.edges', mesh.edges.map(({ length }) => length - 1), method);
+    edges = mesh.edges.map((list, axis) => {
+      if (list.length < 2) throw invalid(`mesh.edges[${axis}]`, 'has no cell. Give at least two edges.');
+      checkFinite(`mesh.edges[${axis}]`, list);
+      return Float64Array.from(list);
+    });
+  } else {
+    const { lower, upper, cells } = mesh;
+    checkBounds('mesh', lower, upper);
+    checkLength('mesh.cells', cells, lower.length, 'mesh.lower');
+    checkSize('mesh.cells', cells, method);
+    edges = cells.map((count, axis) => evenlySpaced(lower[axis], upper[axis], count + 1));
+  }
+  edges.forEach((list, axis) => checkIncreasing(`mesh.${'edges' in mesh ? 'edges' : 'cells'}[${axis}]`, list));
+  if (mesh.periodic) checkLength('mesh.periodic', mesh.periodic, edges.length, 'the mesh');
+  return { edges, periodic: edges.map((_, axis) => mesh.periodic?.[axis] ?? false) };
+}
+
+/** `count` numbers that start and end exactly on the bounds, and mirror exactly. A single one is the middle. */
+export function evenlySpaced(lower: number, upper: number, count: number): Float64Array {
+  const points = new Float64Array(count).fill((lower + upper) / 2);
+  const last = count - 1;
+  for (let index = 0; 2 * index < last; index++) {
+    const offset = ((upper - lower) * index) / last;
+    points[index] = lower + offset;
+    points[last - index] = upper - offset;
+  }
+  return points;
+}

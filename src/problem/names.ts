@@ -1,0 +1,47 @@
+import { describe, invalid } from '../errors.js';
+import { FUNCTION_NAMES } from '../formula/functions.js';
+import type { Meaning, Vocabulary } from '../formula/parse.js';
+import { checkLength } from './check.js';
+import { resolveTable } from './data.js';
+import type { Problem } from './types.js';
+
+const DEFAULT_AXES = ['x', 'y', 'z', 'x4', 'x5', 'x6'];
+
+export function resolveAxes(axes: readonly string[] | undefined, dimension: number): string[] {
+  if (axes) checkLength('axes', axes, dimension, 'the mesh');
+  return (axes ?? DEFAULT_AXES).slice(0, dimension);
+}
+
+/** Every name that the problem's formulas may use. No name may have two meanings. */
+export function resolveVocabulary({ parameters = {}, tables = {} }: Problem, axes: readonly string[]): Vocabulary {
+  const vocabulary = new Map<string, Meaning>([
+    ['t', { kind: 'time' }],
+    ['phi', { kind: 'value' }],
+    ['pi', { kind: 'number', value: Math.PI }],
+  ]);
+  const define = (field: string, name: string, meaning: Meaning): void => {
+    if (!/^[\p{L}_][\p{L}\d_]*$/u.test(name)) {
+      throw invalid(field, `${describe(name)} is not a name. Use letters, digits and _, starting with a letter.`);
+    }
+    const earlier = vocabulary.get(name);
+    const isSame = earlier?.kind === meaning.kind && 'axis' in earlier && 'axis' in meaning && earlier.axis === meaning.axis;
+    if ((earlier && !isSame) || FUNCTION_NAMES.includes(name)) {
+      throw invalid(field, `"${name}" already has a meaning in formulas. Pick another name.`);
+    }
+    vocabulary.set(name, meaning);
+  };
+
+  if (axes.length === 1) define('axes', 'p', { kind: 'gradient', axis: 0 });
+  for (const names of [axes.map((_, axis) => `x${axis + 1}`), axes]) {
+    names.forEach((name, axis) => {
+      define(`axes[${axis}]`, name, { kind: 'position', axis });
+      define(`axes[${axis}]`, `p${name}`, { kind: 'gradient', axis });
+      define(`axes[${axis}]`, `p${axis + 1}`, { kind: 'gradient', axis });
+    });
+  }
+  for (const [name, value] of Object.entries(parameters)) define(`parameters.${name}`, name, { kind: 'number', value });
+  for (const [name, table] of Object.entries(tables)) {
+    define(`tables.${name}`, name, { kind: 'table', table: resolveTable(`tables.${name}`, table) });
+  }
+  return vocabulary;
+}

@@ -1,0 +1,65 @@
+import { HjdgError, invalid } from '../errors.js';
+import type { Vocabulary } from '../formula/parse.js';
+import { formatBytes, LIMITS } from '../limits.js';
+import { type DataSide, resolveBoundary } from './boundary.js';
+import { check } from './check.js';
+import { resolveField } from './data.js';
+import { type Box, resolveMesh } from './mesh.js';
+import { type Method, resolveMethod } from './method.js';
+import { resolveAxes, resolveVocabulary } from './names.js';
+import { problemSchema, timeSchema } from './schema.js';
+import type { Field, Problem } from './types.js';
+
+/** A problem that has passed its checks, with defaults filled in and data copied. */
+export interface ResolvedProblem extends Pick<Problem, 'hamiltonian' | 'signal' | 'onProgress'> {
+  box: Box;
+  method: Method;
+  vocabulary: Vocabulary;
+  initial: Field;
+  dataSides: DataSide[];
+  endTime: number;
+  /** Increasing. */
+  outputTimes: number[];
+}
+
+/** Times this close, relatively, are one time: 3 × 0.1 is 0.3. */
+export const isSameTime = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-12 * Math.min(Math.abs(a), Math.abs(b));
+
+function resolveTimes({ time, times = [] }: Problem, nodes: number): Pick<ResolvedProblem, 'endTime' | 'outputTimes'> {
+  const bytes = 8 * nodes * times.length;
+  if (times.length > LIMITS.outputTimes || bytes > LIMITS.outputBytes) {
+    const limit = `${LIMITS.outputTimes} times and ${formatBytes(LIMITS.outputBytes)}`;
+    const message = `${times.length} outputs need ${formatBytes(bytes)}, but the limit is ${limit}. Ask for fewer, or step with createSolver.`;
+    throw new HjdgError('too-large', message, { field: 'times' });
+  }
+  const listed = Array.from(times, (output, index) => {
+    check(timeSchema, output, `times[${index}]`);
+    if (time === undefined) return output;
+    if (isSameTime(output, time)) return time;
+    if (output > time) throw invalid(`times[${index}]`, `${output} is past the end time ${time}. Raise time, or leave it out.`);
+    return output;
+  });
+  const outputTimes = listed.sort((a, b) => a - b).filter((output, index) => index === 0 || !isSameTime(output, listed[index - 1]));
+  const endTime = time ?? outputTimes.at(-1);
+  if (endTime === undefined) throw invalid('time', 'this field is missing. Give the end time, or output times in `times`.');
+  return { endTime, outputTimes };
+}
+
+export function resolveProblem(problem: Problem): ResolvedProblem {
+  check(problemSchema, problem);
+  const method = resolveMethod(problem);
+  const box = resolveMesh(problem.mesh, method);
+  const axes = resolveAxes(problem.axes, box.edges.length);
+  const nodes = box.edges.reduce((product, { length }) => product * (length - 1) * (method.degree + 1), 1);
+  return {
+    box,
+    method,
+    vocabulary: resolveVocabulary(problem, axes),
+    hamiltonian: problem.hamiltonian,
+    initial: resolveField('initial', problem.initial, axes.length),
+    dataSides: resolveBoundary(problem.boundary ?? 'extrapolate', axes, box.periodic),
+    ...resolveTimes(problem, nodes),
+    signal: problem.signal,
+    onProgress: problem.onProgress,
+  };
+}

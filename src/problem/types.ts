@@ -1,0 +1,146 @@
+/** A box cut into equal cells. */
+export interface UniformMesh {
+  lower: readonly number[];
+  upper: readonly number[];
+  cells: readonly number[];
+  periodic?: readonly boolean[];
+}
+
+/** A box cut at the given coordinates: one increasing list per axis. */
+export interface UnevenMesh {
+  edges: readonly ArrayLike<number>[];
+  periodic?: readonly boolean[];
+}
+
+export type Mesh = UniformMesh | UnevenMesh;
+
+/** Values on a regular grid that includes `lower` and `upper`, last axis fastest. Linear between them. */
+export interface Table {
+  lower: readonly number[];
+  upper: readonly number[];
+  shape: readonly number[];
+  values: ArrayLike<number>;
+}
+
+/** `x` is reused between calls: copy it to keep it. */
+export type FieldFunction = (x: readonly number[], t: number) => number;
+
+/** A function of position and time. A string is a formula. */
+export type Field = string | number | FieldFunction | Table | Solution;
+
+/** `p` and `x` are reused between calls: copy them to keep them. */
+export type HamiltonianFunction = (p: readonly number[], x: readonly number[], t: number, phi: number) => number;
+
+export interface PointHamiltonian {
+  value: HamiltonianFunction;
+  /** ∂H/∂p, one number per axis. Without it, finite differences stand in. */
+  derivative?: (p: readonly number[], x: readonly number[], t: number, phi: number) => ArrayLike<number>;
+}
+
+/** Read-only rows, of which the first `count` entries are meant. Valid during the call only. */
+export interface Points {
+  readonly count: number;
+  readonly p: readonly Float64Array[];
+  readonly x: readonly Float64Array[];
+  readonly t: number;
+  readonly phi: Float64Array;
+}
+
+export interface BatchHamiltonian {
+  /** Writes H to `out[i]` for each i below `points.count`. */
+  batch: (points: Points, out: Float64Array) => void;
+  /** Writes ∂H/∂p to `out[axis][i]`. Without it, finite differences stand in. */
+  batchDerivative?: (points: Points, out: readonly Float64Array[]) => void;
+}
+
+export type Hamiltonian = string | HamiltonianFunction | PointHamiltonian | BatchHamiltonian;
+
+/** `neumann` gives the derivative along the outward normal. */
+export type BoundaryCondition = 'extrapolate' | { dirichlet: Field } | { neumann: Field };
+
+/** One condition for all sides, or conditions by axis (`x`) and side (`x-`, `x+`). */
+export type Boundary = BoundaryCondition | Readonly<Record<string, BoundaryCondition | undefined>>;
+
+export interface Progress {
+  time: number;
+  /** From 0 to 1. */
+  fraction: number;
+  steps: number;
+}
+
+/** φ_t + H(∇φ, x, t, φ) = 0 from t = 0. See docs/problems.md. */
+export interface Problem {
+  mesh: Mesh;
+  hamiltonian: Hamiltonian;
+  initial: Field;
+  /** The end time. May be left out if `times` is given. */
+  time?: number;
+  /** Times to hit exactly and keep, for `solution.at`. */
+  times?: ArrayLike<number>;
+  axes?: readonly string[];
+  parameters?: Readonly<Record<string, number>>;
+  tables?: Readonly<Record<string, Table>>;
+  boundary?: Boundary;
+  /** 1 to 7; 3 by default. */
+  degree?: number;
+  scheme?: 'hybrid' | 'cheng-wang';
+  space?: 'tensor' | 'total';
+  integrator?: 'rk2' | 'rk3' | 'rk4';
+  limiter?: 'none' | 'minmod' | 'moment';
+  /** Cheng and Wang's constant C. */
+  penalty?: number;
+  /** Gauss points per axis in Cheng and Wang's integrals. */
+  quadrature?: number;
+  /** Forces dt · max Σ |∂H/∂p| / h to this number, in place of the automatic step. */
+  cfl?: number;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface Stats {
+  readonly steps: number;
+  /** Evaluations of the right-hand side, those of redone steps included. */
+  readonly stages: number;
+  readonly cells: number;
+  readonly nodes: number;
+  /** Time spent on set-up and stepping. */
+  readonly seconds: number;
+  /** The share of cells that were blended or limited in the last stage. */
+  readonly troubled: number;
+  /** The solver's WebAssembly memory. */
+  readonly bytes: number;
+}
+
+export interface Norms {
+  l1: number;
+  l2: number;
+  linf: number;
+}
+
+/** φ at one time. It never changes, whatever its solver does next. */
+export interface Solution {
+  readonly time: number;
+  /** The output times reached so far. */
+  readonly times: readonly number[];
+  readonly dimension: number;
+  readonly stats: Stats;
+  /** φ at a point. A point outside the mesh is an error. */
+  value(point: ArrayLike<number>): number;
+  gradient(point: ArrayLike<number>): number[];
+  /** φ at points given as x0 y0 x1 y1 …; NaN outside the mesh. */
+  values(points: ArrayLike<number>): Float64Array;
+  /** φ on a regular grid with this many points per axis, both ends included. */
+  sample(shape: readonly number[]): Table & { values: Float64Array };
+  /** Norms of φ − exact, averaged over the domain, from `points` Gauss points per cell and axis. */
+  error(exact: Field, options?: { points?: number }): Norms;
+  /** The solution at one of `times`. */
+  at(time: number): Solution;
+}
+
+export interface Solver {
+  readonly time: number;
+  readonly solution: Solution;
+  /** Takes one time step. It lands on output times and on the end time, and may go on past it. */
+  step(): void;
+  advanceTo(time: number): void;
+}

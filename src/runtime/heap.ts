@@ -1,0 +1,93 @@
+import { HjdgError } from '../errors.js';
+import { formatBytes, LIMITS } from '../limits.js';
+
+const PAGE = 65536;
+const CACHE_LINE = 64;
+
+/** One solver's linear memory. Nothing is freed: the garbage collector takes it whole. */
+export class Heap {
+  private readonly shared = new Map<ArrayLike<number>, number>();
+  private doubles: Float64Array;
+  private integers: Int32Array;
+
+  constructor(
+    private readonly memory: WebAssembly.Memory,
+    private top: number,
+  ) {
+    this.doubles = new Float64Array(memory.buffer);
+    this.integers = new Int32Array(memory.buffer);
+  }
+
+  get bytes(): number {
+    return this.doubles.byteLength;
+  }
+
+  /** The address of `bytes` zeroed bytes. Views made before this call may no longer be valid after it. */
+  allocate(bytes: number): number {
+    const address = Math.ceil(this.top / CACHE_LINE) * CACHE_LINE;
+    const top = address + bytes;
+    if (top > this.bytes) this.grow(top);
+    this.top = top;
+    return address;
+  }
+
+  /** A view, to use at once: see `allocate`. */
+  f64(address: number, length: number): Float64Array {
+    return new Float64Array(this.doubles.buffer, address, length);
+  }
+
+  i32(address: number, length: number): Int32Array {
+    return new Int32Array(this.doubles.buffer, address, length);
+  }
+
+  read(address: number): number {
+    return this.doubles[address >>> 3];
+  }
+
+  write(address: number, value: number): void {
+    this.doubles[address >>> 3] = value;
+  }
+
+  readI32(address: number): number {
+    return this.integers[address >>> 2];
+  }
+
+  writeI32(address: number, value: number): void {
+    this.integers[address >>> 2] = value;
+  }
+
+  storeF64(values: ArrayLike<number>): number {
+    const address = this.allocate(8 * values.length);
+    this.f64(address, values.length).set(values);
+    return address;
+  }
+
+  /** Also stores a kernel's record: its 32-bit fields in the order that assembly/ declares them. */
+  storeI32(values: ArrayLike<number>): number {
+    const address = this.allocate(4 * values.length);
+    this.i32(address, values.length).set(values);
+    return address;
+  }
+
+  /** Like `storeF64`, but the same list is stored once. */
+  share(values: ArrayLike<number>): number {
+    const address = this.shared.get(values) ?? this.storeF64(values);
+    this.shared.set(values, address);
+    return address;
+  }
+
+  private grow(needed: number): void {
+    const refuse = (reason: string, cause?: unknown): HjdgError => {
+      const message = `the problem needs at least ${formatBytes(needed)}, but ${reason}. Use fewer cells, a lower degree or smaller tables.`;
+      return new HjdgError('too-large', message, { field: 'mesh', cause });
+    };
+    if (needed > LIMITS.heapBytes) throw refuse('WebAssembly holds 4 GiB');
+    try {
+      this.memory.grow(Math.ceil((needed - this.bytes) / PAGE));
+    } catch (cause) {
+      throw refuse('this engine would not give it', cause);
+    }
+    this.doubles = new Float64Array(this.memory.buffer);
+    this.integers = new Int32Array(this.memory.buffer);
+  }
+}

@@ -1,0 +1,63 @@
+import type { Evaluator } from '../field/evaluator.js';
+import { CellPoints, singlePoint } from '../field/tabulate.js';
+import type { CellGrid } from '../mesh/cell-grid.js';
+import type { DataSide } from '../problem/boundary.js';
+import type { Heap } from '../runtime/heap.js';
+
+interface MovingSide {
+  address: number;
+  sample(time: number, out: Float64Array): void;
+  length: number;
+  /** The data at each stage time of the current step. */
+  samples: Float64Array[];
+}
+
+/** Dirichlet values and Neumann slopes at the nodes of every face that has them. */
+export class BoundaryData {
+  readonly address: number;
+  private readonly moving: MovingSide[] = [];
+
+  constructor(
+    private readonly heap: Heap,
+    { mesh, basis, cellNodes, firstDataFaces }: CellGrid,
+    sides: readonly DataSide[],
+    evaluatorOf: (side: DataSide) => Evaluator,
+  ) {
+    const faceNodes = cellNodes / basis.order;
+    this.address = heap.allocate(8 * faceNodes * firstDataFaces[sides.length]);
+    sides.forEach((side, index) => {
+      const evaluator = evaluatorOf(side);
+      const end = singlePoint((side.side ? mesh.upper : mesh.lower)[side.axis]);
+      const points = new CellPoints(mesh.counts.map((_, axis) => (axis === side.axis ? end : mesh.pointsAlong(axis, basis.nodes))));
+      const address = this.address + 8 * faceNodes * firstDataFaces[index];
+      const length = points.cells * faceNodes;
+      const sample = (time: number, out: Float64Array): void =>
+        points.evaluateFinite(side.field, evaluator, time, (values, face) => out.set(values, face * faceNodes));
+      sample(0, heap.f64(address, length));
+      if (evaluator.usesTime) this.moving.push({ address, sample, length, samples: [] });
+    });
+  }
+
+  get usesTime(): boolean {
+    return this.moving.length > 0;
+  }
+
+  sampleAt(times: readonly number[]): void {
+    for (const { sample, samples, length } of this.moving) {
+      times.forEach((time, index) => sample(time, (samples[index] ??= new Float64Array(length))));
+    }
+  }
+
+  /** Sets the data to a combination of the samples. The weights sum to one. */
+  combine(weights: readonly number[]): void {
+    for (const { address, samples, length } of this.moving) {
+      const data = this.heap.f64(address, length);
+      const [first] = samples;
+      data.set(first);
+      for (let index = 1; index < weights.length; index++) {
+        const [sample, weight] = [samples[index], weights[index]];
+        for (let node = 0; node < length; node++) data[node] += weight * (sample[node] - first[node]);
+      }
+    }
+  }
+}

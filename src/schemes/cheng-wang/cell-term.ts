@@ -1,0 +1,32 @@
+import { range } from '../../basis/matrix.js';
+import type { Integrals } from './integrals.js';
+
+/**
+ * ∫ H v in Cheng and Wang's (2.13). The returned function starts the lot's residual with it, raises `slopes`
+ * to the largest gradient components, and returns the largest rate.
+ */
+export function cellTerm(integrals: Integrals): (time: number, scales: readonly number[], slopes: number[]) => number {
+  const { parts, lot, inside: batch, values } = integrals;
+  const { kernels } = parts.runtime;
+  const { rows } = batch;
+  const axes = range(rows.dimension);
+  const derivatives = axes.map((axis) => integrals.toGaussPoints(axis));
+  const interpolate = integrals.toGaussPoints();
+  const project = integrals.toNodes(rows.dimension);
+  const fillCoefficients = integrals.coefficients.filler(axes.map(() => integrals.gaussIndices), 'interleaved');
+
+  return (time, scales, slopes) => {
+    const { points, count } = lot;
+    for (const axis of axes) {
+      const gradient = batch.row(rows.gradient + axis);
+      derivatives[axis](values, gradient);
+      kernels.scaleCells(gradient, points, count, integrals.inverseWidths(axis));
+      slopes[axis] = Math.max(slopes[axis], kernels.largestSize(gradient, points * count));
+    }
+    if (parts.hamiltonian.usesValue) interpolate(values, batch.row(rows.value));
+    fillCoefficients(batch, lot.cells, count);
+    integrals.hamiltonian(batch, points * count, time, scales);
+    project(batch.row(rows.result), integrals.residual);
+    return kernels.largestRate(batch.address, points, count, integrals.inverseWidths(0));
+  };
+}

@@ -1,0 +1,64 @@
+import { TINY } from '../../formula/graph.js';
+import type { BoxMesh } from '../../mesh/box-mesh.js';
+import type { Heap } from '../../runtime/heap.js';
+import { gradientScales } from '../scheme.js';
+
+const TUNE = (globalThis as any).TUNE ??= {};
+/** By degree: the roughness of φ′, as a share of its scale, at which blending starts. */
+const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01, 0.005, 0.004, 0.003];
+
+/** A line's own slope sets its scale once it is this many times gentler than the steepest. */
+const LOCAL_RANGE = 10;
+
+/** The scale never falls below this share of the steepest slope, so that noise is not rough. */
+const FLOOR = 1e-4;
+
+// Byte offsets in the kernels' Gauge record.
+const [HIGHEST, LOWEST, JUMP, MAX_TOLERANCE, MIN_TOLERANCE, LOCAL_TOLERANCE, GAUGE_BYTES] = [0, 16, 32, 48, 56, 64, 80];
+
+/** Sets what counts as rough in each sweep from the slopes that the one before it saw. */
+export class Sensor {
+  /** One Gauge address per axis. */
+  readonly gauges: number[];
+  scales: number[];
+  private readonly tolerance: number;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly mesh: BoxMesh,
+    degree: number,
+  ) {
+    this.gauges = mesh.counts.map(() => heap.allocate(GAUGE_BYTES));
+    this.scales = mesh.counts.map(() => 0);
+    this.tolerance = TOLERANCES[degree] * (TUNE.T ?? 1);
+    this.arm(this.scales);
+  }
+
+  /** Reads a finished sweep, prepares the next, and returns the largest jump. */
+  update(): number {
+    const { heap, gauges } = this;
+    const highest = gauges.map((gauge) => Math.max(heap.read(gauge + HIGHEST), heap.read(gauge + HIGHEST + 8)));
+    const lowest = gauges.map((gauge) => Math.min(heap.read(gauge + LOWEST), heap.read(gauge + LOWEST + 8)));
+    const jump = Math.max(...gauges.map((gauge) => Math.max(heap.read(gauge + JUMP), heap.read(gauge + JUMP + 8))));
+    this.scales = gradientScales(highest.map((high, axis) => Math.max(high, -lowest[axis])), this.mesh.lengths);
+    // Half the range, not the size: a steep ramp under the data must not hide its kinks.
+    this.arm(gradientScales(highest.map((high, axis) => (high - lowest[axis]) / 2), this.mesh.lengths));
+    return jump;
+  }
+
+  private arm(variations: readonly number[]): void {
+    const { heap, tolerance } = this;
+    this.gauges.forEach((gauge, axis) => {
+      for (const lane of [gauge, gauge + 8]) {
+        heap.write(lane + HIGHEST, -Infinity);
+        heap.write(lane + LOWEST, Infinity);
+        heap.write(lane + JUMP, 0);
+      }
+      // Flat data has no scale, and nothing in it is rough.
+      const least = this.scales[axis] > TINY ? (TUNE.floor ?? FLOOR) * tolerance * this.scales[axis] : Infinity;
+      heap.write(gauge + MAX_TOLERANCE, Math.max(least, tolerance * variations[axis]));
+      heap.write(gauge + MIN_TOLERANCE, least);
+      heap.write(gauge + LOCAL_TOLERANCE, (TUNE.local ?? LOCAL_RANGE) * tolerance);
+    });
+  }
+}

@@ -1,0 +1,47 @@
+import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
+import type { CellGrid } from '../mesh/cell-grid.js';
+import type { Method } from '../problem/method.js';
+import type { Runtime } from '../runtime/runtime.js';
+import type { BoundaryData } from './boundary-data.js';
+
+/** What every scheme is built from. */
+export interface Discretization {
+  runtime: Runtime;
+  grid: CellGrid;
+  hamiltonian: BatchedHamiltonian;
+  boundary: BoundaryData;
+  method: Method;
+}
+
+/** What a scheme saw while it evaluated φ_t. */
+export interface Reading {
+  /** The largest Σ |∂H/∂p| / h. */
+  rate: number;
+  /** The largest jump of φ between cells, which measures the error in space. */
+  jump: number;
+}
+
+/** A discretisation in space. Fields are addresses of nodal values. */
+export interface Scheme {
+  /** The largest dt · rate that is stable with the method's integrator. */
+  readonly stableCfl: number;
+  /** Gauss points per axis from which the initial data is projected; the order means interpolation. */
+  readonly initialPoints: number;
+  /** In the last evaluation or limiting. */
+  readonly troubledCells: number;
+  /** increments ← carry · increments + dt · φ_t. It may use scales that the call before it measured. */
+  accumulate(field: number, time: number, increments: number, carry: number, dt: number): Reading;
+  /** Brings initial data into the scheme's space. */
+  restrict?(field: number): void;
+  /** Runs on the initial data and after each stage. */
+  limit?(field: number): void;
+}
+
+/**
+ * A size for each gradient component that is free of units: the largest change of φ across the box that any
+ * axis's slope would make, over this axis's length.
+ */
+export function gradientScales(slopes: readonly number[], lengths: readonly number[]): number[] {
+  const change = Math.max(...slopes.map((slope, axis) => slope * lengths[axis]));
+  return lengths.map((length) => change / length);
+}

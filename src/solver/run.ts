@@ -1,0 +1,124 @@
+import { callbackFailed, formatNumber, HjdgError, invalid } from '../errors.js';
+import { check } from '../problem/check.js';
+import { isSameTime, type ResolvedProblem, resolveProblem } from '../problem/resolve.js';
+import { timeSchema } from '../problem/schema.js';
+import type { Problem, Solution } from '../problem/types.js';
+import { PiecewisePolynomial } from '../solution/polynomial.js';
+import { BoxSolution } from '../solution/solution.js';
+import { Stepper } from '../time/stepper.js';
+import { assemble } from './assemble.js';
+
+/** Between reports of progress. */
+const REPORT_MILLISECONDS = 25;
+
+function checkSignal({ signal }: ResolvedProblem, time: number): void {
+  if (!signal?.aborted) return;
+  throw new HjdgError('aborted', `The run was aborted at t = ${formatNumber(time)}.`, { time, cause: signal.reason });
+}
+
+/** One problem on its way through time. Its generators yield whenever a caller could let others run. */
+export class Run {
+  readonly endTime: number;
+  private readonly problem: ResolvedProblem;
+  private readonly assembly: ReturnType<typeof assemble>;
+  private readonly stepper: Stepper;
+  private readonly outputs: Solution[] = [];
+  private snapshot?: Solution;
+  private milliseconds: number;
+  private isBusy = false;
+
+  constructor(problem: Problem) {
+    const start = performance.now();
+    this.problem = resolveProblem(problem);
+    checkSignal(this.problem, 0);
+    this.endTime = this.problem.endTime;
+    this.assembly = assemble(this.problem);
+    this.stepper = new Stepper(this.assembly.parts, this.assembly.scheme, this.assembly.rungeKutta);
+    this.milliseconds = performance.now() - start;
+    this.keepOutput();
+  }
+
+  get time(): number {
+    return this.stepper.time;
+  }
+
+  get solution(): Solution {
+    const { parts: { runtime, grid }, scheme, rungeKutta } = this.assembly;
+    if (this.snapshot?.time === this.time) return this.snapshot;
+    const phi = new PiecewisePolynomial(grid.mesh, grid.basis, runtime.heap.f64(rungeKutta.state, grid.nodes).slice());
+    const stats = {
+      steps: this.stepper.steps,
+      stages: rungeKutta.stagesRun,
+      cells: grid.cells,
+      nodes: grid.nodes,
+      seconds: this.milliseconds / 1000,
+      troubled: scheme.troubledCells / grid.cells,
+      bytes: runtime.heap.bytes,
+    };
+    return (this.snapshot = new BoxSolution(phi, this.time, stats, this.problem.vocabulary, this.outputs));
+  }
+
+  step(): Generator<void, void> {
+    const target = this.time < this.endTime ? this.endTime : 2 * this.time || 1;
+    return this.march(target, 1);
+  }
+
+  advanceTo(target: number): Generator<void, void> {
+    check(timeSchema, target, 'time');
+    if (target < this.time && !isSameTime(target, this.time)) {
+      throw invalid('time', `${target} is before the solver's time ${this.time}. Keep earlier solutions, or list their times in the problem's times.`);
+    }
+    return this.march(target, Infinity);
+  }
+
+  private *march(target: number, maxSteps: number): Generator<void, void> {
+    if (this.isBusy) throw invalid('solver', 'it cannot be stepped from inside one of its own callbacks. Step it after the call returns.');
+    const horizon = Math.max(this.endTime, target);
+    let resumed = performance.now();
+    let reportDue = resumed;
+    const stopClock = (): void => {
+      const now = performance.now();
+      this.milliseconds += now - resumed;
+      resumed = now;
+    };
+
+    this.isBusy = true;
+    try {
+      for (let steps = 0; steps < maxSteps && this.time < target; steps++) {
+        const output = this.problem.outputTimes.at(this.outputs.length) ?? Infinity;
+        const stages = this.stepper.step(Math.min(output, target), horizon);
+        do {
+          stopClock();
+          if (resumed >= reportDue) {
+            this.report(horizon);
+            yield;
+            resumed = performance.now();
+            reportDue = resumed + REPORT_MILLISECONDS;
+          }
+          checkSignal(this.problem, this.time);
+        } while (!stages.next().done);
+        stopClock();
+        this.keepOutput();
+      }
+      this.report(horizon);
+    } catch (error) {
+      if (error instanceof HjdgError) Object.defineProperty(error, 'solution', { value: this.solution, configurable: true });
+      throw error;
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  private keepOutput(): void {
+    const due = this.problem.outputTimes.at(this.outputs.length);
+    if (due !== undefined && isSameTime(due, this.time)) this.outputs.push(this.solution);
+  }
+
+  private report(horizon: number): void {
+    try {
+      this.problem.onProgress?.({ time: this.time, fraction: horizon ? this.time / horizon : 1, steps: this.stepper.steps });
+    } catch (cause) {
+      throw callbackFailed('onProgress', cause);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import type { Discretization, Reading, Scheme } from '../schemes/scheme.js';
+import { type Integrator, INTEGRATORS } from './integrators.js';
+
+/** What a step, or a look at the current state, showed. */
+export interface Review extends Reading {
+  /** Of φ. */
+  least: number;
+  greatest: number;
+  /** The largest estimated time error of a cell's mean. Not finite if any φ_t was not. */
+  error: number;
+  /** False if the step was given up at a stage whose rate was too high for it. */
+  isComplete: boolean;
+}
+
+/** Takes trial steps beside the state, which changes only when one is accepted. */
+export class RungeKutta {
+  readonly integrator: Integrator;
+  /** The address of φ. */
+  state: number;
+  stagesRun = 0;
+  private trial: number;
+  private readonly increments: number;
+  private readonly errorSums: number;
+  private readonly report: number;
+
+  constructor(
+    private readonly parts: Discretization,
+    private readonly scheme: Scheme,
+  ) {
+    const { runtime, grid, method } = parts;
+    this.integrator = INTEGRATORS[method.integrator];
+    this.state = grid.allocateField();
+    this.trial = grid.allocateField();
+    this.increments = grid.allocateField();
+    this.errorSums = runtime.heap.allocate(8 * grid.cells);
+    this.report = runtime.heap.allocate(24);
+  }
+
+  /** Evaluates φ_t without stepping, and clears what a failed step left behind. */
+  inspect(time: number): Review {
+    const { runtime, grid, boundary } = this.parts;
+    boundary.sampleAt([time]);
+    boundary.combine([1]);
+    runtime.heap.f64(this.errorSums, grid.cells).fill(0);
+    runtime.heap.f64(this.increments, grid.nodes).fill(0);
+    // The first pass measures the scales that the second uses.
+    this.scheme.accumulate(this.state, time, this.increments, 0, 1);
+    const reading = this.scheme.accumulate(this.state, time, this.increments, 0, 1);
+    this.advance(this.state, 0, 0, 1);
+    return this.review(reading, this.state);
+  }
+
+  /** Yields after each stage. Gives up as soon as a stage's rate passes `maxRate`. */
+  *attempt(time: number, dt: number, maxRate: number): Generator<void, Review> {
+    const { stages } = this.integrator;
+    const { boundary } = this.parts;
+    boundary.sampleAt(stages.map((stage) => time + stage.time * dt));
+    let [from, rate, jump] = [this.state, 0, 0];
+    for (const stage of stages) {
+      boundary.combine(stage.boundaryWeights);
+      const reading = this.scheme.accumulate(from, time + stage.time * dt, this.increments, stage.carry, dt);
+      this.stagesRun++;
+      [rate, jump] = [Math.max(rate, reading.rate), reading.jump];
+      if (rate > maxRate) return { rate, jump, least: NaN, greatest: NaN, error: NaN, isComplete: false };
+      this.advance(from, stage.weight, stage.keep, stage.errorWeight);
+      from = this.trial;
+      this.scheme.limit?.(from);
+      yield;
+    }
+    return this.review({ rate, jump }, this.trial);
+  }
+
+  accept(): void {
+    [this.state, this.trial] = [this.trial, this.state];
+  }
+
+  /** The first node where the last increment is not finite, or else the node where it is largest. */
+  worstNode(): { position: number[]; increment: number } {
+    const { runtime, grid } = this.parts;
+    const increments = runtime.heap.f64(this.increments, grid.nodes);
+    let worst = 0;
+    for (let node = 1; node < grid.nodes && Number.isFinite(increments[worst]); node++) {
+      if (!(Math.abs(increments[node]) <= Math.abs(increments[worst]))) worst = node;
+    }
+    return { position: grid.nodePosition(worst), increment: increments[worst] };
+  }
+
+  private advance(from: number, weight: number, keep: number, errorWeight: number): void {
+    const { runtime, grid } = this.parts;
+    runtime.kernels.advanceStage(grid.address, grid.cellList, grid.cells, this.state, from, this.trial, this.increments, weight, keep, this.errorSums, errorWeight);
+  }
+
+  private review(reading: Reading, field: number): Review {
+    const { runtime, grid } = this.parts;
+    runtime.kernels.reviewStep(grid.address, grid.cellList, grid.cells, field, this.errorSums, this.report);
+    const [least, greatest, errorSum] = runtime.heap.f64(this.report, 3);
+    return { ...reading, least, greatest, error: errorSum / grid.cellNodes, isComplete: true };
+  }
+}

@@ -1,0 +1,141 @@
+import { formatNumber, formatPoint, HjdgError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import type { Discretization, Scheme } from '../schemes/scheme.js';
+import type { Review, RungeKutta } from './runge-kutta.js';
+
+const TUNE = (globalThis as any).TUNE ??= {};
+/** The automatic step, as a share of the largest stable one. */
+const SAFETY = 0.95;
+
+/** A step is redone if its speeds turn out this many times those that it was sized for. */
+const RATE_MARGIN = 1.25;
+
+/** The time error aimed for, as a share of the largest jump between cells, and how far past it a step may be. */
+const JUMP_SHARE = 0.02;
+const ERROR_MARGIN = 8;
+
+/** As shares of the run: the shortest step that accuracy may ask for, and the longest when the data moves. */
+const SHORTEST_STEP = 1e-6;
+const LONGEST_STEP = 1 / 16;
+
+const MAX_ATTEMPTS = 40;
+
+/**
+ * Chooses each step: short enough to be stable, and to keep the error in time below that in space.
+ * The second limit keeps order k + 1 at high degrees, and governs where nothing moves.
+ */
+export class Stepper {
+  time = 0;
+  steps = 0;
+  /** Of the last accepted step. */
+  private last: Review;
+  private readonly first: Review;
+  private accurateStep = Infinity;
+  /** How far the extremes of φ have moved in all, which is a scale for φ even if it is flat. */
+  private travel = 0;
+  private unresolvedSteps = 0;
+  /** The last attempt was not accepted, so the scheme's scales and the increments are not the state's. */
+  private isDisturbed = false;
+  private readonly cfl: number;
+
+  constructor(
+    private readonly parts: Discretization,
+    private readonly scheme: Scheme,
+    private readonly method: RungeKutta,
+  ) {
+    this.cfl = parts.method.cfl ?? SAFETY * scheme.stableCfl;
+    this.first = this.last = method.inspect(0);
+    if (!Number.isFinite(this.first.error)) {
+      const { position, increment } = method.worstNode();
+      const message = `is ${-increment} at ${formatPoint(position)}, t = 0. It must be finite for the gradients of the initial data.`;
+      throw new HjdgError('not-finite', message, { field: 'hamiltonian', position, time: 0 });
+    }
+  }
+
+  /** Takes one step toward `stop`, yielding after each stage. `horizon` is the time that the whole run covers. */
+  *step(stop: number, horizon: number): Generator<void, void> {
+    let longest = this.longestStep(horizon);
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      if (this.isDisturbed) this.method.inspect(this.time);
+      this.isDisturbed = true;
+      // Even steps spare a sliver at the end, and keep rounding in the rate from changing the step.
+      const count = Math.max(1, Math.ceil((stop - this.time) / longest - 1e-6));
+      if (attempt === 0 && count > LIMITS.steps) throw this.tooManySteps(count, stop);
+      const dt = (stop - this.time) / count;
+      if (this.time + dt === this.time) break;
+
+      const review = yield* this.method.attempt(this.time, dt, this.isUnstable ? Infinity : (RATE_MARGIN * this.cfl) / dt);
+      const shorter = this.judge(review, dt, horizon);
+      if (shorter === undefined) {
+        this.method.accept();
+        this.time = count === 1 ? stop : this.time + dt;
+        this.steps++;
+        this.last = review;
+        this.isDisturbed = false;
+        return;
+      }
+      longest = shorter;
+    }
+    throw this.blowUp();
+  }
+
+  /** A forced cfl sets the step alone, unless nothing moves. */
+  private get isForced(): boolean {
+    return this.parts.method.cfl !== undefined && this.last.rate > 0;
+  }
+
+  private get isUnstable(): boolean {
+    return this.isForced && this.cfl > this.scheme.stableCfl;
+  }
+
+  private longestStep(horizon: number): number {
+    const { hamiltonian, boundary } = this.parts;
+    const stable = this.cfl / this.last.rate;
+    if (this.isForced) return stable;
+    const isMoving = hamiltonian.usesTime || boundary.usesTime;
+    return Math.min(stable, Math.max(this.accurateStep, SHORTEST_STEP * horizon), isMoving ? LONGEST_STEP * horizon : Infinity);
+  }
+
+  /** Returns nothing to accept a step, or the shorter step to try in its place. */
+  private judge(review: Review, dt: number, horizon: number): number | undefined {
+    if (!review.isComplete) return Math.max(this.cfl / review.rate, dt / 4);
+    const range = review.greatest - review.least;
+    const isFinite = Number.isFinite(review.error + range);
+    // An unstable mode shows first as jumps that rival φ itself.
+    if (this.isUnstable && !(isFinite && review.jump <= 4 * this.first.jump + range / 20)) throw this.blowUp();
+    if (!isFinite) return dt / 4;
+
+    const travel = this.travel + Math.max(Math.abs(review.least - this.last.least), Math.abs(review.greatest - this.last.greatest));
+    const { order, finestTolerance } = this.method.integrator;
+    const rounding = Number.EPSILON * Math.max(-review.least, review.greatest);
+    const tolerance = Math.max((TUNE.jump ?? JUMP_SHARE) * review.jump, finestTolerance * (range + travel), rounding);
+    const accurate = review.error > 0 ? 0.9 * dt * (tolerance / review.error) ** (1 / order) : Infinity;
+    if (!this.isForced && review.error > ERROR_MARGIN * tolerance) {
+      if (dt > 2 * SHORTEST_STEP * horizon) return Math.max(accurate, dt / 16, SHORTEST_STEP * horizon);
+      // A jump in time passes in a step or two. Errors as large as φ that go on are an instability.
+      this.unresolvedSteps = review.error > (range + travel) / 1000 ? this.unresolvedSteps + 1 : 0;
+      if (this.unresolvedSteps > 8) throw this.blowUp();
+    }
+    this.travel = travel;
+    this.accurateStep = Math.min(accurate, 2 * Math.max(this.accurateStep, dt));
+    return undefined;
+  }
+
+  private blowUp(): HjdgError {
+    const { time, cfl } = this;
+    const { position } = this.method.worstNode();
+    const remedy = this.isUnstable
+      ? `Remove cfl, or lower it from ${cfl} to below ${formatNumber(this.scheme.stableCfl)}.`
+      : this.parts.method.scheme === 'hybrid'
+        ? 'Check that the Hamiltonian is finite there, and that the true solution is.'
+        : 'Use a limiter, a lower degree or the default scheme, and check that the Hamiltonian is finite there.';
+    const message = `The solution blew up after t = ${formatNumber(time)}, near ${formatPoint(position)}. ${remedy}`;
+    return new HjdgError('blow-up', message, { time, position });
+  }
+
+  private tooManySteps(count: number, stop: number): HjdgError {
+    if (this.steps > 0 && this.first.rate > 0 && this.last.rate > 1000 * this.first.rate) return this.blowUp();
+    const message = `reaching t = ${formatNumber(stop)} would take ${count.toExponential(1)} steps, but the limit is ${LIMITS.steps.toExponential()}. Check the units of time and speed, and the thinnest cell.`;
+    return new HjdgError('too-many-steps', message, { field: 'time', time: this.time });
+  }
+}
