@@ -1,7 +1,7 @@
 export { allFinite, laxFriedrichs } from './flux/lax-friedrichs';
 export { joinTraces, keepInsideAtBoundaries, largestRate, largestSize, listInverseWidths, listNeighbours, roeFlux } from './flux/roe';
-export { accumulateQueue } from './hybrid/accumulate';
-export { queueGradients1, queueGradients2, queueGradients3, queueGradients4, queueGradients5, queueGradients6, queueGradients7 } from './hybrid/gradients';
+export { accumulateFlux, largestCellRate } from './hybrid/accumulate';
+export { findGradients } from './hybrid/gradients';
 export { LINE_OPERATORS } from './hybrid/line';
 export { minmodLimiter, momentLimiter } from './limiters/minmod';
 export { cos, exp, sin } from './math/elementary';

@@ -49,7 +49,7 @@ export function imposeBoundaryData(plan: Plan, index: i32, side: i32, field: usi
         store<f64>(means + at, load<f64>(means + at) + outward * half);
         store<f64>(spreads + at, load<f64>(spreads + at) + half);
       }
-      const roughness = plan.sensing ? (abs(jump) * <f64>n) / axis.gauge.maxTolerance : 0;
+      const roughness = (abs(jump) * <f64>n) / axis.gauge.maxTolerance;
       store<f64>(plan.sideRoughness + sideBytes + line, roughness);
       store<f64>(plan.ghostSlopes + sideBytes + line, outward * ghostSlope);
     }

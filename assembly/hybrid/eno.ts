@@ -48,8 +48,9 @@ class Eno {
  * Blends a cell's one-sided gradients along one axis with second-order ENO differences (Osher and Shu
  * 1991) on its Gauss points. Minmod picks the curvature, which keeps the result continuous in the data.
  * At an extrapolated boundary, the gradient that looks across it is all ENO, on linear ghost values.
+ * `roughness` is zero if the cell is not rough along this axis.
  */
-export function blendWithEno(plan: Plan, index: i32, field: usize, cell: i32, means: usize, spreads: usize): void {
+export function blendWithEno(plan: Plan, index: i32, field: usize, cell: i32, means: usize, spreads: usize, roughness: usize): void {
   const grid = plan.grid;
   const axis = plan.axis(index);
   const stride = axis.stride, gap = axis.gap;
@@ -65,7 +66,7 @@ export function blendWithEno(plan: Plan, index: i32, field: usize, cell: i32, me
 
   for (let pair = axis.pairs, end = axis.pairsEnd; pair < end; pair += 4) {
     const line = <usize>load<i32>(pair);
-    const share = Eno.takeShare(plan.roughness + line, gap);
+    const share = roughness ? Eno.takeShare(roughness + line, gap) : V.zero();
     let minusShare = share, plusShare = share;
     if (lowerCell == EXTRAPOLATED) minusShare = V.splat(1);
     else if (lowerCell < 0) minusShare = V.max(share, Eno.takeShare(plan.sideRoughness + line, gap));

@@ -1,92 +1,57 @@
 import { At } from '../simd';
 import { EXTRAPOLATED } from '../tensor/grid';
-import { copyValues } from '../tensor/transfer';
+import { swapValues } from '../tensor/transfer';
 import { imposeBoundaryData } from './boundary';
 import { blendWithEno } from './eno';
-import { LocalDg } from './local-dg';
-import { Plan } from './plan';
+import { BOUNDARY, Plan, ROUGH } from './plan';
+import { sweep } from './sweeps';
 
-class Gradients {
-  @inline static queue(n: i32, plan: Plan, field: usize, cells: usize, next: i32, end: i32): i32 {
-    const grid = plan.grid, smooth = plan.smooth, rough = plan.rough;
-    const dimension = grid.dimension;
-    const rowBytes = smooth.batch.rowBytes;
-    for (; next < end && smooth.count < smooth.capacity && rough.count < rough.capacity; next++) {
-      const cell = At.i32(cells, next);
-      const slot = <usize>smooth.count * grid.cellBytes;
-      let means = smooth.batch.gradient + slot, spreads = smooth.batch.spread + slot;
-      let troubled = false, blended = false;
-      for (let axis = 0; axis < dimension; axis++, means += rowBytes, spreads += rowBytes) {
-        // Along every axis but the last, neighbouring lines lie side by side in memory.
-        const isRough = axis < dimension - 1
-          ? LocalDg.sweep(n, true, plan, axis, field, cell, means, spreads)
-          : LocalDg.sweep(n, false, plan, axis, field, cell, means, spreads);
-        if (isRough || (grid.neighbour(cell, axis, 0) | grid.neighbour(cell, axis, 1)) < 0) {
-          finishAxis(plan, axis, field, cell, means, spreads);
-          blended = true;
-          if (isRough) troubled = true;
-        }
-      }
-      if (troubled) plan.troubledCells++;
-      if (blended && plan.sensing) {
-        moveToRough(plan, cell);
-      } else {
-        store<i32>(smooth.cells + ((<usize>smooth.count) << 2), cell);
-        smooth.count++;
-      }
+/** Brings in boundaries and ENO. */
+function finishCell(plan: Plan, field: usize, slot: i32): void {
+  const grid = plan.grid, batch = plan.batch;
+  const cell = At.i32(plan.cells, slot), marks = At.i32(plan.marks, slot);
+  for (let axis = 0, dimension = grid.dimension; axis < dimension; axis++) {
+    const isRough = marks & (ROUGH << axis);
+    if (!isRough && !(marks & (BOUNDARY << axis))) continue;
+    const at = <usize>axis * batch.rowBytes + <usize>slot * grid.cellBytes;
+    for (let side = 0; side < 2; side++) {
+      if (grid.neighbour(cell, axis, side) < EXTRAPOLATED) imposeBoundaryData(plan, axis, side, field, cell, batch.gradient + at, batch.spread + at);
     }
-    return next;
+    blendWithEno(plan, axis, field, cell, batch.gradient + at, batch.spread + at, isRough ? batch.speed + at : 0);
   }
+  if (marks & (BOUNDARY - 1)) plan.troubledCells++;
 }
 
-function finishAxis(plan: Plan, axis: i32, field: usize, cell: i32, means: usize, spreads: usize): void {
-  for (let side = 0; side < 2; side++) {
-    if (plan.grid.neighbour(cell, axis, side) < EXTRAPOLATED) imposeBoundaryData(plan, axis, side, field, cell, means, spreads);
+function swapSlots(plan: Plan, first: i32, second: i32): void {
+  const batch = plan.batch, bytes = plan.grid.cellBytes;
+  // The spread rows follow the gradient rows.
+  for (let row = batch.gradient; row < batch.speed; row += batch.rowBytes) {
+    swapValues(row + <usize>first * bytes, row + <usize>second * bytes, bytes);
   }
-  blendWithEno(plan, axis, field, cell, means, spreads);
+  const cell = At.i32(plan.cells, first);
+  store<i32>(plan.cells + ((<usize>first) << 2), At.i32(plan.cells, second));
+  store<i32>(plan.cells + ((<usize>second) << 2), cell);
 }
 
-function moveToRough(plan: Plan, cell: i32): void {
-  const smooth = plan.smooth, rough = plan.rough;
-  const bytes = plan.grid.cellBytes;
-  let from = <usize>smooth.count * bytes, to = <usize>rough.count * bytes;
-  for (let axis = 0; axis < plan.grid.dimension; axis++) {
-    copyValues(smooth.batch.gradient + from, rough.batch.gradient + to, bytes);
-    copyValues(smooth.batch.spread + from, rough.batch.spread + to, bytes);
-    from += smooth.batch.rowBytes;
-    to += rough.batch.rowBytes;
+/**
+ * Fills the batch with the one-sided gradients of `count` listed cells. Those that need only the smooth flux
+ * come first, and their number is returned. A survey runs the sensor on every cell, and fills the gauges.
+ */
+export function findGradients(plan: Plan, field: usize, cells: usize, count: i32, survey: bool): i32 {
+  for (let slot = 0; slot < count; slot++) {
+    store<i32>(plan.cells + ((<usize>slot) << 2), At.i32(cells, slot));
+    store<i32>(plan.marks + ((<usize>slot) << 2), 0);
   }
-  store<i32>(rough.cells + ((<usize>rough.count) << 2), cell);
-  rough.count++;
-}
+  for (let axis = 0; axis < plan.grid.dimension; axis++) sweep(plan, plan.axis(axis), field, count, survey);
 
-// One entry per degree. Each takes cells[next..end) until a queue is full, and returns where it stopped.
-// A rough or boundary cell joins the rough queue, unless H is linear and the two fluxes are one.
+  for (let slot = 0; slot < count; slot++) if (At.i32(plan.marks, slot)) finishCell(plan, field, slot);
+  if (!plan.hasTwoFluxes) return count;
 
-export function queueGradients1(plan: Plan, field: usize, cells: usize, next: i32, end: i32): i32 {
-  return Gradients.queue(2, plan, field, cells, next, end);
-}
-
-export function queueGradients2(plan: Plan, field: usize, cells: usize, next: i32, end: i32): i32 {
-  return Gradients.queue(3, plan, field, cells, next, end);
-}
-
-export function queueGradients3(plan: Plan, field: usize, cells: usize, next: i32, end: i32): i32 {
-  return Gradients.queue(4, plan, field, cells, next, end);
-}
-
-export function queueGradients4(plan: Plan, field: usize, cells: usize, next: i32, end: i32): i32 {
-  return Gradients.queue(5, plan, field, cells, next, end);
-}
-
-export function queueGradients5(plan: Plan, field: usize, cells: usize, next: i32, end: i32): i32 {
-  return Gradients.queue(6, plan, field, cells, next, end);
-}
-
-export function queueGradients6(plan: Plan, field: usize, cells: usize, next: i32, end: i32): i32 {
-  return Gradients.queue(7, plan, field, cells, next, end);
-}
-
-export function queueGradients7(plan: Plan, field: usize, cells: usize, next: i32, end: i32): i32 {
-  return Gradients.queue(8, plan, field, cells, next, end);
+  let smooth = 0;
+  for (let last = count - 1; smooth <= last; ) {
+    if (!At.i32(plan.marks, smooth)) smooth++;
+    else if (At.i32(plan.marks, last)) last--;
+    else swapSlots(plan, smooth++, last--);
+  }
+  return smooth;
 }

@@ -1,33 +1,54 @@
 import { At, V } from '../simd';
 import { Line, Row } from './line';
-import { Axis, Plan } from './plan';
+import { Axis, BOUNDARY, Plan, ROUGH } from './plan';
+
+/** A line this share of the way to rough is watched until the next survey; others skip the sensor till then. */
+const WATCHED_FROM: f64 = 0.5;
 
 /** The one-sided gradients of Yan and Osher's local DG method (2011), and the roughness sensor. */
 export class LocalDg {
   /**
-   * Writes (p⁺ + p⁻) / 2 and (p⁺ − p⁻) / 2 for every line of `cell` along one axis, where
+   * Writes (p⁺ + p⁻) / 2 and (p⁺ − p⁻) / 2 along one axis for the first `count` cells of the batch, where
    *   p⁻ = (Dφ + lift(0) · jump at the lower face) / h,  p⁺ = (Dφ + lift(1) · jump at the upper face) / h.
-   * Boundary faces have no jump here. Returns whether any line is rough.
+   * Boundary faces have no jump here.
    */
-  @inline static sweep(n: i32, adjacent: bool, plan: Plan, index: i32, field: usize, cell: i32, means: usize, spreads: usize): bool {
-    const grid = plan.grid;
-    const axis: Axis = plan.axis(index);
-    const gauge = axis.gauge;
+  @inline static sweep(n: i32, adjacent: bool, plan: Plan, axis: Axis, field: usize, count: i32, survey: bool): void {
+    const grid = plan.grid, batch = plan.batch;
+    const index = axis.index, bit = 1 << index;
+    const cellBytes = grid.cellBytes;
+    const toSpread = batch.spread - batch.gradient;
+    let means = batch.gradient + <usize>index * batch.rowBytes;
+    for (let slot = 0; slot < count; slot++, means += cellBytes) {
+      const cell = At.i32(plan.cells, slot);
+      const lowerCell = grid.neighbour(cell, index, 0), upperCell = grid.neighbour(cell, index, 1);
+      const own = field + <usize>cell * cellBytes;
+      const lower: usize = lowerCell < 0 ? 0 : field + <usize>lowerCell * cellBytes;
+      const upper: usize = upperCell < 0 ? 0 : field + <usize>upperCell * cellBytes;
+      const scale = At.splat(grid.inverseWidths, grid.segment(cell, index));
+      const marks = plan.marks + ((<usize>slot) << 2);
+      if ((lowerCell | upperCell) < 0) store<i32>(marks, load<i32>(marks) | (BOUNDARY << index));
+      const watched = <i32>load<u8>(plan.watched + <usize>cell);
+      if (!survey && !(watched & bit)) {
+        LocalDg.lines(n, adjacent, false, axis, own, lower, upper, scale, scale, scale, means, toSpread);
+        continue;
+      }
+      const lowerScale = At.splat(grid.inverseWidths, grid.segment(lowerCell < 0 ? cell : lowerCell, index));
+      const upperScale = At.splat(grid.inverseWidths, grid.segment(upperCell < 0 ? cell : upperCell, index));
+      const roughest = V.largest(LocalDg.lines(n, adjacent, true, axis, own, lower, upper, scale, lowerScale, upperScale, means, toSpread));
+      if (roughest > 1) store<i32>(marks, load<i32>(marks) | (ROUGH << index));
+      if (survey) store<u8>(plan.watched + <usize>cell, roughest > WATCHED_FROM ? watched | bit : watched & ~bit);
+    }
+  }
+
+  /** One cell's lines. A neighbour's address is zero at a boundary. With `sense`, returns their largest roughness. */
+  @inline static lines(n: i32, adjacent: bool, sense: bool, axis: Axis, own: usize, lower: usize, upper: usize,
+    scale: v128, lowerScale: v128, upperScale: v128, means: usize, toSpread: usize): v128 {
     const stride: usize = adjacent ? axis.stride : 8;
     const gap = axis.gap;
-    const sensing = plan.sensing != 0;
-    const roughness = plan.roughness;
-    const own = grid.values(field, cell);
-    const lowerCell = grid.neighbour(cell, index, 0);
-    const upperCell = grid.neighbour(cell, index, 1);
-    const lower = grid.values(field, lowerCell);
-    const upper = grid.values(field, upperCell);
-    const scale = At.splat(grid.inverseWidths, grid.segment(cell, index));
-    const lowerScale = At.splat(grid.inverseWidths, grid.segment(lowerCell < 0 ? cell : lowerCell, index));
-    const upperScale = At.splat(grid.inverseWidths, grid.segment(upperCell < 0 ? cell : upperCell, index));
-    let isRough = false;
-
-    for (let pair = axis.pairs, end = axis.pairsEnd; pair < end; pair += 4) {
+    const end = axis.pairsEnd;
+    let pair = axis.pairs;
+    let roughest = V.zero();
+    do {
       const line = <usize>load<i32>(pair);
       const first = Line.node(n, adjacent, own + line, stride, gap, 0);
       const last = Line.node(n, adjacent, own + line, stride, gap, n - 1);
@@ -55,12 +76,12 @@ export class LocalDg {
 
       const traceEven = Line.even(n, Row.TraceEven, e1, e2, e3);
       const traceOdd = Line.odd(n, Row.TraceOdd, o0, o1, o2, o3);
-      const slopeEven = Line.even(n, Row.SlopeEven, e1, e2, e3);
-      const slopeOdd = Line.odd(n, Row.SlopeOdd, o0, o1, o2, o3);
+      const slopeEven = sense ? Line.even(n, Row.SlopeEven, e1, e2, e3) : o0;
+      const slopeOdd = sense ? Line.odd(n, Row.SlopeOdd, o0, o1, o2, o3) : o0;
 
       // Both jumps are outside minus inside, over h.
       let lowerJump = V.zero(), upperJump = V.zero(), rough = V.zero();
-      if (lowerCell >= 0) {
+      if (lower) {
         const near = Line.beyond(n, adjacent, lower + line, stride, gap, 0, 0);
         const d1 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 1), near);
         const d2 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 2), near);
@@ -71,10 +92,12 @@ export class LocalDg {
         const d7 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 7), near);
         const outside = V.add(V.sub(near, first), Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7));
         lowerJump = V.mad(outside, scale, V.sub(traceOdd, traceEven));
-        const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
+        if (sense) {
+ const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
         rough = V.abs(V.mad(slope, lowerScale, V.sub(slopeEven, slopeOdd)));
+}
       }
-      if (upperCell >= 0) {
+      if (upper) {
         const near = Line.beyond(n, adjacent, upper + line, stride, gap, 1, 0);
         const d1 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 1), near);
         const d2 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 2), near);
@@ -85,17 +108,21 @@ export class LocalDg {
         const d7 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 7), near);
         const outside = V.add(V.sub(near, last), Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7));
         upperJump = V.sub(V.mul(outside, scale), V.add(traceOdd, traceEven));
-        const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
+        if (sense) {
+ const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
         rough = V.max(rough, V.abs(V.mad(slope, upperScale, V.add(slopeEven, slopeOdd))));
+}
       }
 
+      const mean = means + line, spread = mean + toSpread;
+      if (sense) {
+      const gauge = axis.gauge;
       const chord = V.mul(Line.weight(Row.ChordAndBend, 0), o0);
       const bend = n > 2 ? V.abs(V.mul(Line.weight(Row.ChordAndBend, 1), e1)) : V.zero();
       gauge.highestSlope = V.max(gauge.highestSlope, V.add(chord, bend));
       gauge.lowestSlope = V.min(gauge.lowestSlope, V.sub(chord, bend));
       gauge.largestJump = V.max(gauge.largestJump, V.div(V.abs(upperJump), scale));
 
-      if (sensing) {
         if (n > 3) {
           const top = n & 1 ? Line.even(n, Row.TopMode, e1, e2, e3) : Line.odd(n, Row.TopMode, o0, o1, o2, o3);
           rough = V.max(rough, V.abs(top));
@@ -106,19 +133,20 @@ export class LocalDg {
         }
         const local = V.mul(V.add(V.abs(chord), bend), V.splat(gauge.localTolerance));
         const tolerance = V.max(V.min(local, V.splat(gauge.maxTolerance)), V.splat(gauge.minTolerance));
-        Line.store(adjacent, roughness + line, gap, V.div(rough, tolerance));
-        if (v128.any_true(f64x2.gt(rough, tolerance))) isRough = true;
+        const roughness = V.div(rough, tolerance);
+        Line.store(adjacent, spread + toSpread, gap, roughness);
+        roughest = V.max(roughest, roughness);
       }
 
       const jumpSum = V.sub(upperJump, lowerJump);
       const jumpDifference = V.add(upperJump, lowerJump);
-      const mean = means + line, spread = spreads + line;
       LocalDg.mirroredNodes(n, adjacent, 0, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
       if (n > 2) LocalDg.mirroredNodes(n, adjacent, 1, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
       if (n > 4) LocalDg.mirroredNodes(n, adjacent, 2, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
       if (n > 6) LocalDg.mirroredNodes(n, adjacent, 3, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
-    }
-    return isRough;
+      pair += 4;
+    } while (pair < end);
+    return roughest;
   }
 
   /** Stores nodes i and n − 1 − i. */

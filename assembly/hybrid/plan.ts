@@ -3,19 +3,14 @@ import { Grid } from '../tensor/grid';
 
 // The records below are written by src/schemes/hybrid/plan.ts.
 
-/** Cells whose gradients wait in a batch for the Hamiltonian. */
-@unmanaged
-export class Queue {
-  count: i32;
-  capacity: i32;
-  /** i32 per waiting cell. */
-  cells: usize;
-  batch: Batch;
-}
+/** A cell's marks: these, shifted left by each axis along which it is rough or has a boundary. */
+export const ROUGH = 1;
+export const BOUNDARY = 1 << 8;
 
 /** How to walk a cell's lines along one axis, two at a time. */
 @unmanaged
 export class Axis {
+  index: i32;
   /** Bytes between the nodes of a line. */
   stride: usize;
   /** Bytes between the two lines of a pair. */
@@ -26,13 +21,13 @@ export class Axis {
   gauge: Gauge;
 }
 
-/** The sensor's limits along one axis, and what the sweep has seen there. */
+/** What a survey has seen along one axis, and the sensor's limits there. */
 @unmanaged
 export class Gauge {
   highestSlope: v128;
   lowestSlope: v128;
   largestJump: v128;
-  /** A line is rough past `localTolerance` times its own slope, kept within these two. */
+  /** A line is rough past `localTolerance` times its own slope, kept within the other two. */
   maxTolerance: f64;
   minTolerance: f64;
   localTolerance: f64;
@@ -42,12 +37,17 @@ export class Gauge {
 export class Plan {
   troubledCells: i32;
   grid: Grid;
+  /** Holds one lot of cells. Until H fills its speed rows, they hold each line's roughness at its first node. */
+  batch: Batch;
+  /** i32 per slot of the batch: its cell, and that cell's marks. */
+  cells: usize;
+  marks: usize;
+  /** u8 per cell: a bit for each axis along which the last survey found it nearly rough. */
+  watched: usize;
   /** One `Axis` address per axis. */
   axes: usize;
-  smooth: Queue;
-  rough: Queue;
-  /** Zero where H is linear, so that plain DG is stable and no line counts as rough. */
-  sensing: i32;
+  /** Zero if one flux serves smooth and rough cells alike. */
+  hasTwoFluxes: i32;
   /** Dirichlet values and Neumann slopes, f64 per data face and line. */
   boundaryData: usize;
   /** f64 rows over the nodes of a line: positions, then the weights of the upper face's trace, slope and lift. */
@@ -55,9 +55,7 @@ export class Plan {
   trace: usize;
   slope: usize;
   lift: usize;
-  /** Scratch, laid out as a cell and held at each line's first node: roughness over its tolerance. */
-  roughness: usize;
-  /** The same for each side with boundary data, and the slope from the ghost node there. */
+  /** Scratch laid out as one cell per side: each line's roughness against boundary data, and its ghost slope. */
   sideRoughness: usize;
   ghostSlopes: usize;
   /** Scratch for the ENO stencil. */

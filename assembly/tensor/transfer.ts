@@ -5,10 +5,19 @@ import { Grid } from './grid';
 // slot s is value i · count + s and `count` is even, so that SIMD lanes run across cells.
 
 /** For short runs, where `memory.copy` costs more in its call than in its work. */
-export function copyValues(from: usize, to: usize, bytes: usize): void {
+function copyValues(from: usize, to: usize, bytes: usize): void {
   let at: usize = 0;
   for (; at + 16 <= bytes; at += 16) v128.store(to + at, v128.load(from + at));
   if (at < bytes) store<f64>(to + at, load<f64>(from + at));
+}
+
+export function swapValues(first: usize, second: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const whole = at + 8 < bytes;
+    const kept = V.loadPart(first + at, whole);
+    V.storePart(first + at, whole, V.loadPart(second + at, whole));
+    V.storePart(second + at, whole, kept);
+  }
 }
 
 /** Copies cells of `field`, cell after cell. */

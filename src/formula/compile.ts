@@ -11,6 +11,9 @@ export type Outputs = ReadonlyMap<number, Expression>;
 const [CURSOR, END, TIME, FIRST_LOCAL] = [0, 1, 2, 3];
 const MAIN: Signature = { name: 'run', parameters: [Type.i32, Type.i32, Type.f64], results: [] };
 
+/** Magnifies, then clamps to [−1, 1]. Zero and NaN pass through. */
+const SIGN = [Code.constant(Number.MAX_VALUE), LANEWISE.mul, Code.constant(-1), LANEWISE.greatest, Code.constant(1), LANEWISE.least].flat();
+
 const isSimd = (call: string): boolean => SIMD_CALLS.some((name) => name === call);
 const isInvariant = (node: Expression): boolean => (node.uses & ~Uses.time) === 0;
 
@@ -47,6 +50,7 @@ export function compile(runtime: Runtime, outputs: Outputs, rowBytes: number): P
     if (op === 'constant') return Code.constant(value);
     if (op === 'input') return value < 0 ? [...Code.get(TIME), ...Code.splat] : [...Code.get(CURSOR), ...Code.load(value * rowBytes)];
     if (op === 'select') return [...get(args[1]), ...get(args[2]), ...get(args[0]), ...Code.bitselect];
+    if (op === 'sign') return [...get(args[0]), ...SIGN];
     if (table) {
       const read = [...Code.smallInteger(3), ...Code.shiftLeft, ...Code.loadScalar(runtime.heap.share(table.values))];
       return byLane((lane) => [...get(args[0]), ...Code.truncate, ...Code.integerLane(lane), ...read]);

@@ -1,4 +1,3 @@
-import { sign } from './functions.js';
 import { type Expression, fold, type Graph, isConstant, Uses } from './graph.js';
 
 /** The components u of a sum of squares Σ u², or nothing if `sum` is not visibly one. */
@@ -39,7 +38,7 @@ export function differentiate(graph: Graph, root: Expression, variable: Expressi
       case 'add':
         return add(da, db);
       case 'sub':
-        return a === b ? zero : sub(da, db);
+        return sub(da, db);
       case 'neg':
         return neg(da);
       case 'mul':
@@ -48,7 +47,7 @@ export function differentiate(graph: Graph, root: Expression, variable: Expressi
       case 'div':
         return div(sub(da, mul(node, db)), b);
       case 'abs':
-        return mul(sign(graph, a), da);
+        return mul(graph.apply('sign', a), da);
       case 'sqrt':
         return slopeOfRoot(node, da);
       case 'min':

@@ -47,7 +47,6 @@ export function enclose(graph: Graph, roots: readonly Expression[], ranges: Read
       case 'greatest':
         return { low: graph.apply(op, a.low, b.low), high: graph.apply(op, a.high, b.high) };
       case 'sub':
-        if (node.args[0] === node.args[1]) return hull([graph.constant(0)]);
         return { low: sub(a.low, b.high), high: sub(a.high, b.low) };
       case 'neg':
         return { low: neg(a.high), high: neg(a.low) };
@@ -64,6 +63,7 @@ export function enclose(graph: Graph, roots: readonly Expression[], ranges: Read
         return isPoint(b) || isInverse(node) ? product(a, { low: div(1, b.high), high: div(1, b.low) }) : undefined;
       case 'sqrt':
         return { low: graph.apply(op, greatest(a.low, 0)), high: graph.apply(op, a.high) };
+      case 'sign':
       case 'exp':
       case 'atan':
       case 'sinh':

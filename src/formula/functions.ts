@@ -16,18 +16,12 @@ const chained = (op: 'min' | 'max'): Builtin => ({
   build: (graph, args) => args.reduce((a, b) => graph.apply(op, a, b)),
 });
 
-export function sign(graph: Graph, a: Expression, otherwise: Expression | number = 0): Expression {
-  return graph.select(graph.apply('lt', 0, a), 1, graph.select(graph.apply('lt', a, 0), -1, otherwise));
-}
-
 export const FUNCTIONS = new Map<string, Builtin>([
-  ...(['abs', 'sqrt', 'exp', 'log', 'floor'] as const).map((op) => [op, direct(op)] as const),
+  ...(['abs', 'sign', 'sqrt', 'exp', 'log', 'floor'] as const).map((op) => [op, direct(op)] as const),
   ...(['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh'] as const).map((op) => [op, direct(op)] as const),
   ['atan2', direct('atan2', 2)],
   ['min', chained('min')],
   ['max', chained('max')],
-  // a − a is zero, but keeps a NaN.
-  ['sign', { arguments: [1, 1], build: (graph, [a]) => sign(graph, a, graph.sub(a, a)) }],
   ['hypot', { arguments: [1, Infinity], build: (graph, args) => graph.apply('sqrt', args.map((a) => graph.mul(a, a)).reduce((a, b) => graph.add(a, b))) }],
   ['mod', { arguments: [2, 2], build: (graph, [a, b]) => graph.sub(a, graph.mul(b, graph.apply('floor', graph.div(a, b)))) }],
 ]);

@@ -17,6 +17,7 @@ const ARITHMETIC = {
   div: (a, b) => a / b,
   neg: (a) => -a,
   abs: Math.abs,
+  sign: Math.sign,
   sqrt: Math.sqrt,
   floor: Math.floor,
   min: Math.min,

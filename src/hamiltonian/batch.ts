@@ -19,8 +19,8 @@ export class Rows {
   }
 }
 
-/** An odd number of cache lines, so that the rows do not compete for the same cache sets. */
-export const rowBytesFor = (points: number): number => 64 * (Math.ceil(points / 8) | 1);
+/** Room for a point to spare, in an odd number of cache lines so that the rows do not compete for the same cache sets. */
+export const rowBytesFor = (points: number): number => 64 * (Math.ceil((points + 1) / 8) | 1);
 
 /** Room for the inputs and outputs of a Hamiltonian at up to `capacity` points. */
 export class Batch {

@@ -41,7 +41,7 @@ export class CallbackRoughFlux {
   /** The speed rows hold ∂H/∂p at the mean on entry, and its upper bound while probing. */
   evaluate(views: Views, points: Points, scales: readonly number[]): void {
     const { count } = points;
-    views.speed.forEach((row, axis) => this.low[axis].set(row));
+    views.speed.forEach((row, axis) => this.low[axis].set(row.subarray(0, count)));
     this.waiting = 0;
     views.spread.forEach((spread, axis) => {
       const [outer, inner] = [OUTER_FROM * scales[axis], INNER_FROM * scales[axis]];

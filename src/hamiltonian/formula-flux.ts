@@ -1,5 +1,6 @@
 import { enclose, type Interval } from '../formula/enclose.js';
 import { type Expression, type Graph, substitute } from '../formula/graph.js';
+import { isEven, signOf } from '../formula/symmetry.js';
 import { PROBES } from './hamiltonian.js';
 
 // The numerical Hamiltonians that `Fluxes` describes, as expressions.
@@ -21,6 +22,22 @@ export interface Flux {
 export function smoothFlux({ graph, value, slopes, spread }: Symbols): Flux {
   const speeds = slopes.map((slope) => graph.apply('abs', slope));
   return { result: speeds.reduce((sum, speed, axis) => graph.sub(sum, graph.mul(speed, spread[axis])), value), speeds };
+}
+
+/**
+ * Godunov's flux, where H depends on each component's size alone and is monotone in it, as c |p| and |p|² / 2 + V do.
+ * It is then H at the upwind size, max(p⁻, −p⁺, 0) if H rises with it (Rouy and Tourin 1992), and needs no bounds.
+ */
+export function godunovFlux({ graph, value, slopes, gradient, spread }: Symbols): Flux | undefined {
+  if (!gradient.every((component) => isEven(value, component))) return undefined;
+  const sizes = new Map<Expression, Expression>();
+  for (const [axis, mean] of gradient.entries()) {
+    const direction = signOf(graph, slopes[axis]);
+    if (!direction) return undefined;
+    sizes.set(mean, graph.greatest(graph.sub(graph.apply('abs', mean), graph.mul(graph.apply('sign', direction), spread[axis])), 0));
+  }
+  const [result, ...upwindSlopes] = substitute(graph, [value, ...slopes], sizes);
+  return { result, speeds: upwindSlopes.map((slope) => graph.apply('abs', slope)) };
 }
 
 function sampledSlopes({ graph, slopes, gradient, spread }: Symbols): Interval[] {

@@ -6,13 +6,13 @@ import { type Expression, Graph, inOrder, substitute, Uses } from '../formula/gr
 import { parse, type Vocabulary } from '../formula/parse.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { rowBytesFor, Rows } from './batch.js';
-import { type Flux, roughFlux, smoothFlux } from './formula-flux.js';
+import { type Flux, godunovFlux, roughFlux, smoothFlux } from './formula-flux.js';
 import type { BatchedHamiltonian, BatchKernel } from './hamiltonian.js';
 
 const isOfPosition = ({ uses }: Expression): boolean => uses !== 0 && (uses & ~Uses.position) === 0;
 
 const mayJump = (roots: readonly Expression[]): boolean =>
-  inOrder(roots).some(({ op, uses }) => uses & Uses.position && ['select', 'floor', 'atan2'].includes(op));
+  inOrder(roots).some(({ op, uses }) => uses & Uses.position && ['select', 'sign', 'floor', 'atan2'].includes(op));
 
 /** Compiles a formula to SIMD code. Its largest parts that depend on position alone become coefficients. */
 export function formulaHamiltonian(runtime: Runtime, source: string, vocabulary: Vocabulary, dimension: number): BatchedHamiltonian {
@@ -35,10 +35,14 @@ export function formulaHamiltonian(runtime: Runtime, source: string, vocabulary:
   const kernel = ({ result, speeds }: Flux, capacity: number): BatchKernel => {
     const outputs = new Map([[rows.result, result], ...speeds.map((speed, axis) => [rows.speed + axis, speed] as const)]);
     const program = compile(runtime, outputs, rowBytesFor(capacity));
-    return (batch, count, time) => program(batch.row(0), batch.row(0) + 8 * count, time);
+    return (batch, first, count, time) => program(batch.row(0) + 8 * first, batch.row(0) + 8 * (first + count), time);
   };
 
   const symbols = { graph, value, slopes, gradient, spread };
+  const fluxes = (): Flux[] => {
+    const exact = isLinear ? smoothFlux(symbols) : godunovFlux(symbols);
+    return exact ? [exact] : [smoothFlux(symbols), roughFlux(symbols)];
+  };
   return {
     rows,
     coefficients: parts.map((part) => ({ axes: part.uses, evaluator: expressionEvaluator(runtime, part, dimension) })),
@@ -46,9 +50,9 @@ export function formulaHamiltonian(runtime: Runtime, source: string, vocabulary:
     usesValue: (whole.uses & Uses.value) !== 0,
     isLinear,
     pointwise: (capacity) => kernel({ result: value, speeds: slopes }, capacity),
-    fluxes(capacity) {
-      const smooth = kernel(smoothFlux(symbols), capacity);
-      return { smooth, rough: isLinear ? smooth : kernel(roughFlux(symbols), capacity) };
+    fluxes(capacity, withSpeeds) {
+      const [smooth, rough = smooth] = fluxes().map(({ result, speeds }) => kernel({ result, speeds: withSpeeds ? speeds : [] }, capacity));
+      return { smooth, rough };
     },
   };
 }

@@ -1,8 +1,11 @@
 import type { Evaluator } from '../field/evaluator.js';
 import type { Batch, Rows } from './batch.js';
 
-/** Fills a batch's result and speed rows. `scales` holds the typical size of each gradient component. */
-export type BatchKernel = (batch: Batch, count: number, time: number, scales: readonly number[]) => void;
+/**
+ * Fills the result and speed rows for `count` points from `first` on, and may spoil them for the next point.
+ * `scales` holds the typical size of each gradient component.
+ */
+export type BatchKernel = (batch: Batch, first: number, count: number, time: number, scales: readonly number[]) => void;
 
 /** Numerical Hamiltonians of (p⁺ + p⁻) / 2 and (p⁺ − p⁻) / 2. Their speeds are at least |∂H/∂p|. */
 export interface Fluxes {
@@ -32,7 +35,8 @@ export interface BatchedHamiltonian {
   readonly isLinear: boolean;
   /** H and ∂H/∂p, for batches of this capacity. */
   pointwise(capacity: number): BatchKernel;
-  fluxes(capacity: number): Fluxes;
+  /** Without `withSpeeds`, the kernels may leave the speed rows alone. */
+  fluxes(capacity: number, withSpeeds: boolean): Fluxes;
 }
 
 /**

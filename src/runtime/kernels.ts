@@ -1,9 +1,7 @@
 type Address = number;
 
-export type QueueGradients = (plan: Address, field: Address, cells: Address, next: number, end: number) => number;
-
 /** The exports of assembly/index.ts, where each is described. */
-export interface Kernels extends Record<`queueGradients${number}`, QueueGradients> {
+export interface Kernels {
   firstFreeAddress(): Address;
   LINE_OPERATORS: WebAssembly.Global;
 
@@ -22,9 +20,11 @@ export interface Kernels extends Record<`queueGradients${number}`, QueueGradient
   addLifted(column: Address, rows: number, from: Address, to: Address, outer: number, inner: number): void;
   clearPoints(values: Address, count: number, points: Address, length: number): void;
 
-  laxFriedrichs(batch: Address, count: number): void;
+  laxFriedrichs(batch: Address, first: number, count: number): void;
   allFinite(values: Address, count: number): number;
-  accumulateQueue(grid: Address, queue: Address, increments: Address, carry: number, dt: number): number;
+  findGradients(plan: Address, field: Address, cells: Address, count: number, survey: boolean): number;
+  accumulateFlux(plan: Address, count: number, increments: Address, carry: number, dt: number): void;
+  largestCellRate(plan: Address, count: number): number;
 
   listNeighbours(grid: Address, cells: Address, count: number, axis: number, side: number, list: Address): void;
   listInverseWidths(grid: Address, cells: Address, count: number, axis: number, list: Address): void;

@@ -29,8 +29,11 @@ export interface Scheme {
   readonly initialPoints: number;
   /** In the last evaluation or limiting. */
   readonly troubledCells: number;
-  /** increments ← carry · increments + dt · φ_t. It may use scales that the call before it measured. */
-  accumulate(field: number, time: number, increments: number, carry: number, dt: number): Reading;
+  /**
+   * increments ← carry · increments + dt · φ_t. Once a step, `survey` asks for a reading; a scheme also
+   * renews the scales and flags then that later calls go by.
+   */
+  accumulate(field: number, time: number, increments: number, carry: number, dt: number, survey: boolean): Reading | undefined;
   /** Brings initial data into the scheme's space. */
   restrict?(field: number): void;
   /** Runs on the initial data and after each stage. */

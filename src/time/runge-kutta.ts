@@ -8,8 +8,6 @@ export interface Review extends Reading {
   greatest: number;
   /** The largest estimated time error of a cell's mean. Not finite if any φ_t was not. */
   error: number;
-  /** False if the step was given up at a stage whose rate was too high for it. */
-  isComplete: boolean;
 }
 
 /** Takes trial steps beside the state, which changes only when one is accepted. */
@@ -43,31 +41,30 @@ export class RungeKutta {
     boundary.combine([1]);
     runtime.heap.f64(this.errorSums, grid.cells).fill(0);
     runtime.heap.f64(this.increments, grid.nodes).fill(0);
-    // The first pass measures the scales that the second uses.
-    this.scheme.accumulate(this.state, time, this.increments, 0, 1);
-    const reading = this.scheme.accumulate(this.state, time, this.increments, 0, 1);
+    // The first survey measures the scales that the second uses.
+    this.scheme.accumulate(this.state, time, this.increments, 0, 1, true);
+    const reading = this.scheme.accumulate(this.state, time, this.increments, 0, 1, true) as Reading;
     this.advance(this.state, 0, 0, 1);
     return this.review(reading, this.state);
   }
 
-  /** Yields after each stage. Gives up as soon as a stage's rate passes `maxRate`. */
-  *attempt(time: number, dt: number, maxRate: number): Generator<void, Review> {
+  /** Yields after each stage. */
+  *attempt(time: number, dt: number): Generator<void, Review> {
     const { stages } = this.integrator;
     const { boundary } = this.parts;
     boundary.sampleAt(stages.map((stage) => time + stage.time * dt));
-    let [from, rate, jump] = [this.state, 0, 0];
+    let from = this.state;
+    let reading: Reading | undefined;
     for (const stage of stages) {
       boundary.combine(stage.boundaryWeights);
-      const reading = this.scheme.accumulate(from, time + stage.time * dt, this.increments, stage.carry, dt);
+      reading = this.scheme.accumulate(from, time + stage.time * dt, this.increments, stage.carry, dt, stage === stages.at(-1));
       this.stagesRun++;
-      [rate, jump] = [Math.max(rate, reading.rate), reading.jump];
-      if (rate > maxRate) return { rate, jump, least: NaN, greatest: NaN, error: NaN, isComplete: false };
       this.advance(from, stage.weight, stage.keep, stage.errorWeight);
       from = this.trial;
       this.scheme.limit?.(from);
       yield;
     }
-    return this.review({ rate, jump }, this.trial);
+    return this.review(reading as Reading, this.trial);
   }
 
   accept(): void {
@@ -93,7 +90,7 @@ export class RungeKutta {
   private review(reading: Reading, field: number): Review {
     const { runtime, grid } = this.parts;
     runtime.kernels.reviewStep(grid.address, grid.cellList, grid.cells, field, this.errorSums, this.report);
-    const [least, greatest, errorSum] = runtime.heap.f64(this.report, 3);
-    return { ...reading, least, greatest, error: errorSum / grid.cellNodes, isComplete: true };
+    const [least, greatest, errorSum] = [0, 8, 16].map((offset) => runtime.heap.read(this.report + offset));
+    return { rate: reading.rate, jump: reading.jump, least, greatest, error: errorSum / grid.cellNodes };
   }
 }

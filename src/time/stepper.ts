@@ -11,7 +11,7 @@ const SAFETY = 0.95;
 const RATE_MARGIN = 1.25;
 
 /** The time error aimed for, as a share of the largest jump between cells, and how far past it a step may be. */
-const JUMP_SHARE = 0.02;
+const JUMP_SHARE = 0.5;
 const ERROR_MARGIN = 8;
 
 /** As shares of the run: the shortest step that accuracy may ask for, and the longest when the data moves. */
@@ -64,7 +64,7 @@ export class Stepper {
       const dt = (stop - this.time) / count;
       if (this.time + dt === this.time) break;
 
-      const review = yield* this.method.attempt(this.time, dt, this.isUnstable ? Infinity : (RATE_MARGIN * this.cfl) / dt);
+      const review = yield* this.method.attempt(this.time, dt);
       const shorter = this.judge(review, dt, horizon);
       if (shorter === undefined) {
         this.method.accept();
@@ -98,12 +98,12 @@ export class Stepper {
 
   /** Returns nothing to accept a step, or the shorter step to try in its place. */
   private judge(review: Review, dt: number, horizon: number): number | undefined {
-    if (!review.isComplete) return Math.max(this.cfl / review.rate, dt / 4);
     const range = review.greatest - review.least;
     const isFinite = Number.isFinite(review.error + range);
     // An unstable mode shows first as jumps that rival φ itself.
     if (this.isUnstable && !(isFinite && review.jump <= 4 * this.first.jump + range / 20)) throw this.blowUp();
     if (!isFinite) return dt / 4;
+    if (!this.isUnstable && dt * review.rate > RATE_MARGIN * this.cfl) return Math.max(this.cfl / review.rate, dt / 4);
 
     const travel = this.travel + Math.max(Math.abs(review.least - this.last.least), Math.abs(review.greatest - this.last.greatest));
     const { order, finestTolerance } = this.method.integrator;

@@ -25,7 +25,7 @@ export function cellTerm(integrals: Integrals): (time: number, scales: readonly 
     }
     if (parts.hamiltonian.usesValue) interpolate(values, batch.row(rows.value));
     fillCoefficients(batch, lot.cells, count);
-    integrals.hamiltonian(batch, points * count, time, scales);
+    integrals.hamiltonian(batch, 0, points * count, time, scales);
     project(batch.row(rows.result), integrals.residual);
     return kernels.largestRate(batch.address, points, count, integrals.inverseWidths(0));
   };

@@ -61,7 +61,7 @@ export function faceTerms(integrals: Integrals): FaceTerm[] {
           kernels.scaleCells(batch.row(rows.gradient + other), points, count, integrals.inverseWidths(other));
         }
         if (hamiltonian.usesValue) interpolate(mean, batch.row(rows.value));
-        integrals.hamiltonian(batch, points * count, time, scales);
+        integrals.hamiltonian(batch, 0, points * count, time, scales);
       }
 
       interpolate(jump, terms);

@@ -1,70 +1,69 @@
 import { range } from '../../basis/matrix.js';
-import type { BatchKernel, Fluxes } from '../../hamiltonian/hamiltonian.js';
-import type { QueueGradients } from '../../runtime/kernels.js';
+import { Batch } from '../../hamiltonian/batch.js';
+import type { Fluxes } from '../../hamiltonian/hamiltonian.js';
 import { CoefficientTables, type FillCoefficients } from '../coefficients.js';
 import type { Discretization, Reading, Scheme } from '../scheme.js';
 import { upwindCfl } from '../stability.js';
-import { type Counter, Queue, storePlan } from './plan.js';
+import { storePlan } from './plan.js';
 import { Sensor } from './sensor.js';
 
 const TUNE = (globalThis as any).TUNE ??= {};
 /** Enough to hide the cost of a call, and few enough for the rows to stay in the first cache. */
-const BATCH_POINTS = 384;
+const BATCH_POINTS = 512;
 
 /** Local DG, blended with ENO where the solution is rough. See docs/schemes.md. */
 export class HybridScheme implements Scheme {
   readonly stableCfl: number;
   readonly initialPoints: number;
+  private readonly cellsAtOnce: number;
   private readonly sensor: Sensor;
-  private readonly smooth: Queue;
-  private readonly rough: Queue;
-  private readonly plan: Counter;
+  private readonly batch: Batch;
+  private readonly batchCells: number;
+  private readonly plan: number;
   private readonly fluxes: Fluxes;
+  private readonly surveyFluxes: Fluxes;
   private readonly fillCoefficients: FillCoefficients;
-  private readonly queueGradients: QueueGradients;
 
   constructor(private readonly parts: Discretization) {
     const { runtime, grid, hamiltonian, method } = parts;
+    const { heap } = runtime;
     const { basis } = grid;
-    const capacity = Math.max(1, Math.floor((TUNE.batch ?? BATCH_POINTS) / grid.cellNodes));
     this.stableCfl = upwindCfl(method) * (TUNE.cfl ?? 1);
     this.initialPoints = basis.order;
-    this.sensor = new Sensor(runtime.heap, grid.mesh, basis.degree);
-    this.smooth = new Queue(parts, capacity);
-    this.rough = new Queue(parts, capacity);
-    this.plan = storePlan(parts, this.sensor.gauges, this.smooth, this.rough);
-    this.fluxes = hamiltonian.fluxes(capacity * grid.cellNodes);
+    this.cellsAtOnce = Math.max(1, Math.floor((TUNE.batch ?? BATCH_POINTS) / grid.cellNodes));
+    this.sensor = new Sensor(heap, grid.mesh, basis.degree, !hamiltonian.isLinear);
+    this.batch = new Batch(heap, hamiltonian.rows, hamiltonian.coefficients.length, this.cellsAtOnce * grid.cellNodes);
+    this.batchCells = heap.allocate(4 * this.cellsAtOnce);
+    this.fluxes = hamiltonian.fluxes(this.batch.capacity, false);
+    this.surveyFluxes = hamiltonian.fluxes(this.batch.capacity, true);
+    this.plan = storePlan(parts, this.sensor.gauges, this.batch, this.batchCells, this.fluxes.rough !== this.fluxes.smooth);
     const everyNode = range(grid.dimension).map(() => range(basis.order));
     this.fillCoefficients = new CoefficientTables(runtime, grid, hamiltonian, basis.nodes).filler(everyNode, 'cell after cell');
-    this.queueGradients = runtime.kernels[`queueGradients${basis.degree}`];
   }
 
   get troubledCells(): number {
-    return this.plan.count;
+    return this.parts.runtime.heap.readI32(this.plan);
   }
 
-  accumulate(field: number, time: number, increments: number, carry: number, dt: number): Reading {
-    const { runtime: { kernels }, grid, hamiltonian } = this.parts;
-    const { plan, smooth, rough, fluxes } = this;
+  accumulate(field: number, time: number, increments: number, carry: number, dt: number, survey: boolean): Reading | undefined {
+    const { runtime, grid, hamiltonian } = this.parts;
+    const { kernels } = runtime;
+    const { plan, batch, batchCells, sensor } = this;
+    const fluxes = survey ? this.surveyFluxes : this.fluxes;
+    const { cellNodes } = grid;
     let rate = 0;
-
-    const drain = (queue: Queue, flux: BatchKernel, from: number): void => {
-      const { count, batch, cells } = queue;
-      if (count < from) return;
-      this.fillCoefficients(batch, cells, count);
-      if (hamiltonian.usesValue) kernels.gatherCells(grid.address, cells, count, field, batch.row(batch.rows.value));
-      flux(batch, count * grid.cellNodes, time, this.sensor.scales);
-      rate = Math.max(rate, kernels.accumulateQueue(grid.address, queue.address, increments, carry, dt));
-      queue.reset();
-    };
-
-    for (const counter of [plan, smooth, rough]) counter.reset();
-    for (let next = 0; next < grid.cells; ) {
-      next = this.queueGradients(plan.address, field, grid.cellList, next, grid.cells);
-      const from = next < grid.cells ? smooth.capacity : 1;
-      drain(smooth, fluxes.smooth, from);
-      drain(rough, fluxes.rough, from);
+    runtime.heap.writeI32(plan, 0);
+    if (survey) sensor.beginSurvey();
+    for (let first = 0; first < grid.cells; first += this.cellsAtOnce) {
+      const count = Math.min(this.cellsAtOnce, grid.cells - first);
+      const smooth = kernels.findGradients(plan, field, grid.cellList + 4 * first, count, survey);
+      this.fillCoefficients(batch, batchCells, count);
+      if (hamiltonian.usesValue) kernels.gatherCells(grid.address, batchCells, count, field, batch.row(batch.rows.value));
+      if (smooth > 0) fluxes.smooth(batch, 0, smooth * cellNodes, time, sensor.scales);
+      if (smooth < count) fluxes.rough(batch, smooth * cellNodes, (count - smooth) * cellNodes, time, sensor.scales);
+      kernels.accumulateFlux(plan, count, increments, carry, dt);
+      if (survey) rate = Math.max(rate, kernels.largestCellRate(plan, count));
     }
-    return { rate, jump: this.sensor.update() };
+    return survey ? { rate, jump: sensor.endSurvey() } : undefined;
   }
 }

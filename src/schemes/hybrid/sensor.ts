@@ -7,6 +7,12 @@ const TUNE = (globalThis as any).TUNE ??= {};
 /** By degree: the roughness of φ′, as a share of its scale, at which blending starts. */
 const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01, 0.005, 0.004, 0.003];
 
+/**
+ * On finer axes the tolerance falls as √h. A fixed one would leave a weak kink unblended on every mesh, and
+ * with it an error that does not converge; the roughness of smooth data falls faster still.
+ */
+const COARSE_CELLS = 20;
+
 /** A line's own slope sets its scale once it is this many times gentler than the steepest. */
 const LOCAL_RANGE = 10;
 
@@ -16,26 +22,38 @@ const FLOOR = 1e-4;
 // Byte offsets in the kernels' Gauge record.
 const [HIGHEST, LOWEST, JUMP, MAX_TOLERANCE, MIN_TOLERANCE, LOCAL_TOLERANCE, GAUGE_BYTES] = [0, 16, 32, 48, 56, 64, 80];
 
-/** Sets what counts as rough in each sweep from the slopes that the one before it saw. */
+/** Sets what counts as rough from the slopes that the last survey saw. */
 export class Sensor {
   /** One Gauge address per axis. */
   readonly gauges: number[];
   scales: number[];
-  private readonly tolerance: number;
+  private readonly tolerances: number[];
 
+  /** Without `isOn`, nothing is ever rough. */
   constructor(
     private readonly heap: Heap,
     private readonly mesh: BoxMesh,
     degree: number,
+    private readonly isOn: boolean,
   ) {
     this.gauges = mesh.counts.map(() => heap.allocate(GAUGE_BYTES));
     this.scales = mesh.counts.map(() => 0);
-    this.tolerance = TOLERANCES[degree] * (TUNE.T ?? 1);
+    this.tolerances = mesh.counts.map((count) => TOLERANCES[degree] * (TUNE.T ?? 1) * Math.min(1, ((TUNE.n0??COARSE_CELLS) / count) ** (TUNE.pw??0.5)));
     this.arm(this.scales);
   }
 
-  /** Reads a finished sweep, prepares the next, and returns the largest jump. */
-  update(): number {
+  beginSurvey(): void {
+    for (const gauge of this.gauges) {
+      for (const lane of [gauge, gauge + 8]) {
+        this.heap.write(lane + HIGHEST, -Infinity);
+        this.heap.write(lane + LOWEST, Infinity);
+        this.heap.write(lane + JUMP, 0);
+      }
+    }
+  }
+
+  /** Returns the largest jump. */
+  endSurvey(): number {
     const { heap, gauges } = this;
     const highest = gauges.map((gauge) => Math.max(heap.read(gauge + HIGHEST), heap.read(gauge + HIGHEST + 8)));
     const lowest = gauges.map((gauge) => Math.min(heap.read(gauge + LOWEST), heap.read(gauge + LOWEST + 8)));
@@ -47,15 +65,11 @@ export class Sensor {
   }
 
   private arm(variations: readonly number[]): void {
-    const { heap, tolerance } = this;
+    const { heap } = this;
     this.gauges.forEach((gauge, axis) => {
-      for (const lane of [gauge, gauge + 8]) {
-        heap.write(lane + HIGHEST, -Infinity);
-        heap.write(lane + LOWEST, Infinity);
-        heap.write(lane + JUMP, 0);
-      }
+      const tolerance = this.tolerances[axis];
       // Flat data has no scale, and nothing in it is rough.
-      const least = this.scales[axis] > TINY ? (TUNE.floor ?? FLOOR) * tolerance * this.scales[axis] : Infinity;
+      const least = this.isOn && this.scales[axis] > TINY ? (TUNE.floor ?? FLOOR) * tolerance * this.scales[axis] : Infinity;
       heap.write(gauge + MAX_TOLERANCE, Math.max(least, tolerance * variations[axis]));
       heap.write(gauge + MIN_TOLERANCE, least);
       heap.write(gauge + LOCAL_TOLERANCE, (TUNE.local ?? LOCAL_RANGE) * tolerance);
