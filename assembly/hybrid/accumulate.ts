@@ -1,4 +1,5 @@
 import { At, V } from '../simd';
+import { Grid } from '../tensor/grid';
 import { Plan } from './plan';
 
 /** increment ← carry · increment − dt · numerical Hamiltonian, for the first `count` cells of the batch. */
@@ -16,25 +17,37 @@ export function accumulateFlux(plan: Plan, count: i32, increments: usize, carry:
   }
 }
 
-/** The largest Σ speed / width over the nodes of those cells. Overwrites the flux, so call it last. */
-export function largestCellRate(plan: Plan, count: i32): f64 {
-  const grid = plan.grid, batch = plan.batch;
-  const bytes = grid.cellBytes, sums = batch.result;
-  let largest = V.zero();
-  for (let axis = 0; axis < grid.dimension; axis++) {
-    const speeds = batch.speed + <usize>axis * batch.rowBytes;
-    for (let slot = 0, at: usize = 0; slot < count; slot++) {
-      const scale = At.splat(grid.inverseWidths, grid.segment(At.i32(plan.cells, slot), axis));
-      const end = at + bytes;
-      for (; at < end; at += 16) {
-        const whole = at + 8 < end;
-        let rate = V.mul(V.loadPart(speeds + at, whole), scale);
-        if (axis > 0) rate = V.add(rate, V.loadPart(sums + at, whole));
-        V.storePart(sums + at, whole, rate);
-        largest = V.max(largest, rate);
-      }
-      at = end;
+/** Σ speed / width at the node, or two, at `speeds` in the first row. */
+class Rate {
+  @inline static at(whole: bool, dimension: i32, speeds: usize, rowBytes: usize, s0: v128, s1: v128, s2: v128, s3: v128, s4: v128, s5: v128): v128 {
+    let rate = V.mul(V.loadPart(speeds, whole), s0);
+    if (dimension > 1) rate = V.mad(V.loadPart(speeds + rowBytes, whole), s1, rate);
+    if (dimension > 2) {
+      rate = V.mad(V.loadPart(speeds + 2 * rowBytes, whole), s2, rate);
+      if (dimension > 3) rate = V.mad(V.loadPart(speeds + 3 * rowBytes, whole), s3, rate);
+      if (dimension > 4) rate = V.mad(V.loadPart(speeds + 4 * rowBytes, whole), s4, rate);
+      if (dimension > 5) rate = V.mad(V.loadPart(speeds + 5 * rowBytes, whole), s5, rate);
     }
+    return rate;
+  }
+
+  @inline static scale(grid: Grid, cell: i32, axis: i32): v128 {
+    return axis < grid.dimension ? At.splat(grid.inverseWidths, grid.segment(cell, axis)) : V.zero();
+  }
+}
+
+/** The largest Σ speed / width over the nodes of those cells. */
+export function largestCellRate(plan: Plan, count: i32): f64 {
+  const grid = plan.grid;
+  const dimension = grid.dimension, bytes = grid.cellBytes, rowBytes = plan.batch.rowBytes;
+  let largest = V.zero();
+  for (let slot = 0, at = plan.batch.speed; slot < count; slot++) {
+    const cell = At.i32(plan.cells, slot);
+    const s0 = Rate.scale(grid, cell, 0), s1 = Rate.scale(grid, cell, 1), s2 = Rate.scale(grid, cell, 2);
+    const s3 = Rate.scale(grid, cell, 3), s4 = Rate.scale(grid, cell, 4), s5 = Rate.scale(grid, cell, 5);
+    for (const end = at + (bytes & ~15); at < end; at += 16) largest = V.max(largest, Rate.at(true, dimension, at, rowBytes, s0, s1, s2, s3, s4, s5));
+    if (bytes & 8) largest = V.max(largest, Rate.at(false, dimension, at, rowBytes, s0, s1, s2, s3, s4, s5));
+    at += bytes & 8;
   }
   return V.largest(largest);
 }

@@ -2,6 +2,8 @@ import { At } from '../simd';
 import { DataFace } from '../tensor/grid';
 import { Plan } from './plan';
 
+const SLOPE_CAP: f64 = 3;
+
 /**
  * Brings Dirichlet or Neumann data into the gradient that looks across a boundary face: p⁻ on the lower
  * side, p⁺ on the upper. Upwinding then drops the data where characteristics leave.
@@ -40,8 +42,12 @@ export function imposeBoundaryData(plan: Plan, index: i32, side: i32, field: usi
         jump = (given - slope * scale) / <f64>(n * n);
         ghostSlope = given;
       } else {
-        jump = (given - nearest - trace) * scale;
-        ghostSlope = ((given - nearest) * scale) / At.f64(plan.nodes, 0);
+        // Data that disagrees with φ implies slopes of order 1 / h, whose speeds would shrink the step even
+        // where the data is dropped. Where it is not, φ steepens and the cap rises with it.
+        const cap = SLOPE_CAP * max(axis.gauge.slopeScale, abs(given - nearest) * axis.gauge.inverseLength);
+        const largestJump = cap / <f64>(n * n);
+        jump = max(-largestJump, min((given - nearest - trace) * scale, largestJump));
+        ghostSlope = max(-cap, min(((given - nearest) * scale) / At.f64(plan.nodes, 0), cap));
       }
       for (let i = 0; i < n; i++) {
         const at = start + <usize>i * step;

@@ -31,6 +31,9 @@ export class Gauge {
   maxTolerance: f64;
   minTolerance: f64;
   localTolerance: f64;
+  /** The steepest slope, infinite while φ is flat; and one over the axis's length. */
+  slopeScale: f64;
+  inverseLength: f64;
 }
 
 @unmanaged

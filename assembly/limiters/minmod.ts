@@ -5,8 +5,9 @@ import { Grid } from '../tensor/grid';
 // `count` interleaved cells in `limited`. They return how many of the first `used` they changed.
 
 /**
- * The minmod of `value` and the differences of coefficient `mode` to both neighbours along an axis, rescaled
- * to the cell's width. `degree` is that coefficient's own along the axis. A boundary sets no limit.
+ * The minmod of `value` and the estimates of it that the differences of coefficient `mode` to both neighbours
+ * give. `degree` is that coefficient's along the axis, one below `value`'s. A boundary sets no limit.
+ * Both papers allow looser bounds, but those let kinks of φ through, and with them wrong solutions.
  */
 function limitByNeighbours(grid: Grid, modes: usize, cell: i32, axis: i32, mode: i32, degree: i32, value: f64): f64 {
   const own = At.f64(grid.values(modes, cell), mode);
@@ -16,7 +17,7 @@ function limitByNeighbours(grid: Grid, modes: usize, cell: i32, axis: i32, mode:
     const ratio = grid.inverseWidth(neighbour, axis) / grid.inverseWidth(cell, axis);
     let other = At.f64(grid.values(modes, neighbour), mode);
     for (let power = 0; power < degree; power++) other *= ratio;
-    const difference = ((side ? other - own : own - other) * 2 * ratio) / (1 + ratio);
+    const difference = ((side ? other - own : own - other) * ratio) / ((1 + ratio) * <f64>(2 * degree + 1));
     value = max(min(value, difference), min(max(value, difference), 0));
   }
   return value;
@@ -31,7 +32,7 @@ function modeStride(grid: Grid, axis: i32): i32 {
 
 /**
  * Cockburn and Shu's minmod limiter, as in Cheng and Wang's Example 3.7: a cell whose face means stray
- * further from its mean than its neighbours' means do becomes linear. Changes below `noise` do not count.
+ * further from its mean than the slopes to its neighbours allow becomes linear. Changes below `noise` do not count.
  */
 export function minmodLimiter(grid: Grid, cells: usize, used: i32, count: i32, modes: usize, limited: usize, noise: f64): i32 {
   const pointBytes = (<usize>count) << 3;

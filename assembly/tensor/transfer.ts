@@ -51,7 +51,7 @@ export function scatterCells(grid: Grid, cells: usize, used: i32, count: i32, ro
   }
 }
 
-/** A function of position, tabulated over the axes that it uses. Written by src/hamiltonian/coefficients.ts. */
+/** A function of position, tabulated over the axes that it uses. Written by src/schemes/coefficients.ts. */
 @unmanaged
 class Coefficient {
   values: usize;

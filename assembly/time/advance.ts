@@ -9,25 +9,28 @@ import { Grid } from '../tensor/grid';
 export function advanceStage(grid: Grid, cells: usize, count: i32, start: usize, from: usize, to: usize, increments: usize,
   weight: f64, keep: f64, errorSums: usize, errorWeight: f64): void {
   const bytes = grid.cellBytes;
-  const weights = V.splat(weight), keeps = V.splat(keep);
+  const weights = V.splat(weight);
   for (let index = 0; index < count; index++) {
     const cell = At.i32(cells, index);
-    let at = <usize>cell * bytes;
-    const end = at + (bytes & ~15);
+    const first = <usize>cell * bytes, end = first + bytes;
+    let at = first;
     let sums = V.zero();
-    for (; at < end; at += 16) {
-      const increment = v128.load(increments + at);
-      let value = V.mad(increment, weights, v128.load(from + at));
-      if (keep != 0) value = V.mad(keeps, V.sub(v128.load(start + at), value), value);
-      v128.store(to + at, value);
-      sums = V.add(sums, increment);
+    for (const whole = first + (bytes & ~31); at < whole; at += 32) {
+      const low = v128.load(increments + at), high = v128.load(increments + at, 16);
+      v128.store(to + at, V.mad(low, weights, v128.load(from + at)));
+      v128.store(to + at, V.mad(high, weights, v128.load(from + at, 16)), 16);
+      sums = V.add(sums, V.add(low, high));
     }
     let sum = V.total(sums);
-    if (bytes & 8) {
-      const increment = load<f64>(increments + at);
-      const value = increment * weight + load<f64>(from + at);
-      store<f64>(to + at, keep * (load<f64>(start + at) - value) + value);
-      sum += increment;
+    for (; at < end; at += 8) {
+      store<f64>(to + at, load<f64>(increments + at) * weight + load<f64>(from + at));
+      sum += load<f64>(increments + at);
+    }
+    if (keep != 0) {
+      for (at = first; at < end; at += 16) {
+        const value = V.loadPart(to + at, at + 8 < end);
+        V.storePart(to + at, at + 8 < end, V.mad(V.splat(keep), V.sub(V.loadPart(start + at, at + 8 < end), value), value));
+      }
     }
     store<f64>(errorSums + ((<usize>cell) << 3), At.f64(errorSums, cell) + errorWeight * sum);
   }

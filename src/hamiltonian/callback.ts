@@ -9,6 +9,7 @@ import type { UserFunctions } from './user-functions.js';
 
 const coordinate = (axis: number): Coefficient => ({
   axes: 1 << axis,
+  speedAxes: ~0,
   evaluator: { usesTime: false, evaluate: (x, count, _time, out) => out.set(x[axis].subarray(0, count)) },
 });
 

@@ -11,8 +11,9 @@ import type { BatchedHamiltonian, BatchKernel } from './hamiltonian.js';
 
 const isOfPosition = ({ uses }: Expression): boolean => uses !== 0 && (uses & ~Uses.position) === 0;
 
-const mayJump = (roots: readonly Expression[]): boolean =>
-  inOrder(roots).some(({ op, uses }) => uses & Uses.position && ['select', 'sign', 'floor', 'atan2'].includes(op));
+/** Whether a part that was not tabulated could be steep in position, as tanh(k (x − t)) is. */
+const mayBeSteep = ({ op, uses, args }: Expression): boolean =>
+  (uses & Uses.position) !== 0 && !['input', 'add', 'sub', 'mul', 'neg'].includes(op) && !(op === 'div' && !(args[1].uses & Uses.position));
 
 /** Compiles a formula to SIMD code. Its largest parts that depend on position alone become coefficients. */
 export function formulaHamiltonian(runtime: Runtime, source: string, vocabulary: Vocabulary, dimension: number): BatchedHamiltonian {
@@ -29,8 +30,13 @@ export function formulaHamiltonian(runtime: Runtime, source: string, vocabulary:
   const [value] = substitute(graph, [whole], tabulated);
   const slopes = gradient.map((component) => differentiate(graph, value, component));
 
-  const untabulated = new Map([...tabulated].map(([part, input]) => [input, part]));
-  const isLinear = slopes.every(({ uses }) => !(uses & (Uses.gradient | Uses.value))) && !mayJump(substitute(graph, slopes, untabulated));
+  const slopeParts = slopes.map((slope) => inOrder([slope]));
+  const isLinear = slopeParts.flat().every((node) => !(node.uses & (Uses.gradient | Uses.value)) && !mayBeSteep(node));
+  const coefficients = [...tabulated].map(([part, input]) => ({
+    axes: part.uses,
+    speedAxes: slopeParts.reduce((mask, nodes, axis) => mask | (Number(nodes.includes(input)) << axis), 0),
+    evaluator: expressionEvaluator(runtime, part, dimension),
+  }));
 
   const kernel = ({ result, speeds }: Flux, capacity: number): BatchKernel => {
     const outputs = new Map([[rows.result, result], ...speeds.map((speed, axis) => [rows.speed + axis, speed] as const)]);
@@ -45,7 +51,7 @@ export function formulaHamiltonian(runtime: Runtime, source: string, vocabulary:
   };
   return {
     rows,
-    coefficients: parts.map((part) => ({ axes: part.uses, evaluator: expressionEvaluator(runtime, part, dimension) })),
+    coefficients,
     usesTime: (whole.uses & Uses.time) !== 0,
     usesValue: (whole.uses & Uses.value) !== 0,
     isLinear,

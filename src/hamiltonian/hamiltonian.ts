@@ -22,6 +22,8 @@ export interface Fluxes {
 export interface Coefficient {
   /** Bit i is set if it varies along axis i. */
   axes: number;
+  /** Bit i is set if the speed along axis i may depend on it. */
+  speedAxes: number;
   evaluator: Evaluator;
 }
 
@@ -31,7 +33,7 @@ export interface BatchedHamiltonian {
   readonly coefficients: readonly Coefficient[];
   readonly usesTime: boolean;
   readonly usesValue: boolean;
-  /** H is a(x, t) · p + b(x, t, φ), and a does not jump. */
+  /** H is a(x, t) · p + b(x, t, φ), and a is as smooth in x as the coefficients are. */
   readonly isLinear: boolean;
   /** H and ∂H/∂p, for batches of this capacity. */
   pointwise(capacity: number): BatchKernel;

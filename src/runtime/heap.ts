@@ -56,6 +56,10 @@ export class Heap {
     this.integers[address >>> 2] = value;
   }
 
+  copy(from: number, to: number, bytes: number): void {
+    this.doubles.copyWithin(to >>> 3, from >>> 3, (from + bytes) >>> 3);
+  }
+
   storeF64(values: ArrayLike<number>): number {
     const address = this.allocate(8 * values.length);
     this.f64(address, values.length).set(values);

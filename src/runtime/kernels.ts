@@ -29,7 +29,7 @@ export interface Kernels {
   listNeighbours(grid: Address, cells: Address, count: number, axis: number, side: number, list: Address): void;
   listInverseWidths(grid: Address, cells: Address, count: number, axis: number, list: Address): void;
   joinTraces(grid: Address, cells: Address, count: number, axis: number, side: number, nodes: number, traces: Address): number;
-  roeFlux(inside: Address, outside: Address, axis: number, side: number, points: number, count: number, jumps: Address, inverseWidths: Address, penalty: number, tie: number): void;
+  roeFlux(inside: Address, outside: Address, axis: number, side: number, points: number, count: number, crossed: Address, jumps: Address, inverseWidths: Address, penalty: number, tie: number): number;
   keepInsideAtBoundaries(grid: Address, cells: Address, count: number, axis: number, side: number, points: number, inside: Address, outside: Address, rows: number, rowBytes: number): void;
   largestRate(batch: Address, points: number, count: number, inverseWidths: Address): number;
   largestSize(values: Address, count: number): number;

@@ -8,12 +8,22 @@ import type { Runtime } from '../runtime/runtime.js';
 /** Fills a batch's coefficient rows for the `count` cells listed at `cells`. */
 export type FillCoefficients = (batch: Batch, cells: number, count: number) => void;
 
+/** Values cell after cell, on a mesh that has one segment and one point along each axis that is not used. */
+export interface CoefficientTable {
+  /** For the kernels. */
+  record: number;
+  address: number;
+  segments: number[];
+  /** Points per axis in a cell. */
+  shape: number[];
+}
+
 /**
  * A Hamiltonian's coefficients at the same positions along each axis of every cell. Each is tabulated over
  * the axes that it uses, so cos(ψ) costs one line of values and not one per node.
  */
 export class CoefficientTables {
-  private readonly records: number[];
+  readonly tables: CoefficientTable[];
 
   constructor(
     private readonly runtime: Runtime,
@@ -21,7 +31,7 @@ export class CoefficientTables {
     private readonly hamiltonian: BatchedHamiltonian,
     private readonly positions: readonly number[],
   ) {
-    this.records = hamiltonian.coefficients.map((coefficient) => this.tabulate(coefficient));
+    this.tables = hamiltonian.coefficients.map((coefficient) => this.tabulate(coefficient));
   }
 
   /** For the tensor product of `chosen`: per axis, some indices into the positions. */
@@ -37,7 +47,8 @@ export class CoefficientTables {
       return !isInterleaved && list.every((offset, point) => offset === 8 * point) ? 0 : heap.storeI32(list);
     });
     const gather = isInterleaved ? kernels.interleaveCoefficient : kernels.gatherCoefficient;
-    const { records, grid } = this;
+    const records = this.tables.map(({ record }) => record);
+    const { grid } = this;
     return (batch, cells, count) => {
       for (let index = 0; index < records.length; index++) {
         gather(grid.address, cells, count, records[index], offsets[index], points, batch.row(batch.rows.coefficient + index));
@@ -45,7 +56,7 @@ export class CoefficientTables {
     };
   }
 
-  private tabulate({ axes, evaluator }: Coefficient): number {
+  private tabulate({ axes, evaluator }: Coefficient): CoefficientTable {
     const { heap } = this.runtime;
     const { mesh, firstSegments } = this.grid;
     const varies = mesh.counts.map((_, axis) => (axes & (1 << axis)) !== 0);
@@ -59,6 +70,7 @@ export class CoefficientTables {
     const strides = varies.map((used, axis) => (used ? cellBytes * product(segments.slice(axis + 1)) : 0));
     // Segments are numbered through all axes, and addresses wrap at 2³², so the base may lie below zero.
     const base = strides.reduce((address, stride, axis) => address - Math.imul(stride, firstSegments[axis]), table);
-    return heap.storeI32([base, heap.storeI32(strides)]);
+    const shape = varies.map((used) => (used ? this.positions.length : 1));
+    return { record: heap.storeI32([base, heap.storeI32(strides)]), address: table, segments, shape };
   }
 }

@@ -9,3 +9,12 @@ const UPWIND_CFL = {
 };
 
 export const upwindCfl = ({ integrator, degree }: Method): number => UPWIND_CFL[integrator][degree - 1];
+
+/** How far each integrator's stability region reaches along the negative real axis, less a margin. */
+const REAL_REACH = { rk2: 1.9, rk3: 2.4, rk4: 4.4 };
+
+/** The same for the entropy penalty, which damps a jump of the slope at the rate C n² (n² − 1) |a| / h on n nodes. */
+export function penaltyCfl({ integrator, degree, penalty }: Method): number {
+  const squared = (degree + 1) ** 2;
+  return REAL_REACH[integrator] / (penalty * squared * (squared - 1));
+}

@@ -15,8 +15,8 @@ export interface Stage extends Coefficients {
   /** As a share of the step. */
   time: number;
   /**
-   * Weights on boundary data at the stages' times that give this stage's data. They integrate it as the
-   * method does the interior; exact values would cost order (Carpenter, Gottlieb, Abarbanel and Don 1995).
+   * Weights on boundary data at the stages' times that give this stage's data. They give it the error
+   * that the stage has inside; exact values would cost order (Carpenter, Gottlieb, Abarbanel and Don 1995).
    */
   boundaryWeights: number[];
 }
@@ -38,12 +38,13 @@ function integrator(order: number, finestTolerance: number, coefficients: Coeffi
     return before;
   });
   const times = butcher.map((row) => row.reduce((a, b) => a + b));
-  const changes = multiply(butcher, new Lagrange(times).derivative);
-  const stages = coefficients.map((stage, index) => ({
-    ...stage,
-    time: times[index],
-    boundaryWeights: changes[index].map((weight, other) => weight + Number(other === 0)),
-  }));
+  // On a linear problem, stage i holds Σ (Aᵐ 1)ᵢ (dt ∂ₜ)ᵐ φ. Horner's rule sums that for the samples' interpolant.
+  const { derivative } = new Lagrange(times);
+  let weights = times.map(() => times.map(() => 0));
+  for (let power = 0; power < times.length; power++) {
+    weights = multiply(multiply(butcher, weights), derivative).map((row) => row.map((entry, sample) => entry + Number(sample === 0)));
+  }
+  const stages = coefficients.map((stage, index) => ({ ...stage, time: times[index], boundaryWeights: weights[index] }));
   return { order, finestTolerance, stages };
 }
 

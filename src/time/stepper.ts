@@ -1,17 +1,16 @@
 import { formatNumber, formatPoint, HjdgError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Discretization, Scheme } from '../schemes/scheme.js';
+import { GRID_SCALE, Runaway } from './runaway.js';
 import type { Review, RungeKutta } from './runge-kutta.js';
 
-const TUNE = (globalThis as any).TUNE ??= {};
 /** The automatic step, as a share of the largest stable one. */
 const SAFETY = 0.95;
 
 /** A step is redone if its speeds turn out this many times those that it was sized for. */
 const RATE_MARGIN = 1.25;
 
-/** The time error aimed for, as a share of the largest jump between cells, and how far past it a step may be. */
-const JUMP_SHARE = 0.5;
+/** A step is also redone if its time error is this many times the one aimed for. */
 const ERROR_MARGIN = 8;
 
 /** As shares of the run: the shortest step that accuracy may ask for, and the longest when the data moves. */
@@ -37,6 +36,7 @@ export class Stepper {
   /** The last attempt was not accepted, so the scheme's scales and the increments are not the state's. */
   private isDisturbed = false;
   private readonly cfl: number;
+  private readonly runaway: Runaway;
 
   constructor(
     private readonly parts: Discretization,
@@ -44,6 +44,8 @@ export class Stepper {
     private readonly method: RungeKutta,
   ) {
     this.cfl = parts.method.cfl ?? SAFETY * scheme.stableCfl;
+    const { hamiltonian, boundary } = parts;
+    this.runaway = new Runaway(!(hamiltonian.usesTime || hamiltonian.usesValue || boundary.usesTime));
     this.first = this.last = method.inspect(0);
     if (!Number.isFinite(this.first.error)) {
       const { position, increment } = method.worstNode();
@@ -101,14 +103,14 @@ export class Stepper {
     const range = review.greatest - review.least;
     const isFinite = Number.isFinite(review.error + range);
     // An unstable mode shows first as jumps that rival φ itself.
-    if (this.isUnstable && !(isFinite && review.jump <= 4 * this.first.jump + range / 20)) throw this.blowUp();
+    if (this.isUnstable && !(isFinite && review.jump <= 4 * this.first.jump + GRID_SCALE * range)) throw this.blowUp();
     if (!isFinite) return dt / 4;
     if (!this.isUnstable && dt * review.rate > RATE_MARGIN * this.cfl) return Math.max(this.cfl / review.rate, dt / 4);
 
     const travel = this.travel + Math.max(Math.abs(review.least - this.last.least), Math.abs(review.greatest - this.last.greatest));
     const { order, finestTolerance } = this.method.integrator;
     const rounding = Number.EPSILON * Math.max(-review.least, review.greatest);
-    const tolerance = Math.max((TUNE.jump ?? JUMP_SHARE) * review.jump, finestTolerance * (range + travel), rounding);
+    const tolerance = Math.max(review.jump, finestTolerance * (range + travel), rounding);
     const accurate = review.error > 0 ? 0.9 * dt * (tolerance / review.error) ** (1 / order) : Infinity;
     if (!this.isForced && review.error > ERROR_MARGIN * tolerance) {
       if (dt > 2 * SHORTEST_STEP * horizon) return Math.max(accurate, dt / 16, SHORTEST_STEP * horizon);
@@ -116,6 +118,7 @@ export class Stepper {
       this.unresolvedSteps = review.error > (range + travel) / 1000 ? this.unresolvedSteps + 1 : 0;
       if (this.unresolvedSteps > 8) throw this.blowUp();
     }
+    if (this.runaway.isSeen(review.jump, range, dt)) throw this.blowUp();
     this.travel = travel;
     this.accurateStep = Math.min(accurate, 2 * Math.max(this.accurateStep, dt));
     return undefined;

@@ -1,5 +1,5 @@
 import { type Discretization, gradientScales, type Reading, type Scheme } from '../scheme.js';
-import { upwindCfl } from '../stability.js';
+import { penaltyCfl, upwindCfl } from '../stability.js';
 import { cellTerm } from './cell-term.js';
 import { type FaceTerm, faceTerms } from './face-terms.js';
 import { Integrals } from './integrals.js';
@@ -22,8 +22,7 @@ export class ChengWangScheme implements Scheme {
 
   constructor(private readonly parts: Discretization) {
     const { runtime, grid, method } = parts;
-    // The penalty is a diffusion between two cells, whose stiffness grows with the fourth power of the degree.
-    this.stableCfl = upwindCfl(method) / Math.max(1, (method.penalty * method.degree * (method.degree + 2)) ** 1);
+    this.stableCfl = Math.min(upwindCfl(method), penaltyCfl(method));
     this.initialPoints = grid.dimension <= 3 ? Math.max(6, method.degree + 2) : method.degree + 2;
     this.lot = new InterleavedCells(runtime, grid, method.quadrature ** grid.dimension);
     this.integrals = new Integrals(parts, this.lot);
@@ -53,7 +52,7 @@ export class ChengWangScheme implements Scheme {
     lot.forEachLot(() => {
       integrals.load(field);
       reading.rate = Math.max(reading.rate, this.cellTerm(time, scales, slopes));
-      for (const faceTerm of this.faceTerms) reading.jump = Math.max(reading.jump, faceTerm(field, time, scales));
+      for (const faceTerm of this.faceTerms) faceTerm(field, time, scales, reading);
       this.modes.truncate(integrals.residual);
       lot.scatter(integrals.residual, increments, carry, -dt);
     });

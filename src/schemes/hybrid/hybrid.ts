@@ -6,8 +6,8 @@ import type { Discretization, Reading, Scheme } from '../scheme.js';
 import { upwindCfl } from '../stability.js';
 import { storePlan } from './plan.js';
 import { Sensor } from './sensor.js';
+import { isSmoothTransport } from './transport.js';
 
-const TUNE = (globalThis as any).TUNE ??= {};
 /** Enough to hide the cost of a call, and few enough for the rows to stay in the first cache. */
 const BATCH_POINTS = 512;
 
@@ -28,17 +28,18 @@ export class HybridScheme implements Scheme {
     const { runtime, grid, hamiltonian, method } = parts;
     const { heap } = runtime;
     const { basis } = grid;
-    this.stableCfl = upwindCfl(method) * (TUNE.cfl ?? 1);
+    this.stableCfl = upwindCfl(method);
     this.initialPoints = basis.order;
-    this.cellsAtOnce = Math.max(1, Math.floor((TUNE.batch ?? BATCH_POINTS) / grid.cellNodes));
-    this.sensor = new Sensor(heap, grid.mesh, basis.degree, !hamiltonian.isLinear);
+    this.cellsAtOnce = Math.max(1, Math.floor(BATCH_POINTS / grid.cellNodes));
+    const coefficients = new CoefficientTables(runtime, grid, hamiltonian, basis.nodes);
+    this.sensor = new Sensor(heap, grid.mesh, basis.degree, !isSmoothTransport(parts, coefficients));
     this.batch = new Batch(heap, hamiltonian.rows, hamiltonian.coefficients.length, this.cellsAtOnce * grid.cellNodes);
     this.batchCells = heap.allocate(4 * this.cellsAtOnce);
     this.fluxes = hamiltonian.fluxes(this.batch.capacity, false);
     this.surveyFluxes = hamiltonian.fluxes(this.batch.capacity, true);
     this.plan = storePlan(parts, this.sensor.gauges, this.batch, this.batchCells, this.fluxes.rough !== this.fluxes.smooth);
     const everyNode = range(grid.dimension).map(() => range(basis.order));
-    this.fillCoefficients = new CoefficientTables(runtime, grid, hamiltonian, basis.nodes).filler(everyNode, 'cell after cell');
+    this.fillCoefficients = coefficients.filler(everyNode, 'cell after cell');
   }
 
   get troubledCells(): number {

@@ -3,7 +3,6 @@ import type { BoxMesh } from '../../mesh/box-mesh.js';
 import type { Heap } from '../../runtime/heap.js';
 import { gradientScales } from '../scheme.js';
 
-const TUNE = (globalThis as any).TUNE ??= {};
 /** By degree: the roughness of φ′, as a share of its scale, at which blending starts. */
 const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01, 0.005, 0.004, 0.003];
 
@@ -20,7 +19,7 @@ const LOCAL_RANGE = 10;
 const FLOOR = 1e-4;
 
 // Byte offsets in the kernels' Gauge record.
-const [HIGHEST, LOWEST, JUMP, MAX_TOLERANCE, MIN_TOLERANCE, LOCAL_TOLERANCE, GAUGE_BYTES] = [0, 16, 32, 48, 56, 64, 80];
+const [HIGHEST, LOWEST, JUMP, LIMITS, GAUGE_BYTES] = [0, 16, 32, 48, 88];
 
 /** Sets what counts as rough from the slopes that the last survey saw. */
 export class Sensor {
@@ -38,7 +37,7 @@ export class Sensor {
   ) {
     this.gauges = mesh.counts.map(() => heap.allocate(GAUGE_BYTES));
     this.scales = mesh.counts.map(() => 0);
-    this.tolerances = mesh.counts.map((count) => TOLERANCES[degree] * (TUNE.T ?? 1) * Math.min(1, ((TUNE.n0??COARSE_CELLS) / count) ** (TUNE.pw??0.5)));
+    this.tolerances = mesh.counts.map((count) => TOLERANCES[degree] * Math.min(1, Math.sqrt(COARSE_CELLS / count)));
     this.arm(this.scales);
   }
 
@@ -69,10 +68,10 @@ export class Sensor {
     this.gauges.forEach((gauge, axis) => {
       const tolerance = this.tolerances[axis];
       // Flat data has no scale, and nothing in it is rough.
-      const least = this.isOn && this.scales[axis] > TINY ? (TUNE.floor ?? FLOOR) * tolerance * this.scales[axis] : Infinity;
-      heap.write(gauge + MAX_TOLERANCE, Math.max(least, tolerance * variations[axis]));
-      heap.write(gauge + MIN_TOLERANCE, least);
-      heap.write(gauge + LOCAL_TOLERANCE, (TUNE.local ?? LOCAL_RANGE) * tolerance);
+      const scale = this.scales[axis] > TINY ? this.scales[axis] : Infinity;
+      const least = this.isOn ? FLOOR * tolerance * scale : Infinity;
+      const limits = [Math.max(least, tolerance * variations[axis]), least, LOCAL_RANGE * tolerance, scale, 1 / this.mesh.lengths[axis]];
+      limits.forEach((limit, index) => heap.write(gauge + LIMITS + 8 * index, limit));
     });
   }
 }
