@@ -43,7 +43,7 @@ export const ROWS: Row[] = [
     name: 'vortex',
     yardstick: { problem: 'VORTEX', nodes: 256, error: 4.115e-3 },
     problem: {
-      mesh: { lower: [0, 0], upper: [1, 1], cells: [12, 12] },
+      mesh: { lower: [0, 0], upper: [1, 1], cells: [13, 13] },
       hamiltonian: 'cos(pi*t/8) * (sin(2*pi*x) * sin(pi*y)^2 * py - sin(pi*x)^2 * sin(2*pi*y) * px)',
       initial: 'hypot(x - 0.5, y - 0.75) - 0.15',
       time: 8,
@@ -52,12 +52,12 @@ export const ROWS: Row[] = [
     truth: ([x, y]) => hypot(x - 0.5, y - 0.75) - 0.15,
     near: 0.02,
   },
-  { name: 'kinked', yardstick: { problem: 'BURGERS', nodes: 320, error: 1.617e-5 }, ...burgers(1.5 / PI ** 2, 3, 90) },
+  { name: 'kinked', yardstick: { problem: 'BURGERS', nodes: 320, error: 1.617e-5 }, ...burgers(1.5 / PI ** 2, 3, 99) },
   {
     name: 'merge',
     yardstick: { problem: 'MERGE', nodes: 320, error: 1.783e-6 },
     problem: {
-      mesh: { lower: [-2, -2], upper: [2, 2], cells: [90, 90] },
+      mesh: { lower: [-2, -2], upper: [2, 2], cells: [98, 98] },
       hamiltonian: 'hypot(px, py)',
       initial: 'min(hypot(x - 0.53, y - 0.21), hypot(x + 0.47, y + 0.33)) - 0.3',
       time: 0.6,

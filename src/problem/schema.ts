@@ -19,8 +19,15 @@ const has = (input: unknown, ...keys: string[]): boolean => isRecord(input) && k
 const object = <Entries extends v.ObjectEntries>(entries: Entries, expected: string) =>
   v.lazy((input) => (isRecord(input) ? v.strictObject(entries, Object.keys(entries).join(' ')) : v.never(expected)));
 
+// Valibot passes over entries with these keys, which would leave them unchecked.
+const UNCHECKED_KEYS = ['__proto__', 'prototype', 'constructor'];
+
 const record = <Value extends v.GenericSchema>(value: Value, expected: string) =>
-  v.lazy((input) => (isRecord(input) ? v.record(v.string(), value) : v.never(expected)));
+  v.lazy((input) => {
+    if (!isRecord(input)) return v.never(expected);
+    const isChecked = !UNCHECKED_KEYS.some((key) => Object.hasOwn(input, key));
+    return isChecked ? v.record(v.string(), value) : v.never(`names other than ${UNCHECKED_KEYS.join(', ')}`);
+  });
 
 const number = (expected: string, holds: (value: number) => boolean) =>
   v.pipe(v.number(expected), v.check((value) => Number.isFinite(value) && holds(value), expected));

@@ -48,8 +48,8 @@ export class RungeKutta {
     return this.review(reading, this.state);
   }
 
-  /** Yields after each stage. */
-  *attempt(time: number, dt: number): Generator<void, Review> {
+  /** Yields after each stage. The review's reading is the last stage's, or with `readsResult` the result's own. */
+  *attempt(time: number, dt: number, readsResult: boolean): Generator<void, Review> {
     const { stages } = this.integrator;
     const { boundary } = this.parts;
     boundary.sampleAt(stages.map((stage) => time + stage.time * dt));
@@ -64,6 +64,7 @@ export class RungeKutta {
       this.scheme.limit?.(from);
       yield;
     }
+    if (readsResult) reading = this.scheme.accumulate(from, time + dt, this.increments, 1, 0, true);
     return this.review(reading as Reading, this.trial);
   }
 

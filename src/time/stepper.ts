@@ -66,7 +66,7 @@ export class Stepper {
       const dt = (stop - this.time) / count;
       if (this.time + dt === this.time) break;
 
-      const review = yield* this.method.attempt(this.time, dt);
+      const review = yield* this.method.attempt(this.time, dt, this.isUnstable);
       const shorter = this.judge(review, dt, horizon);
       if (shorter === undefined) {
         this.method.accept();
@@ -102,15 +102,18 @@ export class Stepper {
   private judge(review: Review, dt: number, horizon: number): number | undefined {
     const range = review.greatest - review.least;
     const isFinite = Number.isFinite(review.error + range);
-    // An unstable mode shows first as jumps that rival φ itself.
-    if (this.isUnstable && !(isFinite && review.jump <= 4 * this.first.jump + GRID_SCALE * range)) throw this.blowUp();
+    if (this.isUnstable) {
+      // An instability shows as jumps, or errors, that rival φ as it was before the step.
+      const limit = 4 * this.first.jump + GRID_SCALE * (this.last.greatest - this.last.least || range);
+      if (!(isFinite && Math.max(review.jump, review.error) <= limit)) throw this.blowUp();
+    }
     if (!isFinite) return dt / 4;
     if (!this.isUnstable && dt * review.rate > RATE_MARGIN * this.cfl) return Math.max(this.cfl / review.rate, dt / 4);
 
     const travel = this.travel + Math.max(Math.abs(review.least - this.last.least), Math.abs(review.greatest - this.last.greatest));
     const { order, finestTolerance } = this.method.integrator;
     const rounding = Number.EPSILON * Math.max(-review.least, review.greatest);
-    const tolerance = Math.max(review.jump, finestTolerance * (range + travel), rounding);
+    const tolerance = Math.max(this.errorInSpace(review, horizon), finestTolerance * (range + travel), rounding);
     const accurate = review.error > 0 ? 0.9 * dt * (tolerance / review.error) ** (1 / order) : Infinity;
     if (!this.isForced && review.error > ERROR_MARGIN * tolerance) {
       if (dt > 2 * SHORTEST_STEP * horizon) return Math.max(accurate, dt / 16, SHORTEST_STEP * horizon);
@@ -122,6 +125,12 @@ export class Stepper {
     this.travel = travel;
     this.accurateStep = Math.min(accurate, 2 * Math.max(this.accurateStep, dt));
     return undefined;
+  }
+
+  /** Where the solution is smooth and the integrator is of lower order, time errors add up over the cells crossed. */
+  private errorInSpace({ jump, rate }: Review, horizon: number): number {
+    const addsUp = this.scheme.troubledCells === 0 && this.parts.method.degree >= this.method.integrator.order;
+    return addsUp ? jump / Math.max(1, (rate * horizon) / 2) : jump;
   }
 
   private blowUp(): HjdgError {

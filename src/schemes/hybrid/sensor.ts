@@ -12,8 +12,11 @@ const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01, 0.005, 0.004, 0.003];
  */
 const COARSE_CELLS = 20;
 
-/** A line's own slope sets its scale once it is this many times gentler than the steepest. */
-const LOCAL_RANGE = 10;
+/**
+ * A line's own slope sets its scale once it is this many times gentler than the steepest. With a round number,
+ * a plain corner would sit exactly on a threshold, and rounding would decide.
+ */
+const LOCAL_RANGE = 9.7;
 
 /** The scale never falls below this share of the steepest slope, so that noise is not rough. */
 const FLOOR = 1e-4;

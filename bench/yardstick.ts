@@ -1,0 +1,31 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { readDoubles, type Row } from './rows.js';
+import { median } from './timing.js';
+
+const COMPILER = process.env.CC ?? 'cc';
+const FLAGS = ['-O3', '-ffast-math', `-march=${process.arch === 'x64' ? 'x86-64-v3' : 'native'}`];
+const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+
+export const hasCompiler = spawnSync(COMPILER, ['--version']).status === 0;
+
+interface Report {
+  seconds: number;
+  nsPerNodeStage: number;
+  error?: number;
+}
+
+/** Builds the yardstick for a row and takes the median of three runs. `measure` stands in where it has no exact solution. */
+export function runYardstick({ yardstick, problem }: Row, measure: (samples: Float64Array) => number): Required<Report> {
+  mkdirSync(path('../build'), { recursive: true });
+  const [program, samples] = [path('../build/weno5'), path('../build/weno5.f64')];
+  execFileSync(COMPILER, [...FLAGS, `-D${yardstick.problem}`, path('yardstick/weno5.c'), '-lm', '-o', program]);
+  const run = (): Report => JSON.parse(execFileSync(program, [String(yardstick.nodes), String(problem.time), samples], { encoding: 'utf8' })) as Report;
+  const reports = [run(), run(), run()];
+  return {
+    seconds: median(reports.map(({ seconds }) => seconds)),
+    nsPerNodeStage: median(reports.map(({ nsPerNodeStage }) => nsPerNodeStage)),
+    error: reports[0].error ?? measure(readDoubles(samples)),
+  };
+}
