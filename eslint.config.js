@@ -6,7 +6,10 @@ export default defineConfig(
   { ignores: ['build', 'dist'] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { languageOptions: { globals: { URL: 'readonly' } }, rules: { 'no-eval': 'error', 'no-new-func': 'error' } },
+  {
+    languageOptions: { globals: { URL: 'readonly' } },
+    rules: { 'no-eval': 'error', 'no-new-func': 'error' },
+  },
   {
     files: ['src/**/*.ts', 'examples/**/*.ts', 'bench/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],

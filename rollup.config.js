@@ -9,7 +9,9 @@ const BUNDLED = { '@assemblyscript/loader': 'assemblyscript/LICENSE', valibot: '
 const licences = {
   name: 'licences',
   generateBundle() {
-    const texts = Object.entries(BUNDLED).map(([name, file]) => `# ${name}\n\n${readFileSync(`node_modules/${file}`, 'utf8')}`);
+    const texts = Object.entries(BUNDLED).map(
+      ([name, file]) => `# ${name}\n\n${readFileSync(`node_modules/${file}`, 'utf8')}`,
+    );
     this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES.txt', source: texts.join('\n\n') });
   },
 };

@@ -1,12 +1,26 @@
-export { allFinite, laxFriedrichs } from './flux/lax-friedrichs';
-export { joinTraces, keepInsideAtBoundaries, largestRate, largestSize, listInverseWidths, listNeighbours, roeFlux } from './flux/roe';
+export { allFinite, centralUpwind, laxFriedrichs, subtractRow } from './flux/pointwise';
+export {
+  joinTraces,
+  keepInsideAtBoundaries,
+  largestRate,
+  largestSize,
+  listInverseWidths,
+  listNeighbours,
+  roeFlux,
+} from './flux/roe';
 export { accumulateFlux, largestCellRate } from './hybrid/accumulate';
 export { findGradients } from './hybrid/gradients';
 export { LINE_OPERATORS } from './hybrid/line';
 export { minmodLimiter, momentLimiter } from './limiters/minmod';
 export { cos, exp, sin } from './math/elementary';
 export { addLifted, clearPoints, contract, scaleCells } from './tensor/contract';
-export { gatherCells, gatherCoefficient, interleaveCells, interleaveCoefficient, scatterCells } from './tensor/transfer';
+export {
+  gatherCells,
+  gatherCoefficient,
+  interleaveCells,
+  interleaveCoefficient,
+  scatterCells,
+} from './tensor/transfer';
 export { advanceStage, reviewStep } from './time/advance';
 
 /** The first address that the module leaves to its host. */

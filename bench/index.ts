@@ -3,13 +3,22 @@ import { cpus } from 'node:os';
 import { coldStart, costByDimension, costByForm, costBySize } from './costs.js';
 import { speedUps } from './speed-ups.js';
 
-const SECTIONS = { rows: speedUps, dimensions: costByDimension, sizes: costBySize, forms: costByForm, start: coldStart };
+const SECTIONS = {
+  rows: speedUps,
+  dimensions: costByDimension,
+  sizes: costBySize,
+  forms: costByForm,
+  start: coldStart,
+};
 
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
-if (unknown !== undefined) throw new Error(`There is no section "${unknown}". Use any of: ${Object.keys(SECTIONS).join(', ')}.`);
+if (unknown !== undefined)
+  throw new Error(`There is no section "${unknown}". Use any of: ${Object.keys(SECTIONS).join(', ')}.`);
 
-console.log(`Node ${process.version}, ${cpus()[0]?.model}, one thread. "ns" is nanoseconds per node and stage.`);
+console.log(
+  `Node ${process.version}, ${cpus()[0]?.model}, one thread. "ns" is nanoseconds per node and stage.`,
+);
 for (const [name, section] of Object.entries(SECTIONS)) {
   if (chosen.length === 0 || chosen.includes(name)) console.log(`\n## ${name}\n\n${await section()}`);
 }

@@ -10,7 +10,11 @@ export interface Row {
   name: string;
   /** The yardstick's problem and nodes per axis, and the error that it reaches there. */
   yardstick: { problem: string; nodes: number; error: number };
-  problem: Problem & { mesh: { lower: number[]; upper: number[]; cells: number[] }; time: number; degree: number };
+  problem: Problem & {
+    mesh: { lower: number[]; upper: number[]; cells: number[] };
+    time: number;
+    degree: number;
+  };
   /** The true value at sample point number `index`. */
   truth(point: number[], index: number): number;
   /** Only points where the truth is within this of zero count. */
@@ -32,13 +36,24 @@ function burgers(time: number, degree: number, cells: number): Pick<Row, 'proble
       time,
       degree,
     },
-    truth: ([x, y]) => hopfLax((s) => -cos(PI * s), (speed) => speed ** 2 / 2 - speed, [1 - PI, 1 + PI], (x + y) / 2, time),
+    truth: ([x, y]) =>
+      hopfLax(
+        (s) => -cos(PI * s),
+        (speed) => speed ** 2 / 2 - speed,
+        [1 - PI, 1 + PI],
+        (x + y) / 2,
+        time,
+      ),
     near: Infinity,
   };
 }
 
 export const ROWS: Row[] = [
-  { name: 'smooth', yardstick: { problem: 'BURGERS', nodes: 640, error: 4.058e-9 }, ...burgers(0.5 / PI ** 2, 7, 15) },
+  {
+    name: 'smooth',
+    yardstick: { problem: 'BURGERS', nodes: 640, error: 4.058e-9 },
+    ...burgers(0.5 / PI ** 2, 7, 15),
+  },
   {
     name: 'vortex',
     yardstick: { problem: 'VORTEX', nodes: 256, error: 4.115e-3 },
@@ -52,7 +67,11 @@ export const ROWS: Row[] = [
     truth: ([x, y]) => hypot(x - 0.5, y - 0.75) - 0.15,
     near: 0.02,
   },
-  { name: 'kinked', yardstick: { problem: 'BURGERS', nodes: 320, error: 1.617e-5 }, ...burgers(1.5 / PI ** 2, 3, 99) },
+  {
+    name: 'kinked',
+    yardstick: { problem: 'BURGERS', nodes: 320, error: 1.617e-5 },
+    ...burgers(1.5 / PI ** 2, 3, 99),
+  },
   {
     name: 'merge',
     yardstick: { problem: 'MERGE', nodes: 320, error: 1.783e-6 },
@@ -70,7 +89,12 @@ export const ROWS: Row[] = [
     name: 'air3d',
     yardstick: { problem: 'AIR3D', nodes: 51, error: 8.4e-3 },
     problem: {
-      mesh: { lower: [-6, -10, 0], upper: [20, 10, 2 * PI], cells: [13, 10, 12], periodic: [false, false, true] },
+      mesh: {
+        lower: [-6, -10, 0],
+        upper: [20, 10, 2 * PI],
+        cells: [11, 10, 12],
+        periodic: [false, false, true],
+      },
       axes: ['x', 'y', 'psi'],
       hamiltonian: 'max(0, abs(ppsi) + (5 - 5*cos(psi)) * px - 5*sin(psi) * py - abs(y*px - x*py - ppsi))',
       initial: 'hypot(x, y) - 5',
@@ -86,11 +110,21 @@ const SAMPLES = 40_000;
 const SAMPLE_STEPS = [0.8191725133961645, 0.6710436067037893, 0.5497004779019703];
 
 /** Returns the yardstick's measure of a row: the mean error over its sample points near the front. */
-export function errorMeasure({ problem: { mesh }, truth, near }: Row): (result: Solution | Float64Array) => number {
+export function errorMeasure({
+  problem: { mesh },
+  truth,
+  near,
+}: Row): (result: Solution | Float64Array) => number {
   const samples = Array.from({ length: SAMPLES }, (_, index) => {
-    const point = mesh.lower.map((low, axis) => low + ((0.5 + (index + 1) * SAMPLE_STEPS[axis]) % 1) * (mesh.upper[axis] - low));
+    const point = mesh.lower.map(
+      (low, axis) => low + ((0.5 + (index + 1) * SAMPLE_STEPS[axis]) % 1) * (mesh.upper[axis] - low),
+    );
     return { index, point, value: truth(point, index) };
   }).filter(({ value }) => Math.abs(value) < near);
   return (result) =>
-    samples.reduce((sum, { index, point, value }) => sum + Math.abs((result instanceof Float64Array ? result[index] : result.value(point)) - value), 0) / samples.length;
+    samples.reduce(
+      (sum, { index, point, value }) =>
+        sum + Math.abs((result instanceof Float64Array ? result[index] : result.value(point)) - value),
+      0,
+    ) / samples.length;
 }

@@ -24,6 +24,11 @@ export async function speedUps(): Promise<string> {
       native ? (native.seconds / ours.seconds).toPrecision(3) : '',
     ]);
   }
-  const table = markdownTable(['Row', 'Degree, cells', 'Error', 'Seconds', 'ns', 'WENO5 error', 'Seconds', 'ns', 'Speed-up'], lines);
-  return hasCompiler ? table : `No C compiler was found (set CC), so the yardstick was not run; its errors are the recorded ones.\n\n${table}`;
+  const table = markdownTable(
+    ['Row', 'Degree, cells', 'Error', 'Seconds', 'ns', 'WENO5 error', 'Seconds', 'ns', 'Speed-up'],
+    lines,
+  );
+  return hasCompiler
+    ? table
+    : `No C compiler was found (set CC), so the yardstick was not run; its errors are the recorded ones.\n\n${table}`;
 }

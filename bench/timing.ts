@@ -21,5 +21,10 @@ export async function timeSolve(problem: Problem): Promise<{ seconds: number; so
   });
 }
 
-export const nanosecondsPerNodeStage = ({ seconds, solution: { stats } }: { seconds: number; solution: Solution }): number =>
-  (1e9 * seconds) / (stats.nodes * stats.stages);
+export const nanosecondsPerNodeStage = ({
+  seconds,
+  solution: { stats },
+}: {
+  seconds: number;
+  solution: Solution;
+}): number => (1e9 * seconds) / (stats.nodes * stats.stages);

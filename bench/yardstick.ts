@@ -17,11 +17,24 @@ interface Report {
 }
 
 /** Builds the yardstick for a row and takes the median of three runs. `measure` stands in where it has no exact solution. */
-export function runYardstick({ yardstick, problem }: Row, measure: (samples: Float64Array) => number): Required<Report> {
+export function runYardstick(
+  { yardstick, problem }: Row,
+  measure: (samples: Float64Array) => number,
+): Required<Report> {
   mkdirSync(path('../build'), { recursive: true });
   const [program, samples] = [path('../build/weno5'), path('../build/weno5.f64')];
-  execFileSync(COMPILER, [...FLAGS, `-D${yardstick.problem}`, path('yardstick/weno5.c'), '-lm', '-o', program]);
-  const run = (): Report => JSON.parse(execFileSync(program, [String(yardstick.nodes), String(problem.time), samples], { encoding: 'utf8' })) as Report;
+  execFileSync(COMPILER, [
+    ...FLAGS,
+    `-D${yardstick.problem}`,
+    path('yardstick/weno5.c'),
+    '-lm',
+    '-o',
+    program,
+  ]);
+  const run = (): Report =>
+    JSON.parse(
+      execFileSync(program, [String(yardstick.nodes), String(problem.time), samples], { encoding: 'utf8' }),
+    ) as Report;
   const reports = [run(), run(), run()];
   return {
     seconds: median(reports.map(({ seconds }) => seconds)),

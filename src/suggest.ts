@@ -1,6 +1,8 @@
 /** Edits between two words, a swap of neighbours counting as one. */
 function distance(a: string, b: string): number {
-  const rows = Array.from({ length: a.length + 1 }, (_, i) => Array.from({ length: b.length + 1 }, (_, j) => i + j));
+  const rows = Array.from({ length: a.length + 1 }, (_, i) =>
+    Array.from({ length: b.length + 1 }, (_, j) => i + j),
+  );
   for (let i = 1; i <= a.length; i++) {
     for (let j = 1; j <= b.length; j++) {
       const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
@@ -24,5 +26,7 @@ export function suggest(word: string, known: readonly string[]): string {
     const edits = distance(word.toLowerCase().slice(0, 64), candidate.toLowerCase().slice(0, 64));
     if (edits < least && edits < word.length) [nearest, least] = [candidate, edits];
   }
-  return nearest === undefined ? `Use one of: ${known.slice(0, 40).join(', ')}.` : `Did you mean "${nearest}"?`;
+  return nearest === undefined
+    ? `Use one of: ${known.slice(0, 40).join(', ')}.`
+    : `Did you mean "${nearest}"?`;
 }

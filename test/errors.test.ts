@@ -11,7 +11,12 @@ const throws = () => {
 
 describe('a bad problem is refused with its field, cause and remedy', () => {
   it.each([
-    [{ hamiltonian: undefined, hamiltonain: 'px' }, 'unknown-field', 'hamiltonain', /Did you mean "hamiltonian"/],
+    [
+      { hamiltonian: undefined, hamiltonain: 'px' },
+      'unknown-field',
+      'hamiltonain',
+      /Did you mean "hamiltonian"/,
+    ],
     [{ mesh: { lower: [0], upper: [1], cell: [4] } }, 'unknown-field', 'mesh.cell', /Did you mean "cells"/],
     [{ scheme: 'chengwang' }, 'invalid-field', 'scheme', /Did you mean "cheng-wang"/],
     [{ integrator: 4 }, 'invalid-field', 'integrator', /rk2, rk3, rk4/],
@@ -43,30 +48,59 @@ describe('a bad problem is refused with its field, cause and remedy', () => {
     [{ parameters: { a: NaN } }, 'invalid-field', 'parameters.a', /finite/],
     [{ tables: { c: { ...table, values: [1, 2, 3] } } }, 'invalid-field', 'tables.c.values', /needs 4/],
     [{ tables: { c: { ...table, values: [1, 2, NaN, 4] } } }, 'not-finite', 'tables.c.values[2]', /NaN/],
-    [{ initial: { lower: [0], upper: [1], shape: [2], values: [0, 1] } }, 'invalid-field', 'initial', /has 1 axes/],
+    [
+      { initial: { lower: [0], upper: [1], shape: [2], values: [0, 1] } },
+      'invalid-field',
+      'initial',
+      /has 1 axes/,
+    ],
     [{ boundary: 'extrapolated' }, 'invalid-field', 'boundary', /Did you mean "extrapolate"/],
     [{ boundary: { dirichlett: 0 } }, 'unknown-field', 'boundary.dirichlett', /Did you mean "dirichlet"/],
     [{ boundary: { left: 'extrapolate' } }, 'unknown-field', 'boundary.left', /x-, x\+/],
     [{ boundary: { 'y+': { neuman: 0 } } }, 'unknown-field', 'boundary.y+.neuman', /Did you mean "neumann"/],
     [{ boundary: { dirichlet: 0, neumann: 0 } }, 'invalid-field', 'boundary', /either/],
-    [{ mesh: box(2, 0, 1, 4, true), boundary: { x: { dirichlet: 0 } } }, 'invalid-field', 'boundary.x', /periodic/],
+    [
+      { mesh: box(2, 0, 1, 4, true), boundary: { x: { dirichlet: 0 } } },
+      'invalid-field',
+      'boundary.x',
+      /periodic/,
+    ],
     [{ limiter: 'minmod' }, 'unsupported', 'limiter', /"minmod" does not combine with the scheme "hybrid"/],
     [{ space: 'total' }, 'unsupported', 'space', /cheng-wang/],
     [{ scheme: 'cheng-wang', quadrature: 3 }, 'invalid-field', 'quadrature', /at least 4/],
-    [{ hamiltonian: { value: throws, derivitive: throws } }, 'unknown-field', 'hamiltonian.derivitive', /Did you mean "derivative"/],
+    [
+      { hamiltonian: { value: throws, derivitive: throws } },
+      'unknown-field',
+      'hamiltonian.derivitive',
+      /Did you mean "derivative"/,
+    ],
     [{ hamiltonian: throws }, 'callback-failed', 'hamiltonian', /out of fuel/],
     [{ hamiltonian: { batch: throws } }, 'callback-failed', 'hamiltonian.batch', /out of fuel/],
     [{ hamiltonian: { batch: () => 1 } }, 'not-finite', 'hamiltonian', /NaN/],
     [{ hamiltonian: async () => 1 }, 'invalid-field', 'hamiltonian', /must return a number/],
-    [{ hamiltonian: { value: () => 1, derivative: () => 1 } }, 'invalid-field', 'hamiltonian.derivative', /a list of 2/],
+    [
+      { hamiltonian: { value: () => 1, derivative: () => 1 } },
+      'invalid-field',
+      'hamiltonian.derivative',
+      /a list of 2/,
+    ],
     [{ initial: throws }, 'callback-failed', 'initial', /out of fuel/],
     [{ initial: () => undefined }, 'invalid-field', 'initial', /returned undefined/],
     [{ onProgress: throws }, 'callback-failed', 'onProgress', /out of fuel/],
     [{ hamiltonian: `${'px+'.repeat(4000)}1` }, 'formula-too-large', 'hamiltonian', /limit is 10000/],
-    [{ hamiltonian: `${'('.repeat(101)}px${')'.repeat(101)}` }, 'formula-too-large', 'hamiltonian', /100 levels/],
+    [
+      { hamiltonian: `${'('.repeat(101)}px${')'.repeat(101)}` },
+      'formula-too-large',
+      'hamiltonian',
+      /100 levels/,
+    ],
     [{ initial: `${'-'.repeat(5000)}x` }, 'formula-too-large', 'initial', /100 levels/],
   ])('case %#', async (change, code, field, message) => {
-    expect(await failureOf(() => solve({ ...good, ...change }))).toMatchObject({ code, field, message: expect.stringMatching(message) });
+    expect(await failureOf(() => solve({ ...good, ...change }))).toMatchObject({
+      code,
+      field,
+      message: expect.stringMatching(message),
+    });
   });
 
   it.each([
@@ -83,7 +117,12 @@ describe('a bad problem is refused with its field, cause and remedy', () => {
     ['1 + sin(px, py)', 'formula-syntax', 5, /Give it 1/],
     ['0 < x < 1', 'formula-syntax', 7, /do not chain/],
   ])('the formula %j', async (hamiltonian, code, column, message) => {
-    expect(await failureOf(() => solve({ ...good, hamiltonian }))).toMatchObject({ code, column, field: 'hamiltonian', message: expect.stringMatching(message) });
+    expect(await failureOf(() => solve({ ...good, hamiltonian }))).toMatchObject({
+      code,
+      column,
+      field: 'hamiltonian',
+      message: expect.stringMatching(message),
+    });
   });
 
   it.each([
@@ -99,14 +138,62 @@ describe('a bad problem is refused with its field, cause and remedy', () => {
   });
 
   it('whatever is put in any field', async () => {
-    const fields = ['mesh', 'hamiltonian', 'initial', 'times', 'axes', 'parameters', 'tables', 'boundary', 'degree', 'scheme', 'signal', 'onProgress'];
-    const keys = fc.constantFrom('lower', 'upper', 'cells', 'edges', 'values', 'shape', 'value', 'batch', 'dirichlet', 'x', 'c', 'constructor', '__proto__');
-    const formula = fc.array(fc.constantFrom('px', 'x', '1', '(', ')', '+', '-', '/', '^', ',', '?', ':', '<', 'sqrt', 'max'), { maxLength: 8 }).map((parts) => parts.join(' '));
+    const fields = [
+      'mesh',
+      'hamiltonian',
+      'initial',
+      'times',
+      'axes',
+      'parameters',
+      'tables',
+      'boundary',
+      'degree',
+      'scheme',
+      'signal',
+      'onProgress',
+    ];
+    const keys = fc.constantFrom(
+      'lower',
+      'upper',
+      'cells',
+      'edges',
+      'values',
+      'shape',
+      'value',
+      'batch',
+      'dirichlet',
+      'x',
+      'c',
+      'constructor',
+      '__proto__',
+    );
+    const formula = fc
+      .array(
+        fc.constantFrom('px', 'x', '1', '(', ')', '+', '-', '/', '^', ',', '?', ':', '<', 'sqrt', 'max'),
+        { maxLength: 8 },
+      )
+      .map((parts) => parts.join(' '));
     await fc.assert(
-      fc.asyncProperty(fc.constantFrom(...fields), fc.oneof(fc.anything({ key: keys, maxDepth: 2, withTypedArray: true, withBigInt: true, withNullPrototype: true }), formula), async (field, value) => {
-        const outcome = await createSolver({ ...good, [field]: value }).then(({ solution }) => solution.value([0.5, 0.5]), (error) => error);
-        expect(outcome instanceof HjdgError || Number.isFinite(outcome), String(outcome)).toBe(true);
-      }),
+      fc.asyncProperty(
+        fc.constantFrom(...fields),
+        fc.oneof(
+          fc.anything({
+            key: keys,
+            maxDepth: 2,
+            withTypedArray: true,
+            withBigInt: true,
+            withNullPrototype: true,
+          }),
+          formula,
+        ),
+        async (field, value) => {
+          const outcome = await createSolver({ ...good, [field]: value }).then(
+            ({ solution }) => solution.value([0.5, 0.5]),
+            (error) => error,
+          );
+          expect(outcome instanceof HjdgError || Number.isFinite(outcome), String(outcome)).toBe(true);
+        },
+      ),
       { numRuns: 1500 },
     );
   });
@@ -115,14 +202,22 @@ describe('a bad problem is refused with its field, cause and remedy', () => {
 describe('a run that fails reports its time and place, and keeps its last good state', () => {
   const wave = { mesh: box(1, 0, 2 * Math.PI, 20, true), initial: 'sin(x)', time: 20 };
 
-  it.each(['hybrid', 'cheng-wang'].flatMap((scheme) => ['p', 'p^2 / 2', 'abs(p)'].flatMap((hamiltonian) => [1, 5, 1000].map((cfl) => [scheme, hamiltonian, cfl]))))(
-    'the %s scheme on %s with cfl %f',
-    async (scheme, hamiltonian, cfl) => {
-      const error = await failureOf(() => solve({ ...wave, scheme, hamiltonian, cfl }));
-      expect(error).toMatchObject({ code: 'blow-up', time: error.solution.time, position: [expect.any(Number)], message: expect.stringMatching(/Remove cfl/) });
-      expect(error.solution.error(0).linf).toBeLessThan(1.5);
-    },
-  );
+  it.each(
+    ['hybrid', 'cheng-wang'].flatMap((scheme) =>
+      ['p', 'p^2 / 2', 'abs(p)'].flatMap((hamiltonian) =>
+        [1, 5, 1000].map((cfl) => [scheme, hamiltonian, cfl]),
+      ),
+    ),
+  )('the %s scheme on %s with cfl %f', async (scheme, hamiltonian, cfl) => {
+    const error = await failureOf(() => solve({ ...wave, scheme, hamiltonian, cfl }));
+    expect(error).toMatchObject({
+      code: 'blow-up',
+      time: error.solution.time,
+      position: [expect.any(Number)],
+      message: expect.stringMatching(/Remove cfl/),
+    });
+    expect(error.solution.error(0).linf).toBeLessThan(1.5);
+  });
 
   it('a solution that truly becomes infinite', async () => {
     const error = await failureOf(() => solve({ ...wave, hamiltonian: '-phi^2', initial: 1 }));
@@ -137,13 +232,24 @@ describe('a run that fails reports its time and place, and keeps its last good s
   });
 
   it('a scheme that is unstable at any step', async () => {
-    const error = await failureOf(() => solve({ ...wave, hamiltonian: 'p^2 / 2', mesh: box(1, 0, 2 * Math.PI, 21, true), scheme: 'cheng-wang', degree: 7 }));
+    const error = await failureOf(() =>
+      solve({
+        ...wave,
+        hamiltonian: 'p^2 / 2',
+        mesh: box(1, 0, 2 * Math.PI, 21, true),
+        scheme: 'cheng-wang',
+        degree: 7,
+      }),
+    );
     expect(error).toMatchObject({ code: 'blow-up', message: expect.stringMatching(/limiter/) });
   });
 
   it('a callback that throws later, after which the solver can go on', async () => {
     let isBroken = true;
-    const solver = await createSolver({ ...wave, hamiltonian: ([p], _, t) => (isBroken && t > 0.5 ? throws() : p) });
+    const solver = await createSolver({
+      ...wave,
+      hamiltonian: ([p], _, t) => (isBroken && t > 0.5 ? throws() : p),
+    });
     const error = await failureOf(() => solver.advanceTo(1));
     expect(error).toMatchObject({ code: 'callback-failed', cause: expect.any(RangeError) });
     expect(error.solution.time).toBeGreaterThan(0.4);
@@ -158,7 +264,14 @@ describe('bad arguments to a solution', () => {
     ['value', 0.5, 'point'],
     ['value', [0.5], 'point'],
     ['gradient', [0.5, NaN], 'point[1]'],
-    ['values', [[0, 0], [1, 1]], 'points'],
+    [
+      'values',
+      [
+        [0, 0],
+        [1, 1],
+      ],
+      'points',
+    ],
     ['values', [0, 0, 1], 'points'],
     ['sample', [1e5, 1e5], 'shape'],
     ['sample', [4, 0], 'shape[1]'],

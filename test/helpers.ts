@@ -17,13 +17,18 @@ export async function errorsOn(counts, problemFor, truth, options?) {
 }
 
 /** The order between the first mesh and the last. */
-export const orderOf = (counts, errors) => Math.log(errors[0] / errors.at(-1)) / Math.log(counts.at(-1) / counts[0]);
+export const orderOf = (counts, errors) =>
+  Math.log(errors[0] / errors.at(-1)) / Math.log(counts.at(-1) / counts[0]);
 
-export const largestDifference = (a, b) => Array.from(a).reduce((largest, value, index) => Math.max(largest, Math.abs(value - b[index])), 0);
+export const largestDifference = (a, b) =>
+  Array.from(a).reduce((largest, value, index) => Math.max(largest, Math.abs(value - b[index])), 0);
 
 /** The HjdgError that `work` throws or rejects with. */
 export async function failureOf(work) {
-  const outcome = await (async () => work())().then(() => 'no error', (error) => error);
+  const outcome = await (async () => work())().then(
+    () => 'no error',
+    (error) => error,
+  );
   expect(outcome).toBeInstanceOf(HjdgError);
   return outcome;
 }

@@ -34,10 +34,21 @@ function unevenMesh(random, dimension, cells, isPeriodic) {
   return { edges: range(dimension).map(axis), periodic: range(dimension).map(isPeriodic) };
 }
 
-const expectClose = (actual, expected) => expect(largestDifference(actual, expected)).toBeLessThan(1e-9 * Math.max(1, ...expected.map(Math.abs)));
+const expectClose = (actual, expected) =>
+  expect(largestDifference(actual, expected)).toBeLessThan(1e-9 * Math.max(1, ...expected.map(Math.abs)));
 
 describe('the hybrid kernels match the reference', () => {
-  const cases = [...DEGREES.flatMap((degree) => [[1, degree, 25], [2, degree, 3]]), [2, 3, 7], [3, 1, 3], [3, 2, 3], [3, 3, 2], [4, 1, 2]];
+  const cases = [
+    ...DEGREES.flatMap((degree) => [
+      [1, degree, 25],
+      [2, degree, 3],
+    ]),
+    [2, 3, 7],
+    [3, 1, 3],
+    [3, 2, 3],
+    [3, 3, 2],
+    [4, 1, 2],
+  ];
   it.each(cases)('in %i dimensions at degree %i on %i cells', (dimension, degree, cells) => {
     const total = range(dimension).map((axis) => `p${axis + 1}`);
     fc.assert(
@@ -46,13 +57,24 @@ describe('the hybrid kernels match the reference', () => {
         const mesh = unevenMesh(random, dimension, cells, () => random() < 0.6);
         // From smooth to rough, so that every share of ENO occurs.
         const noise = 10 ** (-1 - 5 * random());
-        const [squares, burgers] = [total.map((p) => `${p}^2`).join('+'), `(${total.join('+')} + 1)^2 / 2`].map((hamiltonian) => {
+        const [squares, burgers] = [
+          total.map((p) => `${p}^2`).join('+'),
+          `(${total.join('+')} + 1)^2 / 2`,
+        ].map((hamiltonian) => {
           const draw = randomNumbers(seed + 1);
-          return withData({ mesh, degree, hamiltonian }, (x) => sum(x.map((c, axis) => Math.sin(2 * Math.PI * c + axis) / 3)) + noise * draw());
+          return withData(
+            { mesh, degree, hamiltonian },
+            (x) => sum(x.map((c, axis) => Math.sin(2 * Math.PI * c + axis) / 3)) + noise * draw(),
+          );
         });
         const gradients = oneSidedGradients(mesh, degree, squares.field);
-        expectClose(squares.rate(), gradients.flatMap(({ sides }) => sides.map((node) => -godunovSquare(node))));
-        const expected = gradients.flatMap(({ sides, isRough }) => sides.map((node) => -burgersFlux(node, isRough)));
+        expectClose(
+          squares.rate(),
+          gradients.flatMap(({ sides }) => sides.map((node) => -godunovSquare(node))),
+        );
+        const expected = gradients.flatMap(({ sides, isRough }) =>
+          sides.map((node) => -burgersFlux(node, isRough)),
+        );
         expectClose(burgers.rate(), expected);
         expectClose(burgers.rate([false]), expected);
       }),
@@ -62,30 +84,58 @@ describe('the hybrid kernels match the reference', () => {
 });
 
 describe('the Cheng–Wang kernels match the reference', () => {
-  const cases = [[1, 1, 'total', 2], [1, 4, 'total', 7], [1, 7, 'total', 8], [2, 2, 'total', 3], [2, 2, 'tensor', 5], [2, 3, 'total', 4], [3, 1, 'tensor', 2], [3, 2, 'total', 4]];
-  it.each(cases)('in %i dimensions at degree %i in the %s space with %i points', (dimension, degree, space, quadrature) => {
-    const last = `p${dimension}`;
-    const hamiltonian = `sin(p1 + ${last}) + cos(2*pi*x1) * ${last}^2 / 9`;
-    const H = (p, x) => Math.sin(p[0] + p.at(-1)) + (Math.cos(2 * Math.PI * x[0]) * p.at(-1) ** 2) / 9;
-    const slopes = (p, x) =>
-      p.map((own, axis) => Math.cos(p[0] + p.at(-1)) * (Number(axis === 0) + Number(axis === dimension - 1)) + (axis === dimension - 1 ? (2 * Math.cos(2 * Math.PI * x[0]) * own) / 9 : 0));
-    fc.assert(
-      fc.property(fc.nat(), (seed) => {
-        const random = randomNumbers(seed);
-        const options = { mesh: unevenMesh(random, dimension, dimension > 2 ? 2 : 3, () => true), degree, space, quadrature, penalty: random() };
-        const data = withData({ ...options, scheme: 'cheng-wang', hamiltonian }, () => random() / degree ** 2);
-        expectClose(data.rate(), chengWangRate(options, { H, slopes }, data.field));
-      }),
-      { numRuns: 3 },
-    );
-  });
+  const cases = [
+    [1, 1, 'total', 2],
+    [1, 4, 'total', 7],
+    [1, 7, 'total', 8],
+    [2, 2, 'total', 3],
+    [2, 2, 'tensor', 5],
+    [2, 3, 'total', 4],
+    [3, 1, 'tensor', 2],
+    [3, 2, 'total', 4],
+  ];
+  it.each(cases)(
+    'in %i dimensions at degree %i in the %s space with %i points',
+    (dimension, degree, space, quadrature) => {
+      const last = `p${dimension}`;
+      const hamiltonian = `sin(p1 + ${last}) + cos(2*pi*x1) * ${last}^2 / 9`;
+      const H = (p, x) => Math.sin(p[0] + p.at(-1)) + (Math.cos(2 * Math.PI * x[0]) * p.at(-1) ** 2) / 9;
+      const slopes = (p, x) =>
+        p.map(
+          (own, axis) =>
+            Math.cos(p[0] + p.at(-1)) * (Number(axis === 0) + Number(axis === dimension - 1)) +
+            (axis === dimension - 1 ? (2 * Math.cos(2 * Math.PI * x[0]) * own) / 9 : 0),
+        );
+      fc.assert(
+        fc.property(fc.nat(), (seed) => {
+          const random = randomNumbers(seed);
+          const options = {
+            mesh: unevenMesh(random, dimension, dimension > 2 ? 2 : 3, () => true),
+            degree,
+            space,
+            quadrature,
+            penalty: random(),
+          };
+          const data = withData(
+            { ...options, scheme: 'cheng-wang', hamiltonian },
+            () => random() / degree ** 2,
+          );
+          expectClose(data.rate(), chengWangRate(options, { H, slopes }, data.field));
+        }),
+        { numRuns: 3 },
+      );
+    },
+  );
 
   it.each(['minmod', 'moment'])('in the %s limiter', (limiter) => {
     fc.assert(
       fc.property(fc.nat(), fc.integer({ min: 1, max: 4 }), (seed, degree) => {
         const random = randomNumbers(seed);
         const mesh = { lower: [0], upper: [1], cells: [9], periodic: [true] };
-        const data = withData({ mesh, degree, scheme: 'cheng-wang', limiter, hamiltonian: 'p' }, ([x]) => Math.sin(2 * Math.PI * x) + 0.05 * random());
+        const data = withData(
+          { mesh, degree, scheme: 'cheng-wang', limiter, hamiltonian: 'p' },
+          ([x]) => Math.sin(2 * Math.PI * x) + 0.05 * random(),
+        );
         expectClose(data.limited(), limitLine(limiter, degree, data.field));
       }),
     );
@@ -95,6 +145,7 @@ describe('the Cheng–Wang kernels match the reference', () => {
 it('Gauss–Legendre rules integrate every monomial that they should', () => {
   for (let count = 1; count <= 12; count++) {
     const { nodes, weights } = gaussLegendre(count);
-    for (const power of range(2 * count)) expect(sum(nodes.map((x, i) => weights[i] * x ** power))).toBeCloseTo(1 / (power + 1), 14);
+    for (const power of range(2 * count))
+      expect(sum(nodes.map((x, i) => weights[i] * x ** power))).toBeCloseTo(1 / (power + 1), 14);
   }
 });

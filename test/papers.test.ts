@@ -1,6 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { EXAMPLES } from '../examples/papers/cheng-wang-examples.js';
-import { chengWangError, computeRow, FIGURE_DEFAULTS, rowsOf, TABLES } from '../examples/papers/cheng-wang-tables.js';
+import {
+  chengWangError,
+  computeRow,
+  FIGURE_DEFAULTS,
+  rowsOf,
+  TABLES,
+} from '../examples/papers/cheng-wang-tables.js';
 import { orderOf } from './helpers.js';
 
 const tableNamed = (name) => TABLES.find((table) => table.name === name);
@@ -8,28 +14,37 @@ const tableNamed = (name) => TABLES.find((table) => table.name === name);
 describe("Cheng and Wang's coarse rows", () => {
   const agreeing = ['3.1', '3.2', '3.3', '3.5', '3.6', '3.8', '3.9', '3.11'].flatMap((name) =>
     rowsOf(tableNamed(name))
-      .filter(({ degree, cells }) => cells <= (EXAMPLES[tableNamed(name).example].dimension === 1 ? 80 : 40) && !(name === '3.3' && degree === 2))
+      .filter(
+        ({ degree, cells }) =>
+          cells <= (EXAMPLES[tableNamed(name).example].dimension === 1 ? 80 : 40) &&
+          !(name === '3.3' && degree === 2),
+      )
       .map((row) => [name, row]),
   );
   it.each(agreeing)('Table %s is within 5%% at %j', async (name, row) => {
     const isMisprinted = name === '3.11' && row.cells === 20;
     const printed = isMisprinted ? { ...row, l2: 5e-4 } : row;
     const computed = await computeRow(tableNamed(name), row);
-    for (const norm of ['l1', 'l2', 'linf']) expect(Math.abs(computed[norm] / printed[norm] - 1), norm).toBeLessThan(0.05);
+    for (const norm of ['l1', 'l2', 'linf'])
+      expect(Math.abs(computed[norm] / printed[norm] - 1), norm).toBeLessThan(0.05);
   });
 
-  it.each([['3.3', 2, [40, 160], 3], ['3.4', 1, [40, 160], 2], ['3.4', 2, [40, 160], 3], ['3.7', 2, [40, 160], 1], ['3.7', 2, [41, 161], 1]])(
-    'Table %s at degree %i on %j cells has order %i',
-    async (name, degree, counts, order) => {
-      const errors = [];
-      for (const cells of counts) errors.push((await computeRow(tableNamed(name), { degree, cells })).l1);
-      expect(Math.abs(orderOf(counts, errors) - order)).toBeLessThan(0.15);
-    },
-  );
+  it.each([
+    ['3.3', 2, [40, 160], 3],
+    ['3.4', 1, [40, 160], 2],
+    ['3.4', 2, [40, 160], 3],
+    ['3.7', 2, [40, 160], 1],
+    ['3.7', 2, [41, 161], 1],
+  ])('Table %s at degree %i on %j cells has order %i', async (name, degree, counts, order) => {
+    const errors = [];
+    for (const cells of counts) errors.push((await computeRow(tableNamed(name), { degree, cells })).l1);
+    expect(Math.abs(orderOf(counts, errors) - order)).toBeLessThan(0.15);
+  });
 });
 
 describe("Cheng and Wang's examples without a table", () => {
-  const errorOf = async (name, cells, options) => (await chengWangError(EXAMPLES[name], cells, { ...FIGURE_DEFAULTS, ...options })).l1;
+  const errorOf = async (name, cells, options) =>
+    (await chengWangError(EXAMPLES[name], cells, { ...FIGURE_DEFAULTS, ...options })).l1;
 
   it.each([
     ['3.3, kinked', [20, 40], {}, 1e-5],
@@ -40,10 +55,16 @@ describe("Cheng and Wang's examples without a table", () => {
     ['3.12', [10, 20], {}, 5e-3],
     ['3.14', [11, 21], { limiter: 'moment' }, 0.08],
   ])('Example %s approaches its independent solution', async (name, [coarse, fine], options, bound) => {
-    expect(await errorOf(name, fine, options)).toBeLessThan(Math.min(bound, 0.6 * (await errorOf(name, coarse, options))));
+    expect(await errorOf(name, fine, options)).toBeLessThan(
+      Math.min(bound, 0.6 * (await errorOf(name, coarse, options))),
+    );
   });
 
-  it.each([['3.2', { penalty: 0 }], ['3.4', { penalty: 0 }], ['3.7', { cfl: 0.05 }]])('Example %s misses the viscosity solution with %j, as in the paper', async (name, options) => {
+  it.each([
+    ['3.2', { penalty: 0 }],
+    ['3.4', { penalty: 0 }],
+    ['3.7', { cfl: 0.05 }],
+  ])('Example %s misses the viscosity solution with %j, as in the paper', async (name, options) => {
     expect(await errorOf(name, 80, options)).toBeGreaterThan(0.04);
   });
 });

@@ -11,18 +11,37 @@ describe('a solution', () => {
     expect(solution.value([1, 1])).toBeCloseTo(3, 13);
     expect(solution.value(Float64Array.of(0, 1 / 3))).toBeCloseTo(2 / 3, 13);
     expect(solution.value([0.1 + 0.2 + 0.7, 3 * 0.1 + 0.7000000000000002])).toBeCloseTo(3, 13);
-    for (const point of [[0, 0], [1 / 3, 0.5], [1, 1]]) expect(largestDifference(solution.gradient(point), [1, 2])).toBeLessThan(1e-12);
+    for (const point of [
+      [0, 0],
+      [1 / 3, 0.5],
+      [1, 1],
+    ])
+      expect(largestDifference(solution.gradient(point), [1, 2])).toBeLessThan(1e-12);
   });
 
   it('refuses a point outside, or gives NaN among many', async () => {
     const solution = await solve(plane);
-    expect(await failureOf(() => solution.value([1.001, 0]))).toMatchObject({ code: 'outside-mesh', position: [1.001, 0] });
-    expect(Array.from(solution.values([0.5, 0.5, -1, 0, NaN, 0]))).toEqual([expect.closeTo(1.5, 13), NaN, NaN]);
+    expect(await failureOf(() => solution.value([1.001, 0]))).toMatchObject({
+      code: 'outside-mesh',
+      position: [1.001, 0],
+    });
+    expect(Array.from(solution.values([0.5, 0.5, -1, 0, NaN, 0]))).toEqual([
+      expect.closeTo(1.5, 13),
+      NaN,
+      NaN,
+    ]);
   });
 
   it.each([1, 2 * Math.PI, 0.7])('wraps a period of %f', async (period) => {
-    const solution = await solve({ ...drift, mesh: box(1, 0, period, 5, true), initial: 'x^2', time: 0.01, degree: 1 });
-    for (const x of [period, -period, -1e-17, 1e-17, 3 * period, -1001 * period]) expect(solution.value([x])).toBe(solution.value([0]));
+    const solution = await solve({
+      ...drift,
+      mesh: box(1, 0, period, 5, true),
+      initial: 'x^2',
+      time: 0.01,
+      degree: 1,
+    });
+    for (const x of [period, -period, -1e-17, 1e-17, 3 * period, -1001 * period])
+      expect(solution.value([x])).toBe(solution.value([0]));
     expect(solution.value([7.25 * period])).toBeCloseTo(solution.value([0.25 * period]), 12);
     expect(solution.values([Infinity])[0]).toBeNaN();
   });
@@ -35,7 +54,18 @@ describe('a solution', () => {
   });
 
   it('averages norms over the domain, on uneven cells too', async () => {
-    const { l1, l2, linf } = (await solve({ ...plane, mesh: { edges: [[0, 0.1, 3], [0, 4, 5]] }, initial: 'x' })).error(0);
+    const { l1, l2, linf } = (
+      await solve({
+        ...plane,
+        mesh: {
+          edges: [
+            [0, 0.1, 3],
+            [0, 4, 5],
+          ],
+        },
+        initial: 'x',
+      })
+    ).error(0);
     expect([l1, l2]).toEqual([expect.closeTo(1.5, 12), expect.closeTo(Math.sqrt(3), 12)]);
     expect(linf).toBeCloseTo(3, 0);
   });
@@ -79,20 +109,34 @@ describe('a solver', () => {
     solver.step();
     expect(solver.time).toBeGreaterThan(2.5);
     expect(solver.solution.error('sin(x - t)').linf).toBeLessThan(1e-4);
-    expect(await failureOf(() => solver.advanceTo(1))).toMatchObject({ code: 'invalid-field', field: 'time' });
+    expect(await failureOf(() => solver.advanceTo(1))).toMatchObject({
+      code: 'invalid-field',
+      field: 'time',
+    });
   });
 
   it('does not touch another that runs between its steps', async () => {
-    const problems = [{ ...drift, hamiltonian: 'p^2 / 2', time: 2 }, { ...drift, hamiltonian: 'abs(p)', degree: 5, time: 2 }];
+    const problems = [
+      { ...drift, hamiltonian: 'p^2 / 2', time: 2 },
+      { ...drift, hamiltonian: 'abs(p)', degree: 5, time: 2 },
+    ];
     const solvers = await Promise.all(problems.map(createSolver));
-    while (solvers.some(({ time }) => time < 2)) for (const solver of solvers) if (solver.time < 2) solver.step();
-    for (const [index, problem] of problems.entries()) expect(solvers[index].solution.sample([99]).values).toEqual((await solve(problem)).sample([99]).values);
+    while (solvers.some(({ time }) => time < 2))
+      for (const solver of solvers) if (solver.time < 2) solver.step();
+    for (const [index, problem] of problems.entries())
+      expect(solvers[index].solution.sample([99]).values).toEqual((await solve(problem)).sample([99]).values);
   });
 
   it('is not reached by later edits to its problem', async () => {
     const tables = { c: { lower: [0], upper: [1], shape: [2], values: [1, 1] } };
     const edges = [0, 0.5, 1];
-    const solver = await createSolver({ mesh: { edges: [edges] }, hamiltonian: 'c(t)', initial: 0, time: 1, tables });
+    const solver = await createSolver({
+      mesh: { edges: [edges] },
+      hamiltonian: 'c(t)',
+      initial: 0,
+      time: 1,
+      tables,
+    });
     tables.c.values.fill(9);
     edges.fill(9);
     solver.advanceTo(1);
@@ -111,7 +155,10 @@ describe('a long run', () => {
   });
 
   it('does not start once aborted', async () => {
-    expect(await failureOf(() => solve({ ...long, signal: AbortSignal.abort() }))).toMatchObject({ code: 'aborted', time: 0 });
+    expect(await failureOf(() => solve({ ...long, signal: AbortSignal.abort() }))).toMatchObject({
+      code: 'aborted',
+      time: 0,
+    });
   });
 
   it('reports progress from 0 to 1', async () => {

@@ -9,7 +9,15 @@ const SLOPE_CAP: f64 = 3;
  * side, p⁺ on the upper. Upwinding then drops the data where characteristics leave.
  * Also leaves the side's roughness and ghost slope for the ENO blend.
  */
-export function imposeBoundaryData(plan: Plan, index: i32, side: i32, field: usize, cell: i32, means: usize, spreads: usize): void {
+export function imposeBoundaryData(
+  plan: Plan,
+  index: i32,
+  side: i32,
+  field: usize,
+  cell: i32,
+  means: usize,
+  spreads: usize,
+): void {
   const grid = plan.grid;
   const n = grid.order;
   const cellBytes = grid.cellBytes;
@@ -29,7 +37,8 @@ export function imposeBoundaryData(plan: Plan, index: i32, side: i32, field: usi
     for (let line = block; line < block + stride; line += 8, data += 8) {
       const start = line + farthest;
       const nearest = load<f64>(own + start + <usize>(n - 1) * step);
-      let trace: f64 = 0, slope: f64 = 0;
+      let trace: f64 = 0,
+        slope: f64 = 0;
       for (let i = 0; i < n - 1; i++) {
         const difference = load<f64>(own + start + <usize>i * step) - nearest;
         trace += At.f64(plan.trace, i) * difference;

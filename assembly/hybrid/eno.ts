@@ -50,15 +50,26 @@ class Eno {
  * At an extrapolated boundary, the gradient that looks across it is all ENO, on linear ghost values.
  * `roughness` is zero if the cell is not rough along this axis.
  */
-export function blendWithEno(plan: Plan, index: i32, field: usize, cell: i32, means: usize, spreads: usize, roughness: usize): void {
+export function blendWithEno(
+  plan: Plan,
+  index: i32,
+  field: usize,
+  cell: i32,
+  means: usize,
+  spreads: usize,
+  roughness: usize,
+): void {
   const grid = plan.grid;
   const axis = plan.axis(index);
-  const stride = axis.stride, gap = axis.gap;
+  const stride = axis.stride,
+    gap = axis.gap;
   const span = <usize>(grid.order - 1) * stride;
   const own = grid.values(field, cell);
-  const lowerCell = grid.neighbour(cell, index, 0), upperCell = grid.neighbour(cell, index, 1);
+  const lowerCell = grid.neighbour(cell, index, 0),
+    upperCell = grid.neighbour(cell, index, 1);
   const inverseWidth = grid.inverseWidth(cell, index);
-  const scale = V.splat(inverseWidth), half = V.splat(0.5);
+  const scale = V.splat(inverseWidth),
+    half = V.splat(0.5);
   const lowerFace = plan.stencil + INTERVAL;
   const upperFace = lowerFace + <usize>grid.order * INTERVAL;
   Eno.fitSide(plan, 0, lowerCell < 0 ? 1 : inverseWidth / grid.inverseWidth(lowerCell, index));
@@ -67,16 +78,22 @@ export function blendWithEno(plan: Plan, index: i32, field: usize, cell: i32, me
   for (let pair = axis.pairs, end = axis.pairsEnd; pair < end; pair += 4) {
     const line = <usize>load<i32>(pair);
     const share = roughness ? Eno.takeShare(roughness + line, gap) : V.zero();
-    let minusShare = share, plusShare = share;
+    let minusShare = share,
+      plusShare = share;
     if (lowerCell == EXTRAPOLATED) minusShare = V.splat(1);
     else if (lowerCell < 0) minusShare = V.max(share, Eno.takeShare(plan.sideRoughness + line, gap));
     if (upperCell == EXTRAPOLATED) plusShare = V.splat(1);
-    else if (upperCell < 0) plusShare = V.max(share, Eno.takeShare(plan.sideRoughness + grid.cellBytes + line, gap));
+    else if (upperCell < 0)
+      plusShare = V.max(share, Eno.takeShare(plan.sideRoughness + grid.cellBytes + line, gap));
     if (!v128.any_true(v128.or(minusShare, plusShare))) continue;
 
     const first = V.loadApart(own + line, gap);
     let last = first;
-    for (let interval = lowerFace + INTERVAL, at = own + line + stride; interval < upperFace; interval += INTERVAL, at += stride) {
+    for (
+      let interval = lowerFace + INTERVAL, at = own + line + stride;
+      interval < upperFace;
+      interval += INTERVAL, at += stride
+    ) {
       const next = V.loadApart(at, gap);
       Eno.setSlope(interval, last, next, scale);
       last = next;
@@ -87,7 +104,10 @@ export function blendWithEno(plan: Plan, index: i32, field: usize, cell: i32, me
       Eno.setSlope(lowerFace, near, first, scale);
       Eno.setSlope(lowerFace - INTERVAL, V.loadApart(at - stride, gap), near, scale);
     } else {
-      const ghost = lowerCell == EXTRAPOLATED ? v128.load(lowerFace + INTERVAL, SLOPE) : V.loadApart(plan.ghostSlopes + line, gap);
+      const ghost =
+        lowerCell == EXTRAPOLATED
+          ? v128.load(lowerFace + INTERVAL, SLOPE)
+          : V.loadApart(plan.ghostSlopes + line, gap);
       v128.store(lowerFace, ghost, SLOPE);
       v128.store(lowerFace - INTERVAL, ghost, SLOPE);
     }
@@ -97,7 +117,10 @@ export function blendWithEno(plan: Plan, index: i32, field: usize, cell: i32, me
       Eno.setSlope(upperFace, last, near, scale);
       Eno.setSlope(upperFace + INTERVAL, near, V.loadApart(at + stride, gap), scale);
     } else {
-      const ghost = upperCell == EXTRAPOLATED ? v128.load(upperFace - INTERVAL, SLOPE) : V.loadApart(plan.ghostSlopes + grid.cellBytes + line, gap);
+      const ghost =
+        upperCell == EXTRAPOLATED
+          ? v128.load(upperFace - INTERVAL, SLOPE)
+          : V.loadApart(plan.ghostSlopes + grid.cellBytes + line, gap);
       v128.store(upperFace, ghost, SLOPE);
       v128.store(upperFace + INTERVAL, ghost, SLOPE);
     }
@@ -105,12 +128,18 @@ export function blendWithEno(plan: Plan, index: i32, field: usize, cell: i32, me
     let curvature = Eno.curvature(lowerFace);
     let bend = V.mul(V.minmod(Eno.curvature(lowerFace - INTERVAL), curvature), v128.load(lowerFace, LENGTH));
     let enoMinus = V.add(v128.load(lowerFace, SLOPE), bend);
-    for (let interval = lowerFace + INTERVAL, at = line; interval <= upperFace; interval += INTERVAL, at += stride) {
+    for (
+      let interval = lowerFace + INTERVAL, at = line;
+      interval <= upperFace;
+      interval += INTERVAL, at += stride
+    ) {
       const nextCurvature = Eno.curvature(interval);
       bend = V.mul(V.minmod(curvature, nextCurvature), v128.load(interval, LENGTH));
       const slope = v128.load(interval, SLOPE);
-      const mean = V.loadApart(means + at, gap), spread = V.loadApart(spreads + at, gap);
-      let minus = V.sub(mean, spread), plus = V.add(mean, spread);
+      const mean = V.loadApart(means + at, gap),
+        spread = V.loadApart(spreads + at, gap);
+      let minus = V.sub(mean, spread),
+        plus = V.add(mean, spread);
       minus = V.mad(minusShare, V.sub(enoMinus, minus), minus);
       plus = V.mad(plusShare, V.sub(V.sub(slope, bend), plus), plus);
       V.storeApart(means + at, gap, V.mul(V.add(plus, minus), half));

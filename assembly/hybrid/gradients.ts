@@ -8,22 +8,34 @@ import { sweep } from './sweeps';
 
 /** Brings in boundaries and ENO. */
 function finishCell(plan: Plan, field: usize, slot: i32): void {
-  const grid = plan.grid, batch = plan.batch;
-  const cell = At.i32(plan.cells, slot), marks = At.i32(plan.marks, slot);
+  const grid = plan.grid,
+    batch = plan.batch;
+  const cell = At.i32(plan.cells, slot),
+    marks = At.i32(plan.marks, slot);
   for (let axis = 0, dimension = grid.dimension; axis < dimension; axis++) {
     const isRough = marks & (ROUGH << axis);
     if (!isRough && !(marks & (BOUNDARY << axis))) continue;
     const at = <usize>axis * batch.rowBytes + <usize>slot * grid.cellBytes;
     for (let side = 0; side < 2; side++) {
-      if (grid.neighbour(cell, axis, side) < EXTRAPOLATED) imposeBoundaryData(plan, axis, side, field, cell, batch.gradient + at, batch.spread + at);
+      if (grid.neighbour(cell, axis, side) < EXTRAPOLATED)
+        imposeBoundaryData(plan, axis, side, field, cell, batch.gradient + at, batch.spread + at);
     }
-    blendWithEno(plan, axis, field, cell, batch.gradient + at, batch.spread + at, isRough ? batch.speed + at : 0);
+    blendWithEno(
+      plan,
+      axis,
+      field,
+      cell,
+      batch.gradient + at,
+      batch.spread + at,
+      isRough ? batch.speed + at : 0,
+    );
   }
   if (marks & (BOUNDARY - 1)) plan.troubledCells++;
 }
 
 function swapSlots(plan: Plan, first: i32, second: i32): void {
-  const batch = plan.batch, bytes = plan.grid.cellBytes;
+  const batch = plan.batch,
+    bytes = plan.grid.cellBytes;
   // The spread rows follow the gradient rows.
   for (let row = batch.gradient; row < batch.speed; row += batch.rowBytes) {
     swapValues(row + <usize>first * bytes, row + <usize>second * bytes, bytes);
@@ -48,7 +60,7 @@ export function findGradients(plan: Plan, field: usize, cells: usize, count: i32
   if (!plan.hasTwoFluxes) return count;
 
   let smooth = 0;
-  for (let last = count - 1; smooth <= last; ) {
+  for (let last = count - 1; smooth <= last;) {
     if (!At.i32(plan.marks, smooth)) smooth++;
     else if (At.i32(plan.marks, last)) last--;
     else swapSlots(plan, smooth++, last--);

@@ -65,12 +65,30 @@ export class Line {
   }
 
   /** The neighbour's node `depth` nodes from the shared face. `side` is the own cell's. */
-  @inline static beyond(n: i32, adjacent: bool, first: usize, stride: usize, gap: usize, side: i32, depth: i32): v128 {
+  @inline static beyond(
+    n: i32,
+    adjacent: bool,
+    first: usize,
+    stride: usize,
+    gap: usize,
+    side: i32,
+    depth: i32,
+  ): v128 {
     return Line.node(n, adjacent, first, stride, gap, side ? depth : n - 1 - depth);
   }
 
   /** A weighted sum of a neighbour's nodes, less its nearest one. */
-  @inline static across(n: i32, row: Row, d1: v128, d2: v128, d3: v128, d4: v128, d5: v128, d6: v128, d7: v128): v128 {
+  @inline static across(
+    n: i32,
+    row: Row,
+    d1: v128,
+    d2: v128,
+    d3: v128,
+    d4: v128,
+    d5: v128,
+    d6: v128,
+    d7: v128,
+  ): v128 {
     let sum = Line.dot(n - 1, row, d1, d2, d3, d4);
     if (n > 5) sum = V.mad(Line.weight(row, 4), d5, sum);
     if (n > 6) sum = V.mad(Line.weight(row, 5), d6, sum);

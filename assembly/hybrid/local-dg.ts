@@ -12,15 +12,26 @@ export class LocalDg {
    *   p⁻ = (Dφ + lift(0) · jump at the lower face) / h,  p⁺ = (Dφ + lift(1) · jump at the upper face) / h.
    * Boundary faces have no jump here.
    */
-  @inline static sweep(n: i32, adjacent: bool, plan: Plan, axis: Axis, field: usize, count: i32, survey: bool): void {
-    const grid = plan.grid, batch = plan.batch;
-    const index = axis.index, bit = 1 << index;
+  @inline static sweep(
+    n: i32,
+    adjacent: bool,
+    plan: Plan,
+    axis: Axis,
+    field: usize,
+    count: i32,
+    survey: bool,
+  ): void {
+    const grid = plan.grid,
+      batch = plan.batch;
+    const index = axis.index,
+      bit = 1 << index;
     const cellBytes = grid.cellBytes;
     const toSpread = batch.spread - batch.gradient;
     let means = batch.gradient + <usize>index * batch.rowBytes;
     for (let slot = 0; slot < count; slot++, means += cellBytes) {
       const cell = At.i32(plan.cells, slot);
-      const lowerCell = grid.neighbour(cell, index, 0), upperCell = grid.neighbour(cell, index, 1);
+      const lowerCell = grid.neighbour(cell, index, 0),
+        upperCell = grid.neighbour(cell, index, 1);
       const own = field + <usize>cell * cellBytes;
       const lower: usize = lowerCell < 0 ? 0 : field + <usize>lowerCell * cellBytes;
       const upper: usize = upperCell < 0 ? 0 : field + <usize>upperCell * cellBytes;
@@ -34,15 +45,43 @@ export class LocalDg {
       }
       const lowerScale = At.splat(grid.inverseWidths, grid.segment(lowerCell < 0 ? cell : lowerCell, index));
       const upperScale = At.splat(grid.inverseWidths, grid.segment(upperCell < 0 ? cell : upperCell, index));
-      const roughest = V.largest(LocalDg.lines(n, adjacent, true, axis, own, lower, upper, scale, lowerScale, upperScale, means, toSpread));
+      const roughest = V.largest(
+        LocalDg.lines(
+          n,
+          adjacent,
+          true,
+          axis,
+          own,
+          lower,
+          upper,
+          scale,
+          lowerScale,
+          upperScale,
+          means,
+          toSpread,
+        ),
+      );
       if (roughest > 1) store<i32>(marks, load<i32>(marks) | (ROUGH << index));
-      if (survey) store<u8>(plan.watched + <usize>cell, roughest > WATCHED_FROM ? watched | bit : watched & ~bit);
+      if (survey)
+        store<u8>(plan.watched + <usize>cell, roughest > WATCHED_FROM ? watched | bit : watched & ~bit);
     }
   }
 
   /** One cell's lines. A neighbour's address is zero at a boundary. With `sense`, returns their largest roughness. */
-  @inline static lines(n: i32, adjacent: bool, sense: bool, axis: Axis, own: usize, lower: usize, upper: usize,
-    scale: v128, lowerScale: v128, upperScale: v128, means: usize, toSpread: usize): v128 {
+  @inline static lines(
+    n: i32,
+    adjacent: bool,
+    sense: bool,
+    axis: Axis,
+    own: usize,
+    lower: usize,
+    upper: usize,
+    scale: v128,
+    lowerScale: v128,
+    upperScale: v128,
+    means: usize,
+    toSpread: usize,
+  ): v128 {
     const stride: usize = adjacent ? axis.stride : 8;
     const gap = axis.gap;
     const end = axis.pairsEnd;
@@ -54,7 +93,12 @@ export class LocalDg {
       const last = Line.node(n, adjacent, own + line, stride, gap, n - 1);
       const ends = V.add(first, last);
       const o0 = V.mul(V.sub(last, first), scale);
-      let o1 = o0, o2 = o0, o3 = o0, e1 = o0, e2 = o0, e3 = o0;
+      let o1 = o0,
+        o2 = o0,
+        o3 = o0,
+        e1 = o0,
+        e2 = o0,
+        e3 = o0;
       if (n > 2) {
         const low = Line.node(n, adjacent, own + line, stride, gap, 1);
         const high = n > 3 ? Line.node(n, adjacent, own + line, stride, gap, n - 2) : low;
@@ -80,7 +124,9 @@ export class LocalDg {
       const slopeOdd = sense ? Line.odd(n, Row.SlopeOdd, o0, o1, o2, o3) : o0;
 
       // Both jumps are outside minus inside, over h.
-      let lowerJump = V.zero(), upperJump = V.zero(), rough = V.zero();
+      let lowerJump = V.zero(),
+        upperJump = V.zero(),
+        rough = V.zero();
       if (lower) {
         const near = Line.beyond(n, adjacent, lower + line, stride, gap, 0, 0);
         const d1 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 1), near);
@@ -90,12 +136,15 @@ export class LocalDg {
         const d5 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 5), near);
         const d6 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 6), near);
         const d7 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 7), near);
-        const outside = V.add(V.sub(near, first), Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7));
+        const outside = V.add(
+          V.sub(near, first),
+          Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7),
+        );
         lowerJump = V.mad(outside, scale, V.sub(traceOdd, traceEven));
         if (sense) {
- const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
-        rough = V.abs(V.mad(slope, lowerScale, V.sub(slopeEven, slopeOdd)));
-}
+          const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
+          rough = V.abs(V.mad(slope, lowerScale, V.sub(slopeEven, slopeOdd)));
+        }
       }
       if (upper) {
         const near = Line.beyond(n, adjacent, upper + line, stride, gap, 1, 0);
@@ -106,29 +155,35 @@ export class LocalDg {
         const d5 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 5), near);
         const d6 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 6), near);
         const d7 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 7), near);
-        const outside = V.add(V.sub(near, last), Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7));
+        const outside = V.add(
+          V.sub(near, last),
+          Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7),
+        );
         upperJump = V.sub(V.mul(outside, scale), V.add(traceOdd, traceEven));
         if (sense) {
- const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
-        rough = V.max(rough, V.abs(V.mad(slope, upperScale, V.add(slopeEven, slopeOdd))));
-}
+          const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
+          rough = V.max(rough, V.abs(V.mad(slope, upperScale, V.add(slopeEven, slopeOdd))));
+        }
       }
 
-      const mean = means + line, spread = mean + toSpread;
+      const mean = means + line,
+        spread = mean + toSpread;
       if (sense) {
-      const gauge = axis.gauge;
-      const chord = V.mul(Line.weight(Row.ChordAndBend, 0), o0);
-      const bend = n > 2 ? V.abs(V.mul(Line.weight(Row.ChordAndBend, 1), e1)) : V.zero();
-      gauge.highestSlope = V.max(gauge.highestSlope, V.add(chord, bend));
-      gauge.lowestSlope = V.min(gauge.lowestSlope, V.sub(chord, bend));
-      gauge.largestJump = V.max(gauge.largestJump, V.div(V.abs(upperJump), scale));
+        const gauge = axis.gauge;
+        const chord = V.mul(Line.weight(Row.ChordAndBend, 0), o0);
+        const bend = n > 2 ? V.abs(V.mul(Line.weight(Row.ChordAndBend, 1), e1)) : V.zero();
+        gauge.highestSlope = V.max(gauge.highestSlope, V.add(chord, bend));
+        gauge.lowestSlope = V.min(gauge.lowestSlope, V.sub(chord, bend));
+        gauge.largestJump = V.max(gauge.largestJump, V.div(V.abs(upperJump), scale));
 
         if (n > 3) {
-          const top = n & 1 ? Line.even(n, Row.TopMode, e1, e2, e3) : Line.odd(n, Row.TopMode, o0, o1, o2, o3);
+          const top =
+            n & 1 ? Line.even(n, Row.TopMode, e1, e2, e3) : Line.odd(n, Row.TopMode, o0, o1, o2, o3);
           rough = V.max(rough, V.abs(top));
         }
         if (n > 4) {
-          const next = n & 1 ? Line.odd(n, Row.NextMode, o0, o1, o2, o3) : Line.even(n, Row.NextMode, e1, e2, e3);
+          const next =
+            n & 1 ? Line.odd(n, Row.NextMode, o0, o1, o2, o3) : Line.even(n, Row.NextMode, e1, e2, e3);
           rough = V.max(rough, V.abs(next));
         }
         const local = V.mul(V.add(V.abs(chord), bend), V.splat(gauge.localTolerance));
@@ -140,19 +195,107 @@ export class LocalDg {
 
       const jumpSum = V.sub(upperJump, lowerJump);
       const jumpDifference = V.add(upperJump, lowerJump);
-      LocalDg.mirroredNodes(n, adjacent, 0, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
-      if (n > 2) LocalDg.mirroredNodes(n, adjacent, 1, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
-      if (n > 4) LocalDg.mirroredNodes(n, adjacent, 2, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
-      if (n > 6) LocalDg.mirroredNodes(n, adjacent, 3, mean, spread, stride, gap, o0, o1, o2, o3, e1, e2, e3, jumpSum, jumpDifference);
+      LocalDg.mirroredNodes(
+        n,
+        adjacent,
+        0,
+        mean,
+        spread,
+        stride,
+        gap,
+        o0,
+        o1,
+        o2,
+        o3,
+        e1,
+        e2,
+        e3,
+        jumpSum,
+        jumpDifference,
+      );
+      if (n > 2)
+        LocalDg.mirroredNodes(
+          n,
+          adjacent,
+          1,
+          mean,
+          spread,
+          stride,
+          gap,
+          o0,
+          o1,
+          o2,
+          o3,
+          e1,
+          e2,
+          e3,
+          jumpSum,
+          jumpDifference,
+        );
+      if (n > 4)
+        LocalDg.mirroredNodes(
+          n,
+          adjacent,
+          2,
+          mean,
+          spread,
+          stride,
+          gap,
+          o0,
+          o1,
+          o2,
+          o3,
+          e1,
+          e2,
+          e3,
+          jumpSum,
+          jumpDifference,
+        );
+      if (n > 6)
+        LocalDg.mirroredNodes(
+          n,
+          adjacent,
+          3,
+          mean,
+          spread,
+          stride,
+          gap,
+          o0,
+          o1,
+          o2,
+          o3,
+          e1,
+          e2,
+          e3,
+          jumpSum,
+          jumpDifference,
+        );
       pair += 4;
     } while (pair < end);
     return roughest;
   }
 
   /** Stores nodes i and n − 1 − i. */
-  @inline static mirroredNodes(n: i32, adjacent: bool, i: i32, mean: usize, spread: usize, stride: usize, gap: usize,
-    o0: v128, o1: v128, o2: v128, o3: v128, e1: v128, e2: v128, e3: v128, jumpSum: v128, jumpDifference: v128): void {
-    const low = <usize>i * stride, high = <usize>(n - 1 - i) * stride;
+  @inline static mirroredNodes(
+    n: i32,
+    adjacent: bool,
+    i: i32,
+    mean: usize,
+    spread: usize,
+    stride: usize,
+    gap: usize,
+    o0: v128,
+    o1: v128,
+    o2: v128,
+    o3: v128,
+    e1: v128,
+    e2: v128,
+    e3: v128,
+    jumpSum: v128,
+    jumpDifference: v128,
+  ): void {
+    const low = <usize>i * stride,
+      high = <usize>(n - 1 - i) * stride;
     const symmetricLift = Line.weight(Row.LiftSymmetric, i);
     const meanShared = V.mad(symmetricLift, jumpSum, Line.odd(n, Row.DerivativeOdd + i, o0, o1, o2, o3));
     const spreadShared = V.mul(symmetricLift, jumpDifference);
@@ -162,7 +305,11 @@ export class LocalDg {
       return;
     }
     const antisymmetricLift = Line.weight(Row.LiftAntisymmetric, i);
-    const meanOpposed = V.mad(antisymmetricLift, jumpDifference, Line.even(n, Row.DerivativeEven + i, e1, e2, e3));
+    const meanOpposed = V.mad(
+      antisymmetricLift,
+      jumpDifference,
+      Line.even(n, Row.DerivativeEven + i, e1, e2, e3),
+    );
     const spreadOpposed = V.mul(antisymmetricLift, jumpSum);
     Line.store(adjacent, mean + low, gap, V.sub(meanShared, meanOpposed));
     Line.store(adjacent, mean + high, gap, V.add(meanShared, meanOpposed));

@@ -9,7 +9,15 @@ import { Grid } from '../tensor/grid';
  * give. `degree` is that coefficient's along the axis, one below `value`'s. A boundary sets no limit.
  * Both papers allow looser bounds, but those let kinks of φ through, and with them wrong solutions.
  */
-function limitByNeighbours(grid: Grid, modes: usize, cell: i32, axis: i32, mode: i32, degree: i32, value: f64): f64 {
+function limitByNeighbours(
+  grid: Grid,
+  modes: usize,
+  cell: i32,
+  axis: i32,
+  mode: i32,
+  degree: i32,
+  value: f64,
+): f64 {
   const own = At.f64(grid.values(modes, cell), mode);
   for (let side = 0; side < 2; side++) {
     const neighbour = grid.neighbour(cell, axis, side);
@@ -34,7 +42,15 @@ function modeStride(grid: Grid, axis: i32): i32 {
  * Cockburn and Shu's minmod limiter, as in Cheng and Wang's Example 3.7: a cell whose face means stray
  * further from its mean than the slopes to its neighbours allow becomes linear. Changes below `noise` do not count.
  */
-export function minmodLimiter(grid: Grid, cells: usize, used: i32, count: i32, modes: usize, limited: usize, noise: f64): i32 {
+export function minmodLimiter(
+  grid: Grid,
+  cells: usize,
+  used: i32,
+  count: i32,
+  modes: usize,
+  limited: usize,
+  noise: f64,
+): i32 {
   const pointBytes = (<usize>count) << 3;
   let changed = 0;
   for (let slot = 0; slot < used; slot++) {
@@ -43,13 +59,15 @@ export function minmodLimiter(grid: Grid, cells: usize, used: i32, count: i32, m
     let strays = false;
     for (let axis = 0; axis < grid.dimension && !strays; axis++) {
       const stride = modeStride(grid, axis);
-      let upper: f64 = 0, lower: f64 = 0;
+      let upper: f64 = 0,
+        lower: f64 = 0;
       for (let degree = 1; degree < grid.order; degree++) {
         const coefficient = At.f64(own, degree * stride);
         upper += coefficient;
         lower += degree & 1 ? coefficient : -coefficient;
       }
-      strays = abs(limitByNeighbours(grid, modes, cell, axis, 0, 0, upper) - upper) > noise ||
+      strays =
+        abs(limitByNeighbours(grid, modes, cell, axis, 0, 0, upper) - upper) > noise ||
         abs(limitByNeighbours(grid, modes, cell, axis, 0, 0, lower) - lower) > noise;
     }
     if (!strays) continue;
@@ -58,7 +76,10 @@ export function minmodLimiter(grid: Grid, cells: usize, used: i32, count: i32, m
     for (let mode: usize = 1; mode < grid.cellBytes >> 3; mode++) store<f64>(out + mode * pointBytes, 0);
     for (let axis = 0; axis < grid.dimension; axis++) {
       const mode = modeStride(grid, axis);
-      store<f64>(out + <usize>mode * pointBytes, limitByNeighbours(grid, modes, cell, axis, 0, 0, At.f64(own, mode)));
+      store<f64>(
+        out + <usize>mode * pointBytes,
+        limitByNeighbours(grid, modes, cell, axis, 0, 0, At.f64(own, mode)),
+      );
     }
   }
   return changed;
@@ -69,12 +90,23 @@ export function minmodLimiter(grid: Grid, cells: usize, used: i32, count: i32, m
  * differences of the one below it, from the top down, and stop at the first group that needs no change.
  * `groups` lists i32 coefficient indices, with −1 after each group and −2 at the end.
  */
-export function momentLimiter(grid: Grid, cells: usize, used: i32, count: i32, modes: usize, limited: usize, noise: f64, groups: usize): i32 {
+export function momentLimiter(
+  grid: Grid,
+  cells: usize,
+  used: i32,
+  count: i32,
+  modes: usize,
+  limited: usize,
+  noise: f64,
+  groups: usize,
+): i32 {
   const pointBytes = (<usize>count) << 3;
   let changed = 0;
   for (let slot = 0; slot < used; slot++) {
     const cell = At.i32(cells, slot);
-    let cellChanged = false, groupChanged = false, groupIsEmpty = true;
+    let cellChanged = false,
+      groupChanged = false,
+      groupIsEmpty = true;
     for (let entry = groups; load<i32>(entry) != -2; entry += 4) {
       const mode = load<i32>(entry);
       if (mode < 0) {

@@ -57,15 +57,25 @@ class Series {
 }
 
 export function sin(x: v128): v128 {
-  const near = Series.sine(x, 0), isFar = Series.exceeds(x, 1e5);
+  const near = Series.sine(x, 0),
+    isFar = Series.exceeds(x, 1e5);
   if (!v128.any_true(isFar)) return near;
-  return v128.bitselect(f64x2(hostSin(f64x2.extract_lane(x, 0)), hostSin(f64x2.extract_lane(x, 1))), near, isFar);
+  return v128.bitselect(
+    f64x2(hostSin(f64x2.extract_lane(x, 0)), hostSin(f64x2.extract_lane(x, 1))),
+    near,
+    isFar,
+  );
 }
 
 export function cos(x: v128): v128 {
-  const near = Series.sine(x, 1), isFar = Series.exceeds(x, 1e5);
+  const near = Series.sine(x, 1),
+    isFar = Series.exceeds(x, 1e5);
   if (!v128.any_true(isFar)) return near;
-  return v128.bitselect(f64x2(hostCos(f64x2.extract_lane(x, 0)), hostCos(f64x2.extract_lane(x, 1))), near, isFar);
+  return v128.bitselect(
+    f64x2(hostCos(f64x2.extract_lane(x, 0)), hostCos(f64x2.extract_lane(x, 1))),
+    near,
+    isFar,
+  );
 }
 
 export function exp(x: v128): v128 {
@@ -90,5 +100,9 @@ export function exp(x: v128): v128 {
   const near = V.mul(sum, i64x2.shl(i64x2.add(shifted, i64x2.splat(1023)), 52));
   const isFar = Series.exceeds(x, 700);
   if (!v128.any_true(isFar)) return near;
-  return v128.bitselect(f64x2(hostExp(f64x2.extract_lane(x, 0)), hostExp(f64x2.extract_lane(x, 1))), near, isFar);
+  return v128.bitselect(
+    f64x2(hostExp(f64x2.extract_lane(x, 0)), hostExp(f64x2.extract_lane(x, 1))),
+    near,
+    isFar,
+  );
 }

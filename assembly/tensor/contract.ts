@@ -2,7 +2,16 @@ import { At, V } from '../simd';
 
 class Contract {
   /** `known` is `columns` where that is a constant up to 4, and otherwise zero. */
-  @inline static apply(known: i32, matrix: usize, rows: i32, columns: i32, from: usize, to: usize, outer: i32, run: usize): void {
+  @inline static apply(
+    known: i32,
+    matrix: usize,
+    rows: i32,
+    columns: i32,
+    from: usize,
+    to: usize,
+    outer: i32,
+    run: usize,
+  ): void {
     for (let block = 0; block < outer; block++, from += <usize>columns * run) {
       for (let row = 0; row < rows; row++, to += run) {
         const weights = matrix + ((<usize>(row * columns)) << 3);
@@ -16,7 +25,8 @@ class Contract {
           if (known > 2) sum = V.mad(w2, v128.load(from + 2 * run + at), sum);
           if (known > 3) sum = V.mad(w3, v128.load(from + 3 * run + at), sum);
           if (known == 0) {
-            for (let column = 1; column < columns; column++) sum = V.mad(At.splat(weights, column), v128.load(from + <usize>column * run + at), sum);
+            for (let column = 1; column < columns; column++)
+              sum = V.mad(At.splat(weights, column), v128.load(from + <usize>column * run + at), sum);
           }
           v128.store(to + at, sum);
         }
@@ -29,7 +39,15 @@ class Contract {
  * Applies a row-major matrix along the middle axis of an outer × columns × inner array.
  * `inner` is even, and `from` and `to` do not overlap.
  */
-export function contract(matrix: usize, rows: i32, columns: i32, from: usize, to: usize, outer: i32, inner: i32): void {
+export function contract(
+  matrix: usize,
+  rows: i32,
+  columns: i32,
+  from: usize,
+  to: usize,
+  outer: i32,
+  inner: i32,
+): void {
   const run = (<usize>inner) << 3;
   if (columns == 2) Contract.apply(2, matrix, rows, 2, from, to, outer, run);
   else if (columns == 3) Contract.apply(3, matrix, rows, 3, from, to, outer, run);
@@ -41,7 +59,8 @@ export function contract(matrix: usize, rows: i32, columns: i32, from: usize, to
 export function scaleCells(values: usize, points: i32, count: i32, factors: usize): void {
   const pointBytes = (<usize>count) << 3;
   for (let point = 0; point < points; point++, values += pointBytes) {
-    for (let at: usize = 0; at < pointBytes; at += 16) v128.store(values + at, V.mul(v128.load(values + at), v128.load(factors + at)));
+    for (let at: usize = 0; at < pointBytes; at += 16)
+      v128.store(values + at, V.mul(v128.load(values + at), v128.load(factors + at)));
   }
 }
 
@@ -51,7 +70,8 @@ export function addLifted(column: usize, rows: i32, from: usize, to: usize, oute
   for (let block = 0; block < outer; block++, from += run) {
     for (let row = 0; row < rows; row++, to += run) {
       const weight = At.splat(column, row);
-      for (let at: usize = 0; at < run; at += 16) v128.store(to + at, V.mad(weight, v128.load(from + at), v128.load(to + at)));
+      for (let at: usize = 0; at < run; at += 16)
+        v128.store(to + at, V.mad(weight, v128.load(from + at), v128.load(to + at)));
     }
   }
 }
@@ -59,5 +79,6 @@ export function addLifted(column: usize, rows: i32, from: usize, to: usize, oute
 /** Zeroes the listed points (i32 indices) of `count` interleaved cells. */
 export function clearPoints(values: usize, count: i32, points: usize, length: i32): void {
   const pointBytes = (<usize>count) << 3;
-  for (let index = 0; index < length; index++) memory.fill(values + <usize>At.i32(points, index) * pointBytes, 0, pointBytes);
+  for (let index = 0; index < length; index++)
+    memory.fill(values + <usize>At.i32(points, index) * pointBytes, 0, pointBytes);
 }

@@ -37,6 +37,10 @@ export class Grid {
 
 /** Decodes the neighbour code of a face with Dirichlet or Neumann data. */
 export class DataFace {
-  @inline static isNeumann(code: i32): bool { return ((-2 - code) & 1) != 0; }
-  @inline static index(code: i32): i32 { return (-2 - code) >> 1; }
+  @inline static isNeumann(code: i32): bool {
+    return ((-2 - code) & 1) != 0;
+  }
+  @inline static index(code: i32): i32 {
+    return (-2 - code) >> 1;
+  }
 }

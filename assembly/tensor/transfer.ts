@@ -29,7 +29,8 @@ export function gatherCells(grid: Grid, cells: usize, count: i32, field: usize, 
 
 /** Copies cells of `field`, interleaved. */
 export function interleaveCells(grid: Grid, cells: usize, count: i32, field: usize, row: usize): void {
-  const bytes = grid.cellBytes, pointBytes = (<usize>count) << 3;
+  const bytes = grid.cellBytes,
+    pointBytes = (<usize>count) << 3;
   for (let slot = 0; slot < count; slot += 2) {
     const first = grid.values(field, At.i32(cells, slot));
     const gap = grid.values(field, At.i32(cells, slot + 1)) - first;
@@ -40,8 +41,18 @@ export function interleaveCells(grid: Grid, cells: usize, count: i32, field: usi
 }
 
 /** field ← carry · field + factor · row, for the first `used` of `count` interleaved cells. */
-export function scatterCells(grid: Grid, cells: usize, used: i32, count: i32, row: usize, field: usize, carry: f64, factor: f64): void {
-  const bytes = grid.cellBytes, pointBytes = (<usize>count) << 3;
+export function scatterCells(
+  grid: Grid,
+  cells: usize,
+  used: i32,
+  count: i32,
+  row: usize,
+  field: usize,
+  carry: f64,
+  factor: f64,
+): void {
+  const bytes = grid.cellBytes,
+    pointBytes = (<usize>count) << 3;
   for (let slot = 0; slot < used; slot++) {
     const values = grid.values(field, At.i32(cells, slot));
     for (let at: usize = 0, from = row + ((<usize>slot) << 3); at < bytes; at += 8, from += pointBytes) {
@@ -60,13 +71,22 @@ class Coefficient {
 
   @inline of(grid: Grid, cell: i32): usize {
     let at = this.values;
-    for (let axis = 0; axis < grid.dimension; axis++) at += <usize>(grid.segment(cell, axis) * At.i32(this.segmentStrides, axis));
+    for (let axis = 0; axis < grid.dimension; axis++)
+      at += <usize>(grid.segment(cell, axis) * At.i32(this.segmentStrides, axis));
     return at;
   }
 }
 
 /** Fills `row` with a coefficient, cell after cell. `offsets` holds an i32 byte offset per point; zero means all, in order. */
-export function gatherCoefficient(grid: Grid, cells: usize, count: i32, coefficient: Coefficient, offsets: usize, points: i32, row: usize): void {
+export function gatherCoefficient(
+  grid: Grid,
+  cells: usize,
+  count: i32,
+  coefficient: Coefficient,
+  offsets: usize,
+  points: i32,
+  row: usize,
+): void {
   const bytes = (<usize>points) << 3;
   for (let slot = 0; slot < count; slot++, row += bytes) {
     const values = coefficient.of(grid, At.i32(cells, slot));
@@ -76,7 +96,11 @@ export function gatherCoefficient(grid: Grid, cells: usize, count: i32, coeffici
     }
     let point = 0;
     for (; point + 1 < points; point += 2) {
-      const pair = v128.load64_lane(values + <usize>At.i32(offsets, point + 1), v128.load64_zero(values + <usize>At.i32(offsets, point)), 1);
+      const pair = v128.load64_lane(
+        values + <usize>At.i32(offsets, point + 1),
+        v128.load64_zero(values + <usize>At.i32(offsets, point)),
+        1,
+      );
       v128.store(row + ((<usize>point) << 3), pair);
     }
     if (point < points) store<f64>(row + bytes - 8, load<f64>(values + <usize>At.i32(offsets, point)));
@@ -84,7 +108,15 @@ export function gatherCoefficient(grid: Grid, cells: usize, count: i32, coeffici
 }
 
 /** Fills `row` with a coefficient, interleaved. */
-export function interleaveCoefficient(grid: Grid, cells: usize, count: i32, coefficient: Coefficient, offsets: usize, points: i32, row: usize): void {
+export function interleaveCoefficient(
+  grid: Grid,
+  cells: usize,
+  count: i32,
+  coefficient: Coefficient,
+  offsets: usize,
+  points: i32,
+  row: usize,
+): void {
   const pointBytes = (<usize>count) << 3;
   for (let slot = 0; slot < count; slot += 2) {
     const first = coefficient.of(grid, At.i32(cells, slot));

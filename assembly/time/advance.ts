@@ -6,17 +6,30 @@ import { Grid } from '../tensor/grid';
  * Osher's TVD ones (1988):  v = from + weight · increment;  to = v + keep · (start − v).
  * Each cell's error sum gains `errorWeight` times the sum of its increments.
  */
-export function advanceStage(grid: Grid, cells: usize, count: i32, start: usize, from: usize, to: usize, increments: usize,
-  weight: f64, keep: f64, errorSums: usize, errorWeight: f64): void {
+export function advanceStage(
+  grid: Grid,
+  cells: usize,
+  count: i32,
+  start: usize,
+  from: usize,
+  to: usize,
+  increments: usize,
+  weight: f64,
+  keep: f64,
+  errorSums: usize,
+  errorWeight: f64,
+): void {
   const bytes = grid.cellBytes;
   const weights = V.splat(weight);
   for (let index = 0; index < count; index++) {
     const cell = At.i32(cells, index);
-    const first = <usize>cell * bytes, end = first + bytes;
+    const first = <usize>cell * bytes,
+      end = first + bytes;
     let at = first;
     let sums = V.zero();
     for (const whole = first + (bytes & ~31); at < whole; at += 32) {
-      const low = v128.load(increments + at), high = v128.load(increments + at, 16);
+      const low = v128.load(increments + at),
+        high = v128.load(increments + at, 16);
       v128.store(to + at, V.mad(low, weights, v128.load(from + at)));
       v128.store(to + at, V.mad(high, weights, v128.load(from + at, 16)), 16);
       sums = V.add(sums, V.add(low, high));
@@ -29,7 +42,11 @@ export function advanceStage(grid: Grid, cells: usize, count: i32, start: usize,
     if (keep != 0) {
       for (at = first; at < end; at += 16) {
         const value = V.loadPart(to + at, at + 8 < end);
-        V.storePart(to + at, at + 8 < end, V.mad(V.splat(keep), V.sub(V.loadPart(start + at, at + 8 < end), value), value));
+        V.storePart(
+          to + at,
+          at + 8 < end,
+          V.mad(V.splat(keep), V.sub(V.loadPart(start + at, at + 8 < end), value), value),
+        );
       }
     }
     store<f64>(errorSums + ((<usize>cell) << 3), At.f64(errorSums, cell) + errorWeight * sum);
@@ -40,14 +57,23 @@ export function advanceStage(grid: Grid, cells: usize, count: i32, start: usize,
  * Writes three numbers about a finished step to `report`: the least and greatest value of `field`, and the
  * largest error sum, which is not finite if any increment was not. Clears the error sums.
  */
-export function reviewStep(grid: Grid, cells: usize, count: i32, field: usize, errorSums: usize, report: usize): void {
+export function reviewStep(
+  grid: Grid,
+  cells: usize,
+  count: i32,
+  field: usize,
+  errorSums: usize,
+  report: usize,
+): void {
   const bytes = grid.cellBytes;
-  let least = V.splat(Infinity), greatest = V.splat(-Infinity);
+  let least = V.splat(Infinity),
+    greatest = V.splat(-Infinity);
   let error: f64 = 0;
   for (let index = 0; index < count; index++) {
     const cell = At.i32(cells, index);
     const values = grid.values(field, cell);
-    let low = v128.load64_splat(values + bytes - 8), high = low;
+    let low = v128.load64_splat(values + bytes - 8),
+      high = low;
     for (let at = values, end = values + (bytes & ~15); at < end; at += 16) {
       low = V.min(low, v128.load(at));
       high = V.max(high, v128.load(at));

@@ -20,7 +20,10 @@ export interface PaperTable {
 function perturbedEdges(cells: number): number[] {
   let seed = 1;
   const random = (): number => (seed = (seed * 48271) % 2147483647) / 2147483647;
-  return Array.from({ length: cells + 1 }, (_, i) => ((i + (i % cells ? 0.4 * (random() - 0.5) : 0)) * 2 * Math.PI) / cells);
+  return Array.from(
+    { length: cells + 1 },
+    (_, i) => ((i + (i % cells ? 0.4 * (random() - 0.5) : 0)) * 2 * Math.PI) / cells,
+  );
 }
 
 const usualStep = (): Partial<Problem> => ({ cfl: 0.1 });
@@ -29,7 +32,9 @@ export const TABLES: PaperTable[] = [
   {
     name: '3.1',
     example: '3.1',
-    options: ({ degree, cells }) => ({ cfl: [0.3, 0.1, 0.05 * Math.cbrt((2 * Math.PI) / cells)][degree - 1] }),
+    options: ({ degree, cells }) => ({
+      cfl: [0.3, 0.1, 0.05 * Math.cbrt((2 * Math.PI) / cells)][degree - 1],
+    }),
     note: 'The printed degree 3 rows at 640 and 1280 cells imply orders up to 7.7; the scheme stays of fourth order.',
   },
   {
@@ -50,7 +55,12 @@ export const TABLES: PaperTable[] = [
     options: ({ cells }) => ({ cfl: 0.1, mesh: { edges: [perturbedEdges(cells)], periodic: [true] } }),
     note: "The paper's random mesh is not published, so only orders and sizes compare.",
   },
-  { name: '3.5', example: '3.5', options: () => ({ cfl: 0.1, quadrature: 6 }), note: 'The corner of H needs six Gauss points per cell to give the printed figures.' },
+  {
+    name: '3.5',
+    example: '3.5',
+    options: () => ({ cfl: 0.1, quadrature: 6 }),
+    note: 'The corner of H needs six Gauss points per cell to give the printed figures.',
+  },
   { name: '3.6', example: '3.6', options: usualStep },
   {
     name: '3.7',
@@ -60,13 +70,22 @@ export const TABLES: PaperTable[] = [
   },
   { name: '3.8', example: '3.8', options: usualStep },
   { name: '3.9', example: '3.9', options: usualStep },
-  { name: '3.11', example: '3.11', options: usualStep, note: 'The L2 error at 20 cells is printed as 4.50e-4; the orders beside it show that 5.00e-4 is meant.' },
+  {
+    name: '3.11',
+    example: '3.11',
+    options: usualStep,
+    note: 'The L2 error at 20 cells is printed as 4.50e-4; the orders beside it show that 5.00e-4 is meant.',
+  },
 ];
 
 export const rowsOf = ({ name }: PaperTable): PrintedRow[] => printed.tables[name];
 
 /** The paper's norms: averaged over the domain, from six Gauss points per cell and axis. */
-export async function chengWangError(example: Example, cells: number, options: Partial<Problem>): Promise<Norms> {
+export async function chengWangError(
+  example: Example,
+  cells: number,
+  options: Partial<Problem>,
+): Promise<Norms> {
   const solution = await solve({ ...problemOf(example, cells), scheme: 'cheng-wang', ...options });
   return solution.error(example.truth, { points: 6 });
 }
@@ -76,7 +95,12 @@ export function computeRow(table: PaperTable, row: PrintedRow): Promise<Norms> {
 }
 
 /** The runs that the paper shows only as pictures. */
-export const FIGURES: { name: string; example: keyof typeof EXAMPLES; cells: number; options: Partial<Problem> }[] = [
+export const FIGURES: {
+  name: string;
+  example: keyof typeof EXAMPLES;
+  cells: number;
+  options: Partial<Problem>;
+}[] = [
   { name: '3.1', example: '3.2', cells: 80, options: { penalty: 0 } },
   { name: '3.1', example: '3.2', cells: 80, options: {} },
   { name: '3.2', example: '3.3, kinked', cells: 40, options: {} },

@@ -3,7 +3,15 @@ import { writeFileSync } from 'node:fs';
 import { type Norms, solve } from 'hjdg';
 import { markdownTable } from '../markdown.js';
 import { EXAMPLES, problemOf } from './cheng-wang-examples.js';
-import { chengWangError, computeRow, FIGURE_DEFAULTS, FIGURES, type PaperTable, rowsOf, TABLES } from './cheng-wang-tables.js';
+import {
+  chengWangError,
+  computeRow,
+  FIGURE_DEFAULTS,
+  FIGURES,
+  type PaperTable,
+  rowsOf,
+  TABLES,
+} from './cheng-wang-tables.js';
 
 const NORMS = ['l1', 'l2', 'linf'] as const;
 const figure = (error: number): string => error.toExponential(2);
@@ -16,16 +24,26 @@ async function tableSection(table: PaperTable): Promise<string> {
   for (const row of rows) computed.push(await computeRow(table, row));
   const lines = rows.map((row, index) => {
     const isRefined = index > 0 && row.cells > rows[index - 1].cells;
-    const order = (errors: Norms[]): string => (Math.log(errors[index - 1].l1 / errors[index].l1) / Math.log(row.cells / rows[index - 1].cells)).toFixed(2);
+    const order = (errors: Norms[]): string =>
+      (
+        Math.log(errors[index - 1].l1 / errors[index].l1) / Math.log(row.cells / rows[index - 1].cells)
+      ).toFixed(2);
     return [
       row.penalty ? `${row.degree}, C = ${row.penalty}` : row.degree,
       row.cells,
-      ...NORMS.map((norm) => `${figure(computed[index][norm])} / ${figure(row[norm])} = ${(computed[index][norm] / row[norm]).toFixed(2)}`),
+      ...NORMS.map(
+        (norm) =>
+          `${figure(computed[index][norm])} / ${figure(row[norm])} = ${(computed[index][norm] / row[norm]).toFixed(2)}`,
+      ),
       isRefined ? `${order(computed)} / ${order(rows)}` : '',
     ];
   });
   const problem = `Example ${table.example}: H = \`${hamiltonian}\`, φ₀ = \`${initial}\`, t = ${Number(time.toPrecision(4))}. ${table.note ?? ''}`;
-  return [`### Table ${table.name}`, problem.trim(), markdownTable(['Degree', 'Cells', 'L1', 'L2', 'L∞', 'L1 order'], lines)].join('\n\n');
+  return [
+    `### Table ${table.name}`,
+    problem.trim(),
+    markdownTable(['Degree', 'Cells', 'L1', 'L2', 'L∞', 'L1 order'], lines),
+  ].join('\n\n');
 }
 
 async function figureSection(): Promise<string> {
@@ -33,9 +51,20 @@ async function figureSection(): Promise<string> {
   for (const { name, example, cells, options } of FIGURES) {
     console.error(`Figure ${name}`);
     const { l1, linf } = await chengWangError(EXAMPLES[example], cells, { ...FIGURE_DEFAULTS, ...options });
-    const hybrid = await solve({ ...problemOf(EXAMPLES[example], cells), degree: options.degree ?? FIGURE_DEFAULTS.degree });
+    const hybrid = await solve({
+      ...problemOf(EXAMPLES[example], cells),
+      degree: options.degree ?? FIGURE_DEFAULTS.degree,
+    });
     const changes = Object.entries(options).map(([key, value]) => `${key} ${String(value)}`);
-    lines.push([name, example, cells, changes.join(', '), figure(l1), figure(linf), figure(hybrid.error(EXAMPLES[example].truth, { points: 6 }).l1)]);
+    lines.push([
+      name,
+      example,
+      cells,
+      changes.join(', '),
+      figure(l1),
+      figure(linf),
+      figure(hybrid.error(EXAMPLES[example].truth, { points: 6 }).l1),
+    ]);
   }
   return [
     '### Examples without a table',

@@ -15,7 +15,10 @@ interface LineProblem {
 }
 
 /** Godunov's first-order scheme, which is monotone and so converges to the viscosity solution. */
-function godunov({ hamiltonian, criticalSlopes, maxSpeed, initial, lower, upper, periodic, time }: LineProblem, cells: number): Curve {
+function godunov(
+  { hamiltonian, criticalSlopes, maxSpeed, initial, lower, upper, periodic, time }: LineProblem,
+  cells: number,
+): Curve {
   const h = (upper - lower) / cells;
   const phi = Float64Array.from({ length: cells + 1 }, (_, i) => initial(lower + i * h));
   const steps = Math.ceil((time * maxSpeed) / (0.9 * h));
@@ -29,7 +32,8 @@ function godunov({ hamiltonian, criticalSlopes, maxSpeed, initial, lower, upper,
       const sign = slopes[i] <= slopes[i + 1] ? 1 : -1;
       let least = Math.min(sign * heights[i], sign * heights[i + 1]);
       for (let k = 0; k < criticalSlopes.length; k++) {
-        if ((criticalSlopes[k] - slopes[i]) * (criticalSlopes[k] - slopes[i + 1]) < 0) least = Math.min(least, sign * criticalHeights[k]);
+        if ((criticalSlopes[k] - slopes[i]) * (criticalSlopes[k] - slopes[i + 1]) < 0)
+          least = Math.min(least, sign * criticalHeights[k]);
       }
       phi[i] -= (time / steps) * sign * least;
     }
@@ -56,7 +60,10 @@ interface TorusProblem {
 }
 
 /** ENO2 with the Lax–Friedrichs flux and Heun's method (Osher and Shu 1991), on the periodic [−π, π]². */
-export function solveOnTorus({ hamiltonian, speeds, initial, time }: TorusProblem, n: number): (point: readonly number[]) => number {
+export function solveOnTorus(
+  { hamiltonian, speeds, initial, time }: TorusProblem,
+  n: number,
+): (point: readonly number[]) => number {
   const h = (2 * Math.PI) / n;
   const at = (i: number, j: number): number => ((i + n) % n) * n + ((j + n) % n);
   const minmod = (a: number, b: number): number => (a * b <= 0 ? 0 : Math.abs(a) < Math.abs(b) ? a : b);
@@ -71,12 +78,22 @@ export function solveOnTorus({ hamiltonian, speeds, initial, time }: TorusProble
       const xPlus = -oneSided(u[at(i + 2, j)], u[at(i + 1, j)], own, u[at(i - 1, j)]);
       const yMinus = oneSided(u[at(i, j - 2)], u[at(i, j - 1)], own, u[at(i, j + 1)]);
       const yPlus = -oneSided(u[at(i, j + 2)], u[at(i, j + 1)], own, u[at(i, j - 1)]);
-      const central = hamiltonian((xMinus + xPlus) / 2, (yMinus + yPlus) / 2, i * h - Math.PI, j * h - Math.PI);
-      return own - (time / steps) * (central - (speeds[0] * (xPlus - xMinus) + speeds[1] * (yPlus - yMinus)) / 2);
+      const central = hamiltonian(
+        (xMinus + xPlus) / 2,
+        (yMinus + yPlus) / 2,
+        i * h - Math.PI,
+        j * h - Math.PI,
+      );
+      return (
+        own - (time / steps) * (central - (speeds[0] * (xPlus - xMinus) + speeds[1] * (yPlus - yMinus)) / 2)
+      );
     });
 
-  let phi: Float64Array = new Float64Array(n * n).map((_, index) => initial(Math.floor(index / n) * h - Math.PI, (index % n) * h - Math.PI));
-  for (let step = 0; step < steps; step++) phi = euler(euler(phi)).map((value, index) => (value + phi[index]) / 2);
+  let phi: Float64Array = new Float64Array(n * n).map((_, index) =>
+    initial(Math.floor(index / n) * h - Math.PI, (index % n) * h - Math.PI),
+  );
+  for (let step = 0; step < steps; step++)
+    phi = euler(euler(phi)).map((value, index) => (value + phi[index]) / 2);
 
   return ([x, y]) => {
     const [a, b] = [(x + Math.PI) / h, (y + Math.PI) / h];

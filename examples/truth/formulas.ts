@@ -4,7 +4,8 @@ export type Curve = (x: number) => number;
 
 /** The least value of `f` on an interval: a scan, then a golden-section search around each local minimum. */
 export function minimum(f: Curve, low: number, high: number, samples = 64): number {
-  const at = (index: number): number => low + ((high - low) * Math.min(Math.max(index, 0), samples)) / samples;
+  const at = (index: number): number =>
+    low + ((high - low) * Math.min(Math.max(index, 0), samples)) / samples;
   const values = Array.from({ length: samples + 1 }, (_, index) => f(at(index)));
   const golden = (Math.sqrt(5) - 1) / 2;
   let least = Math.min(...values);
@@ -22,14 +23,22 @@ export function minimum(f: Curve, low: number, high: number, samples = 64): numb
 }
 
 /** Hopf–Lax for a convex H, given by its Legendre transform and the speeds that can occur. */
-export function hopfLax(initial: Curve, lagrangian: Curve, speeds: [number, number], x: number, t: number): number {
+export function hopfLax(
+  initial: Curve,
+  lagrangian: Curve,
+  speeds: [number, number],
+  x: number,
+  t: number,
+): number {
   return minimum((speed) => initial(x - t * speed) + t * lagrangian(speed), ...speeds);
 }
 
 /** Hopf's formula for any H, from data with slope `left` below x = 0 and `right` above it. */
 export function riemann(hamiltonian: Curve, left: number, right: number, x: number, t: number): number {
   const sign = left > right ? 1 : -1;
-  return sign * minimum((p) => sign * (x * p - t * hamiltonian(p)), Math.min(left, right), Math.max(left, right));
+  return (
+    sign * minimum((p) => sign * (x * p - t * hamiltonian(p)), Math.min(left, right), Math.max(left, right))
+  );
 }
 
 type Vector = readonly number[];
@@ -42,7 +51,11 @@ export interface SmoothProblem {
 }
 
 /** The method of characteristics for an H of the gradient alone, until they cross. */
-export function characteristics({ hamiltonian, speed, initial, gradient }: SmoothProblem, x: Vector, t: number): number {
+export function characteristics(
+  { hamiltonian, speed, initial, gradient }: SmoothProblem,
+  x: Vector,
+  t: number,
+): number {
   let foot = x;
   for (let iteration = 0, change = Infinity; change > 1e-15 && iteration < 500; iteration++) {
     const next = speed(gradient(foot)).map((component, axis) => x[axis] - t * component);
@@ -50,5 +63,9 @@ export function characteristics({ hamiltonian, speed, initial, gradient }: Smoot
     foot = next;
   }
   const p = gradient(foot);
-  return initial(foot) + p.reduce((sum, component, axis) => sum + component * (x[axis] - foot[axis]), 0) - t * hamiltonian(p);
+  return (
+    initial(foot) +
+    p.reduce((sum, component, axis) => sum + component * (x[axis] - foot[axis]), 0) -
+    t * hamiltonian(p)
+  );
 }

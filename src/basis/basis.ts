@@ -8,7 +8,9 @@ export class Lagrange {
   private readonly barycentric: number[];
 
   constructor(readonly nodes: readonly number[]) {
-    const weights = nodes.map((x, i) => 1 / nodes.reduce((all, other, j) => (i === j ? all : all * (x - other)), 1));
+    const weights = nodes.map(
+      (x, i) => 1 / nodes.reduce((all, other, j) => (i === j ? all : all * (x - other)), 1),
+    );
     this.barycentric = weights;
     this.derivative = nodes.map((x, i) => {
       const row = nodes.map((other, j) => (i === j ? 0 : weights[j] / weights[i] / (x - other)));
@@ -47,7 +49,9 @@ export class Basis extends Lagrange {
     this.order = degree + 1;
     this.weights = weights;
     this.toNodal = nodes.map((x) => legendre(degree, x));
-    this.toModal = range(this.order).map((mode) => weights.map((weight, i) => (2 * mode + 1) * weight * this.toNodal[i][mode]));
+    this.toModal = range(this.order).map((mode) =>
+      weights.map((weight, i) => (2 * mode + 1) * weight * this.toNodal[i][mode]),
+    );
   }
 
   /** The polynomial whose integral against any other is that one's value at `x`. */

@@ -3,10 +3,13 @@ export type Matrix = readonly (readonly number[])[];
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
-export const product = (factors: readonly number[]): number => factors.reduce((result, factor) => result * factor, 1);
+export const product = (factors: readonly number[]): number =>
+  factors.reduce((result, factor) => result * factor, 1);
 
 export function multiply(left: Matrix, right: Matrix): number[][] {
-  return left.map((row) => right[0].map((_, column) => row.reduce((sum, entry, k) => sum + entry * right[k][column], 0)));
+  return left.map((row) =>
+    right[0].map((_, column) => row.reduce((sum, entry, k) => sum + entry * right[k][column], 0)),
+  );
 }
 
 /** The multi-index of entry `flat` in an array of this shape, last axis fastest. */
@@ -23,7 +26,9 @@ export function unravel(flat: number, shape: readonly number[]): number[] {
 export function tensorMap(matrix: Matrix, dimension: number): (values: Float64Array) => Float64Array {
   const [rows, columns] = [matrix.length, matrix[0].length];
   const entries = Float64Array.from(matrix.flat());
-  const results = range(dimension).map((axis) => new Float64Array(rows ** (axis + 1) * columns ** (dimension - 1 - axis)));
+  const results = range(dimension).map(
+    (axis) => new Float64Array(rows ** (axis + 1) * columns ** (dimension - 1 - axis)),
+  );
   return (values) => {
     let from = values;
     for (let axis = 0; axis < dimension; axis++) {
@@ -33,7 +38,8 @@ export function tensorMap(matrix: Matrix, dimension: number): (values: Float64Ar
         for (let row = 0; row < rows; row++) {
           for (let offset = block; offset < block + inner; offset++) {
             let sum = 0;
-            for (let column = 0; column < columns; column++) sum += entries[row * columns + column] * from[offset + column * inner];
+            for (let column = 0; column < columns; column++)
+              sum += entries[row * columns + column] * from[offset + column * inner];
             to[at++] = sum;
           }
         }

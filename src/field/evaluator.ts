@@ -38,7 +38,10 @@ export function expressionEvaluator(runtime: Runtime, expression: Expression, di
 }
 
 export function notANumber(field: string, result: unknown): Error {
-  return invalid(field, `the function returned ${describe(result)}. It must return a number, and cannot be async.`);
+  return invalid(
+    field,
+    `the function returned ${describe(result)}. It must return a number, and cannot be async.`,
+  );
 }
 
 function functionEvaluator(field: string, callback: FieldFunction): Evaluator {
@@ -65,18 +68,32 @@ function solutionEvaluator(solution: Solution): Evaluator {
   return {
     usesTime: false,
     evaluate(x, count, _time, out) {
-      out.set(solution.values(new Float64Array(count * x.length).map((_, at) => x[at % x.length][Math.floor(at / x.length)])));
+      out.set(
+        solution.values(
+          new Float64Array(count * x.length).map((_, at) => x[at % x.length][Math.floor(at / x.length)]),
+        ),
+      );
     },
   };
 }
 
 /** `runtime` is called only for a field that needs compiling. */
-export function fieldEvaluator(field: string, input: Field, dimension: number, vocabulary: Vocabulary, runtime: () => Runtime): Evaluator {
-  if (typeof input === 'number') return { usesTime: false, evaluate: (_x, count, _time, out) => void out.fill(input, 0, count) };
+export function fieldEvaluator(
+  field: string,
+  input: Field,
+  dimension: number,
+  vocabulary: Vocabulary,
+  runtime: () => Runtime,
+): Evaluator {
+  if (typeof input === 'number')
+    return { usesTime: false, evaluate: (_x, count, _time, out) => void out.fill(input, 0, count) };
   if (typeof input === 'function') return functionEvaluator(field, input);
   if (isSolution(input)) return solutionEvaluator(input);
   const graph = new Graph(field);
   const position = positionInputs(graph, dimension);
-  const expression = typeof input === 'string' ? parse(input, field, graph, vocabulary, { position }) : lookUp(graph, input, position);
+  const expression =
+    typeof input === 'string'
+      ? parse(input, field, graph, vocabulary, { position })
+      : lookUp(graph, input, position);
   return expressionEvaluator(runtime(), expression, dimension);
 }

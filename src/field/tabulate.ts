@@ -22,7 +22,11 @@ export class CellPoints {
   }
 
   /** Evaluates whole cells at a time, and hands each lot to `take` with its first cell's number. */
-  evaluate(evaluator: Evaluator, time: number, take: (values: Float64Array, firstCell: number) => void): void {
+  evaluate(
+    evaluator: Evaluator,
+    time: number,
+    take: (values: Float64Array, firstCell: number) => void,
+  ): void {
     for (let first = 0; first < this.cells; first += this.cellsAtOnce) {
       const cells = Math.min(this.cellsAtOnce, this.cells - first);
       this.placeCells(first, cells);
@@ -32,7 +36,12 @@ export class CellPoints {
   }
 
   /** The same for a user's field, which must be finite. */
-  evaluateFinite(field: string, evaluator: Evaluator, time: number, take: (values: Float64Array, firstCell: number) => void): void {
+  evaluateFinite(
+    field: string,
+    evaluator: Evaluator,
+    time: number,
+    take: (values: Float64Array, firstCell: number) => void,
+  ): void {
     this.evaluate(evaluator, time, (values, firstCell) => {
       for (let index = 0; index < values.length; index++) {
         if (Number.isFinite(values[index])) continue;
@@ -64,4 +73,7 @@ export class CellPoints {
   }
 }
 
-export const singlePoint = (coordinate: number): AxisPoints => ({ perSegment: 1, coordinates: Float64Array.of(coordinate) });
+export const singlePoint = (coordinate: number): AxisPoints => ({
+  perSegment: 1,
+  coordinates: Float64Array.of(coordinate),
+});

@@ -12,7 +12,14 @@ const [CURSOR, END, TIME, FIRST_LOCAL] = [0, 1, 2, 3];
 const MAIN: Signature = { name: 'run', parameters: [Type.i32, Type.i32, Type.f64], results: [] };
 
 /** Magnifies, then clamps to [−1, 1]. Zero and NaN pass through. */
-const SIGN = [Code.constant(Number.MAX_VALUE), LANEWISE.mul, Code.constant(-1), LANEWISE.greatest, Code.constant(1), LANEWISE.least].flat();
+const SIGN = [
+  Code.constant(Number.MAX_VALUE),
+  LANEWISE.mul,
+  Code.constant(-1),
+  LANEWISE.greatest,
+  Code.constant(1),
+  LANEWISE.least,
+].flat();
 
 const isSimd = (call: string): boolean => SIMD_CALLS.some((name) => name === call);
 const isInvariant = (node: Expression): boolean => (node.uses & ~Uses.time) === 0;
@@ -32,7 +39,8 @@ function assignLocals(nodes: readonly Expression[], outputs: readonly Expression
   let fresh = FIRST_LOCAL;
   for (const node of nodes) {
     locals.set(node, (isInvariant(node) ? undefined : free.pop()) ?? fresh++);
-    for (const arg of new Set(node.args)) if (!isInvariant(arg) && lastReader.get(arg) === node) free.push(locals.get(arg) as number);
+    for (const arg of new Set(node.args))
+      if (!isInvariant(arg) && lastReader.get(arg) === node) free.push(locals.get(arg) as number);
   }
   return locals;
 }
@@ -44,15 +52,27 @@ export function compile(runtime: Runtime, outputs: Outputs, rowBytes: number): P
   const calls = [...SIMD_CALLS, ...HOST_CALLS].filter((call) => nodes.some(({ op }) => op === call));
   const locals = assignLocals(nodes, roots);
   const get = (node: Expression): Bytes => Code.get(locals.get(node) as number);
-  const byLane = (scalar: (lane: number) => Bytes): Bytes => [...scalar(0), ...Code.splat, ...scalar(1), ...Code.replaceLane(1)];
+  const byLane = (scalar: (lane: number) => Bytes): Bytes => [
+    ...scalar(0),
+    ...Code.splat,
+    ...scalar(1),
+    ...Code.replaceLane(1),
+  ];
 
   const evaluate = ({ op, args, value, table }: Expression): Bytes => {
     if (op === 'constant') return Code.constant(value);
-    if (op === 'input') return value < 0 ? [...Code.get(TIME), ...Code.splat] : [...Code.get(CURSOR), ...Code.load(value * rowBytes)];
+    if (op === 'input')
+      return value < 0
+        ? [...Code.get(TIME), ...Code.splat]
+        : [...Code.get(CURSOR), ...Code.load(value * rowBytes)];
     if (op === 'select') return [...get(args[1]), ...get(args[2]), ...get(args[0]), ...Code.bitselect];
     if (op === 'sign') return [...get(args[0]), ...SIGN];
     if (table) {
-      const read = [...Code.smallInteger(3), ...Code.shiftLeft, ...Code.loadScalar(runtime.heap.share(table.values))];
+      const read = [
+        ...Code.smallInteger(3),
+        ...Code.shiftLeft,
+        ...Code.loadScalar(runtime.heap.share(table.values)),
+      ];
       return byLane((lane) => [...get(args[0]), ...Code.truncate, ...Code.integerLane(lane), ...read]);
     }
     if (op in LANEWISE) return [...args.flatMap(get), ...LANEWISE[op as keyof typeof LANEWISE]];
@@ -62,15 +82,24 @@ export function compile(runtime: Runtime, outputs: Outputs, rowBytes: number): P
   };
   const assign = (node: Expression): Bytes => [...evaluate(node), ...Code.set(locals.get(node) as number)];
 
-  const body = nodes.filter(isInvariant).flatMap(assign).concat(
-    Code.loop,
-    nodes.filter((node) => !isInvariant(node)).flatMap(assign),
-    [...outputs].flatMap(([row, node]) => [...Code.get(CURSOR), ...get(node), ...Code.store(row * rowBytes)]),
-    [...Code.get(CURSOR), ...Code.smallInteger(16), ...Code.addIntegers, ...Code.set(CURSOR)],
-    [...Code.get(CURSOR), ...Code.get(END), ...Code.isBelow, ...Code.repeatIf],
-    Code.end,
-  );
+  const body = nodes
+    .filter(isInvariant)
+    .flatMap(assign)
+    .concat(
+      Code.loop,
+      nodes.filter((node) => !isInvariant(node)).flatMap(assign),
+      [...outputs].flatMap(([row, node]) => [
+        ...Code.get(CURSOR),
+        ...get(node),
+        ...Code.store(row * rowBytes),
+      ]),
+      [...Code.get(CURSOR), ...Code.smallInteger(16), ...Code.addIntegers, ...Code.set(CURSOR)],
+      [...Code.get(CURSOR), ...Code.get(END), ...Code.isBelow, ...Code.repeatIf],
+      Code.end,
+    );
   const binary = encodeModule(calls.map(signatureOf), MAIN, new Set(locals.values()).size, body);
-  const imports = Object.fromEntries(calls.map((call) => [call, isSimd(call) ? runtime.kernels[call as 'sin'] : Math[call]]));
+  const imports = Object.fromEntries(
+    calls.map((call) => [call, isSimd(call) ? runtime.kernels[call as 'sin'] : Math[call]]),
+  );
   return runtime.link(binary, imports).run as Program;
 }

@@ -9,7 +9,8 @@ function components(graph: Graph, sum: Expression): Expression[] | undefined {
     if (pending.length > 64) return undefined;
     if (term.op === 'add') pending.push({ term: a, factor }, { term: b, factor });
     else if (term.op === 'mul' && a === b) found.push(graph.mul(Math.sqrt(factor), a));
-    else if (term.op === 'mul' && isConstant(a) && a.value > 0) pending.push({ term: b, factor: factor * a.value });
+    else if (term.op === 'mul' && isConstant(a) && a.value > 0)
+      pending.push({ term: b, factor: factor * a.value });
     else if (!isConstant(term) || term.value < 0) return undefined;
   }
   return found;
@@ -23,13 +24,18 @@ export function differentiate(graph: Graph, root: Expression, variable: Expressi
   const { add, sub, mul, div, neg } = graph;
   const zero = graph.constant(0);
   const slopes = new Map<Expression, Expression>();
-  const unlessZero = (guard: Expression, value: Expression): Expression => graph.select(graph.apply('eq', guard, 0), 0, value);
+  const unlessZero = (guard: Expression, value: Expression): Expression =>
+    graph.select(graph.apply('eq', guard, 0), 0, value);
 
   const slopeOfRoot = (node: Expression, inner: Expression): Expression => {
     const inverse = graph.inverse(node);
     const vector = components(graph, node.args[0]);
     if (!vector) return mul(mul(0.5, inner), inverse);
-    return vector.reduce((sum, u) => add(sum, mul(graph.apply('cosine', u, inverse), slopes.get(u) ?? differentiate(graph, u, variable))), zero);
+    return vector.reduce(
+      (sum, u) =>
+        add(sum, mul(graph.apply('cosine', u, inverse), slopes.get(u) ?? differentiate(graph, u, variable))),
+      zero,
+    );
   };
 
   const slopeOf = (node: Expression, [da, db, dc]: Expression[]): Expression => {
@@ -82,7 +88,10 @@ export function differentiate(graph: Graph, root: Expression, variable: Expressi
       case 'atan2':
         return mul(sub(mul(da, b), mul(a, db)), graph.inverse(add(mul(a, a), mul(b, b))));
       case 'pow':
-        return unlessZero(a, mul(node, add(isConstant(da, 0) ? zero : div(mul(b, da), a), mul(db, graph.apply('log', a)))));
+        return unlessZero(
+          a,
+          mul(node, add(isConstant(da, 0) ? zero : div(mul(b, da), a), mul(db, graph.apply('log', a)))),
+        );
       default:
         return zero;
     }
@@ -91,7 +100,12 @@ export function differentiate(graph: Graph, root: Expression, variable: Expressi
   return fold<Expression>(
     [root],
     (node, args) => {
-      const slope = node === variable ? graph.constant(1) : args.every((arg) => isConstant(arg, 0)) ? zero : slopeOf(node, args);
+      const slope =
+        node === variable
+          ? graph.constant(1)
+          : args.every((arg) => isConstant(arg, 0))
+            ? zero
+            : slopeOf(node, args);
       slopes.set(node, slope);
       return slope;
     },

@@ -12,11 +12,21 @@ const isPoint = ({ low, high }: Interval): boolean => low === high;
  * Interval arithmetic as a rewrite: expressions that bound `roots` while each gradient input ranges over its
  * interval. Returns nothing if an operation has no finite rule, such as a division by the gradient.
  */
-export function enclose(graph: Graph, roots: readonly Expression[], ranges: ReadonlyMap<Expression, Interval>): Interval[] | undefined {
+export function enclose(
+  graph: Graph,
+  roots: readonly Expression[],
+  ranges: ReadonlyMap<Expression, Interval>,
+): Interval[] | undefined {
   const { add, sub, mul, div, neg, least, greatest } = graph;
-  const hull = (values: Expression[]): Interval => ({ low: values.reduce((a, b) => least(a, b)), high: values.reduce((a, b) => greatest(a, b)) });
+  const hull = (values: Expression[]): Interval => ({
+    low: values.reduce((a, b) => least(a, b)),
+    high: values.reduce((a, b) => greatest(a, b)),
+  });
   const withinOne = ({ low, high }: Interval): Interval => ({ low: greatest(low, -1), high: least(high, 1) });
-  const size = ({ low, high }: Interval): Interval => ({ low: greatest(greatest(low, neg(high)), 0), high: greatest(neg(low), high) });
+  const size = ({ low, high }: Interval): Interval => ({
+    low: greatest(greatest(low, neg(high)), 0),
+    high: greatest(neg(low), high),
+  });
 
   const product = (a: Interval, b: Interval): Interval => {
     if (isPoint(b) && !isPoint(a)) return product(b, a);
@@ -24,7 +34,9 @@ export function enclose(graph: Graph, roots: readonly Expression[], ranges: Read
       const [low, high] = (a.low.value < 0 ? [b.high, b.low] : [b.low, b.high]).map((end) => mul(a.low, end));
       return { low, high };
     }
-    return hull((isPoint(a) ? [a.low] : [a.low, a.high]).flatMap((end) => [mul(end, b.low), mul(end, b.high)]));
+    return hull(
+      (isPoint(a) ? [a.low] : [a.low, a.high]).flatMap((end) => [mul(end, b.low), mul(end, b.high)]),
+    );
   };
 
   // Taylor's theorem about the middle, with |f''| ≤ 1.
@@ -58,9 +70,14 @@ export function enclose(graph: Graph, roots: readonly Expression[], ranges: Read
         return { low: mul(low, low), high: mul(high, high) };
       }
       case 'cosine':
-        return withinOne({ low: least(mul(a.low, b.low), mul(a.low, b.high)), high: greatest(mul(a.high, b.low), mul(a.high, b.high)) });
+        return withinOne({
+          low: least(mul(a.low, b.low), mul(a.low, b.high)),
+          high: greatest(mul(a.high, b.low), mul(a.high, b.high)),
+        });
       case 'div':
-        return isPoint(b) || isInverse(node) ? product(a, { low: div(1, b.high), high: div(1, b.low) }) : undefined;
+        return isPoint(b) || isInverse(node)
+          ? product(a, { low: div(1, b.high), high: div(1, b.low) })
+          : undefined;
       case 'sqrt':
         return { low: graph.apply(op, greatest(a.low, 0)), high: graph.apply(op, a.high) };
       case 'sign':

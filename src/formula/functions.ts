@@ -18,12 +18,30 @@ const chained = (op: 'min' | 'max'): Builtin => ({
 
 export const FUNCTIONS = new Map<string, Builtin>([
   ...(['abs', 'sign', 'sqrt', 'exp', 'log', 'floor'] as const).map((op) => [op, direct(op)] as const),
-  ...(['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh'] as const).map((op) => [op, direct(op)] as const),
+  ...(['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh'] as const).map(
+    (op) => [op, direct(op)] as const,
+  ),
   ['atan2', direct('atan2', 2)],
   ['min', chained('min')],
   ['max', chained('max')],
-  ['hypot', { arguments: [1, Infinity], build: (graph, args) => graph.apply('sqrt', args.map((a) => graph.mul(a, a)).reduce((a, b) => graph.add(a, b))) }],
-  ['mod', { arguments: [2, 2], build: (graph, [a, b]) => graph.sub(a, graph.mul(b, graph.apply('floor', graph.div(a, b)))) }],
+  [
+    'hypot',
+    {
+      arguments: [1, Infinity],
+      build: (graph, args) =>
+        graph.apply(
+          'sqrt',
+          args.map((a) => graph.mul(a, a)).reduce((a, b) => graph.add(a, b)),
+        ),
+    },
+  ],
+  [
+    'mod',
+    {
+      arguments: [2, 2],
+      build: (graph, [a, b]) => graph.sub(a, graph.mul(b, graph.apply('floor', graph.div(a, b)))),
+    },
+  ],
 ]);
 
 export const FUNCTION_NAMES = [...FUNCTIONS.keys()];
@@ -35,7 +53,11 @@ export function power(graph: Graph, base: Expression, exponent: Expression): Exp
     return graph.apply('pow', base, exponent);
   }
   let result = Number.isInteger(n) ? graph.constant(1) : graph.apply('sqrt', base);
-  for (let bits = Math.floor(Math.abs(n)), square = base; bits > 0; bits >>= 1, square = graph.mul(square, square)) {
+  for (
+    let bits = Math.floor(Math.abs(n)), square = base;
+    bits > 0;
+    bits >>= 1, square = graph.mul(square, square)
+  ) {
     if (bits & 1) result = graph.mul(result, square);
   }
   return n < 0 ? graph.div(1, result) : result;
@@ -52,7 +74,8 @@ export function lookUp(graph: Graph, table: Table, coordinates: readonly Express
   coordinates.forEach((coordinate, axis) => {
     const last = shape[axis] - 1;
     let place = graph.mul(graph.sub(coordinate, lower[axis]), last / (upper[axis] - lower[axis]));
-    if (!(coordinate.uses & (Uses.gradient | Uses.value))) place = graph.least(graph.greatest(place, 0), last);
+    if (!(coordinate.uses & (Uses.gradient | Uses.value)))
+      place = graph.least(graph.greatest(place, 0), last);
     const index = graph.apply('floor', graph.least(graph.greatest(0, place), last - 1));
     fractions.push(graph.sub(place, index));
     corner = graph.add(graph.mul(corner, shape[axis]), index);

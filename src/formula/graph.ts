@@ -4,7 +4,18 @@ import type { Table } from '../problem/types.js';
 
 /** Functions that compiled code calls: the kernels' SIMD ones, then the host's. */
 export const SIMD_CALLS = ['sin', 'cos', 'exp'] as const;
-export const HOST_CALLS = ['log', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'tanh', 'atan2', 'pow'] as const;
+export const HOST_CALLS = [
+  'log',
+  'tan',
+  'asin',
+  'acos',
+  'atan',
+  'sinh',
+  'cosh',
+  'tanh',
+  'atan2',
+  'pow',
+] as const;
 export type Call = (typeof SIMD_CALLS)[number] | (typeof HOST_CALLS)[number];
 
 /** Keeps 1 / x finite at zero, and small enough that its products do not overflow. */
@@ -135,7 +146,9 @@ export class Graph {
         if (!isConstant(a)) return undefined;
         if (a.value === 0) return a;
         if (Math.abs(a.value) === 1) return a.value === 1 ? b : this.neg(b);
-        return b.op === 'mul' && isConstant(b.args[0]) ? this.mul(a.value * b.args[0].value, b.args[1]) : undefined;
+        return b.op === 'mul' && isConstant(b.args[0])
+          ? this.mul(a.value * b.args[0].value, b.args[1])
+          : undefined;
       case 'div': {
         if (!isConstant(b) || b.value === 0) return undefined;
         // Elsewhere the quotient stays exact, since floor and comparisons may look at it.
@@ -162,7 +175,14 @@ export class Graph {
         const message = `the formula and its derivatives take more than ${LIMITS.formulaOperations} operations. Simplify it, or give a function.`;
         throw new HjdgError('formula-too-large', message, { field: this.field });
       }
-      node = { id: this.nodes.size, op, args, value, table, uses: args.reduce((uses, arg) => uses | arg.uses, ownUses) };
+      node = {
+        id: this.nodes.size,
+        op,
+        args,
+        value,
+        table,
+        uses: args.reduce((uses, arg) => uses | arg.uses, ownUses),
+      };
       this.nodes.set(key, node);
     }
     return node;
@@ -184,10 +204,19 @@ export function fold<Result>(
 ): Result[] {
   const results = new Map<Expression, Result>();
   const resultOf = (node: Expression): Result => results.get(node) as Result;
-  for (const node of inOrder(roots, isLeaf)) results.set(node, visit(node, isLeaf?.(node) ? [] : node.args.map(resultOf)));
+  for (const node of inOrder(roots, isLeaf))
+    results.set(node, visit(node, isLeaf?.(node) ? [] : node.args.map(resultOf)));
   return roots.map(resultOf);
 }
 
-export function substitute(graph: Graph, roots: readonly Expression[], replacements: ReadonlyMap<Expression, Expression>): Expression[] {
-  return fold<Expression>(roots, (node, args) => replacements.get(node) ?? graph.rebuild(node, args), (node) => replacements.has(node));
+export function substitute(
+  graph: Graph,
+  roots: readonly Expression[],
+  replacements: ReadonlyMap<Expression, Expression>,
+): Expression[] {
+  return fold<Expression>(
+    roots,
+    (node, args) => replacements.get(node) ?? graph.rebuild(node, args),
+    (node) => replacements.has(node),
+  );
 }

@@ -66,7 +66,8 @@ class Parser {
       const ifTrue = this.conditional();
       this.expect(':');
       const ifFalse = this.conditional();
-      const isComparison = condition.op === 'select' && isConstant(condition.args[1], 1) && isConstant(condition.args[2], 0);
+      const isComparison =
+        condition.op === 'select' && isConstant(condition.args[1], 1) && isConstant(condition.args[2], 0);
       return isComparison
         ? this.graph.select(condition.args[0], ifTrue, ifFalse)
         : this.graph.select(this.graph.apply('eq', condition, 0), ifFalse, ifTrue);
@@ -82,19 +83,23 @@ class Parser {
       throw this.error('formula-syntax', this.peek(), 'comparisons do not chain', 'Write (a < x) * (x < b).');
     }
     const op = symbol.length === 1 ? 'lt' : symbol === '<=' || symbol === '>=' ? 'le' : 'eq';
-    const mask = symbol.startsWith('>') ? this.graph.apply(op, right, left) : this.graph.apply(op, left, right);
+    const mask = symbol.startsWith('>')
+      ? this.graph.apply(op, right, left)
+      : this.graph.apply(op, left, right);
     return symbol === '!=' ? this.graph.select(mask, 0, 1) : this.graph.select(mask, 1, 0);
   }
 
   private sum(): Expression {
     let result = this.product();
-    for (let symbol; (symbol = this.take('+', '-')); ) result = this.graph.apply(symbol === '+' ? 'add' : 'sub', result, this.product());
+    for (let symbol; (symbol = this.take('+', '-'));)
+      result = this.graph.apply(symbol === '+' ? 'add' : 'sub', result, this.product());
     return result;
   }
 
   private product(): Expression {
     let result = this.signed();
-    for (let symbol; (symbol = this.take('*', '/')); ) result = this.graph.apply(symbol === '*' ? 'mul' : 'div', result, this.signed());
+    for (let symbol; (symbol = this.take('*', '/'));)
+      result = this.graph.apply(symbol === '*' ? 'mul' : 'div', result, this.signed());
     return result;
   }
 
@@ -105,7 +110,13 @@ class Parser {
       return symbol === '-' ? this.graph.neg(operand) : operand;
     }
     const base = this.atom();
-    return this.take('^', '**') ? power(this.graph, base, this.nested(() => this.signed())) : base;
+    return this.take('^', '**')
+      ? power(
+          this.graph,
+          base,
+          this.nested(() => this.signed()),
+        )
+      : base;
   }
 
   private atom(): Expression {
@@ -125,17 +136,28 @@ class Parser {
     const meaning = this.vocabulary.get(name.text);
     const builtin = FUNCTIONS.get(name.text);
     const table = meaning?.kind === 'table' ? meaning.table : undefined;
-    if (meaning && !table) throw this.error('formula-syntax', name, `"${name.text}" is not a function`, 'Write * for a product.');
+    if (meaning && !table)
+      throw this.error('formula-syntax', name, `"${name.text}" is not a function`, 'Write * for a product.');
     if (!builtin && !table) {
       const known = [...FUNCTION_NAMES, ...this.names((kind) => kind === 'table')];
-      throw this.error('unknown-name', name, `unknown function ${describe(name.text)}`, suggest(name.text, known));
+      throw this.error(
+        'unknown-name',
+        name,
+        `unknown function ${describe(name.text)}`,
+        suggest(name.text, known),
+      );
     }
     const args = [this.conditional()];
     while (this.take(',')) args.push(this.conditional());
     this.expect(')');
     const [least, most] = builtin?.arguments ?? [0, 0].fill((table as Table).shape.length);
     if (args.length < least || args.length > most) {
-      throw this.error('formula-syntax', name, `"${name.text}" got ${args.length} argument(s)`, `Give it ${most > least ? 'at least ' : ''}${least}.`);
+      throw this.error(
+        'formula-syntax',
+        name,
+        `"${name.text}" got ${args.length} argument(s)`,
+        `Give it ${most > least ? 'at least ' : ''}${least}.`,
+      );
     }
     return builtin ? builtin.build(this.graph, args) : lookUp(this.graph, table as Table, args);
   }
@@ -143,27 +165,48 @@ class Parser {
   private variable(name: Token): Expression {
     const meaning = this.vocabulary.get(name.text);
     if (meaning?.kind === 'table' || FUNCTIONS.has(name.text)) {
-      throw this.error('formula-syntax', name, `"${name.text}" is a function`, `Call it, as in ${name.text}(x).`);
+      throw this.error(
+        'formula-syntax',
+        name,
+        `"${name.text}" is a function`,
+        `Call it, as in ${name.text}(x).`,
+      );
     }
     if (!meaning) {
-      const remedy = `${suggest(name.text, this.names((kind) => kind !== 'table'))} Numbers of your own go in parameters.`;
+      const remedy = `${suggest(
+        name.text,
+        this.names((kind) => kind !== 'table'),
+      )} Numbers of your own go in parameters.`;
       throw this.error('unknown-name', name, `unknown name ${describe(name.text)}`, remedy);
     }
     if (meaning.kind === 'number') return this.graph.constant(meaning.value);
     if (meaning.kind === 'time') return this.graph.time();
     const found = 'axis' in meaning ? this.variables[meaning.kind]?.[meaning.axis] : this.variables.value;
     if (found) return found;
-    throw this.error('unknown-name', name, `only the Hamiltonian may use "${name.text}"`, 'Use position, t, parameters and tables here.');
+    throw this.error(
+      'unknown-name',
+      name,
+      `only the Hamiltonian may use "${name.text}"`,
+      'Use position, t, parameters and tables here.',
+    );
   }
 
   private names(wanted: (kind: Meaning['kind']) => boolean): string[] {
     // The user's own names are the last defined and the likeliest meant.
-    return [...this.vocabulary].filter(([, { kind }]) => wanted(kind)).map(([name]) => name).reverse();
+    return [...this.vocabulary]
+      .filter(([, { kind }]) => wanted(kind))
+      .map(([name]) => name)
+      .reverse();
   }
 
   private nested(parse: () => Expression): Expression {
     if (++this.depth > LIMITS.formulaNesting) {
-      throw this.error('formula-too-large', this.peek(), `nesting passes ${LIMITS.formulaNesting} levels`, 'Flatten the formula.');
+      throw this.error(
+        'formula-too-large',
+        this.peek(),
+        `nesting passes ${LIMITS.formulaNesting} levels`,
+        'Flatten the formula.',
+      );
     }
     const result = parse();
     this.depth--;
@@ -186,7 +229,12 @@ class Parser {
     const token = this.peek();
     const startsOperand = token.kind === 'number' || token.kind === 'name' || token.text === '(';
     const found = token.kind === 'end' ? 'the formula ends early' : `unexpected ${describe(token.text)}`;
-    return this.error('formula-syntax', token, found, startsOperand ? 'Write * for a product.' : `Expected ${expected}.`);
+    return this.error(
+      'formula-syntax',
+      token,
+      found,
+      startsOperand ? 'Write * for a product.' : `Expected ${expected}.`,
+    );
   }
 
   private error(code: ErrorCode, { column }: Token, cause: string, remedy: string): HjdgError {
@@ -197,7 +245,13 @@ class Parser {
   }
 }
 
-export function parse(source: string, field: string, graph: Graph, vocabulary: Vocabulary, variables: Variables): Expression {
+export function parse(
+  source: string,
+  field: string,
+  graph: Graph,
+  vocabulary: Vocabulary,
+  variables: Variables,
+): Expression {
   if (source.length > LIMITS.formulaLength) {
     const message = `the formula has ${source.length} characters, but the limit is ${LIMITS.formulaLength}. Move data into tables, or give a function.`;
     throw new HjdgError('formula-too-large', message, { field });

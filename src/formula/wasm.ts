@@ -74,8 +74,17 @@ export interface Signature {
 }
 
 /** A module that imports `env.memory` and some functions of `env`, and exports one function. */
-export function encodeModule(imports: Signature[], main: Signature, vectorLocals: number, body: Bytes): Uint8Array<ArrayBuffer> {
-  const types = [...imports, main].map(({ parameters, results }) => [0x60, ...sized(parameters), ...sized(results)]);
+export function encodeModule(
+  imports: Signature[],
+  main: Signature,
+  vectorLocals: number,
+  body: Bytes,
+): Uint8Array<ArrayBuffer> {
+  const types = [...imports, main].map(({ parameters, results }) => [
+    0x60,
+    ...sized(parameters),
+    ...sized(results),
+  ]);
   const functions = imports.map(({ name }, index) => [...text('env'), ...text(name), 0x00, index]);
   const memory = [...text('env'), ...text('memory'), 0x02, 0x00, 0x01];
   const locals = list([[...unsigned(vectorLocals), Type.v128]]);

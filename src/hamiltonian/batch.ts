@@ -22,11 +22,34 @@ export class Rows {
 /** Room for a point to spare, in an odd number of cache lines so that the rows do not compete for the same cache sets. */
 export const rowBytesFor = (points: number): number => 64 * (Math.ceil((points + 1) / 8) | 1);
 
+/** Fills some of a batch's rows the first time that they are asked for, since a callback may never read them. */
+export class LazyRows {
+  private isDue = false;
+  private fill?: () => void;
+
+  fillWith(fill: () => void): void {
+    this.fill = fill;
+  }
+
+  /** Call when the batch has new points. */
+  expire(): void {
+    this.isDue = true;
+  }
+
+  need(): void {
+    if (this.isDue) this.fill?.();
+    this.isDue = false;
+  }
+}
+
 /** Room for the inputs and outputs of a Hamiltonian at up to `capacity` points. */
 export class Batch {
   /** Of the kernels' record. */
   readonly address: number;
   readonly rowBytes: number;
+  /** A scheme either fills these rows outright or says here how to. */
+  readonly coefficientRows = new LazyRows();
+  readonly valueRow = new LazyRows();
   private readonly start: number;
 
   constructor(

@@ -1,14 +1,12 @@
-import { range } from '../basis/matrix.js';
 import type { Points } from '../problem/types.js';
+import { makeRows } from './callback-points.js';
 import type { UserFunctions } from './user-functions.js';
 
 const RELATIVE_STEP = 1e-6;
 
-export const makeRows = (count: number, length: number): Float64Array[] => range(count).map(() => new Float64Array(length));
-
-/** ∂H/∂p of a callback: its own derivative where it has a finite one, and central differences elsewhere. */
+/** ∂H/∂p of a callback: its own derivative, or central differences. */
 export class CallbackSlopes {
-  private readonly shifted: Float64Array;
+  private readonly centre: Float64Array;
   private readonly above: Float64Array;
   private readonly below: Float64Array;
 
@@ -16,31 +14,40 @@ export class CallbackSlopes {
     private readonly user: UserFunctions,
     capacity: number,
   ) {
-    [this.shifted, this.above, this.below] = makeRows(3, capacity);
+    [this.centre, this.above, this.below] = makeRows(3, capacity);
   }
 
-  /** `isFinite` tells whether a row of `out` is; the kernels do that faster for rows in their memory. */
-  evaluate(points: Points, scales: readonly number[], out: readonly Float64Array[], isFinite: (axis: number) => boolean): void {
-    this.user.derivative?.(points, out);
-    for (let axis = 0; axis < out.length; axis++) {
-      // At the corner of |p|, the natural p / |p| is NaN.
-      if (!this.user.derivative || !isFinite(axis)) this.difference(points, axis, scales[axis], out[axis]);
-    }
+  evaluate(points: Points, scales: readonly number[], out: readonly Float64Array[]): void {
+    if (this.user.derivative) this.user.derivative(points, out);
+    else out.forEach((row, axis) => this.difference(points, axis, scales[axis], row, false));
   }
 
-  private difference(points: Points, axis: number, scale: number, out: Float64Array): void {
-    const { shifted, above, below } = this;
+  /** Replaces what is not finite: at the corner of |p|, the natural derivative p / |p| is NaN. */
+  mend(points: Points, scales: readonly number[], out: readonly Float64Array[]): void {
+    out.forEach((row, axis) => this.difference(points, axis, scales[axis], row, true));
+  }
+
+  private difference(
+    points: Points,
+    axis: number,
+    scale: number,
+    out: Float64Array,
+    keepsFinite: boolean,
+  ): void {
+    const { centre, above, below } = this;
     const { count } = points;
-    const centre = points.p[axis];
-    const moved = { ...points, p: points.p.map((row) => (row === centre ? shifted : row)) };
-    const step = (index: number): number => RELATIVE_STEP * (scale + Math.abs(centre[index]) || 1);
-    for (let index = 0; index < count; index++) shifted[index] = centre[index] + step(index);
-    this.user.value(moved, above);
-    for (let index = 0; index < count; index++) shifted[index] = centre[index] - step(index);
-    this.user.value(moved, below);
-    const keepsOwn = this.user.derivative !== undefined;
+    const component = points.p[axis];
+    const least = scale || 1;
+    centre.set(component.subarray(0, count));
+    for (let index = 0; index < count; index++)
+      component[index] += RELATIVE_STEP * (least + Math.abs(centre[index]));
+    this.user.value(points, above);
+    for (let index = 0; index < count; index++) component[index] = 2 * centre[index] - component[index];
+    this.user.value(points, below);
     for (let index = 0; index < count; index++) {
-      if (!(keepsOwn && Number.isFinite(out[index]))) out[index] = (above[index] - below[index]) / (2 * step(index));
+      if (!(keepsFinite && Number.isFinite(out[index])))
+        out[index] = (above[index] - below[index]) / (2 * (centre[index] - component[index]));
+      component[index] = centre[index];
     }
   }
 }

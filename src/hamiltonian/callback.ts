@@ -1,10 +1,10 @@
 import { range } from '../basis/matrix.js';
-import type { Points } from '../problem/types.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { type Batch, Rows } from './batch.js';
-import { CallbackRoughFlux, type Views } from './callback-flux.js';
+import { rowBytesFor, Rows } from './batch.js';
+import { CallbackBounds } from './callback-bounds.js';
+import { BatchPoints } from './callback-points.js';
 import { CallbackSlopes } from './callback-slopes.js';
-import type { BatchedHamiltonian, BatchKernel, Coefficient } from './hamiltonian.js';
+import type { BatchedHamiltonian, BatchKernel, Coefficient, Fluxes } from './hamiltonian.js';
 import type { UserFunctions } from './user-functions.js';
 
 const coordinate = (axis: number): Coefficient => ({
@@ -13,50 +13,80 @@ const coordinate = (axis: number): Coefficient => ({
   evaluator: { usesTime: false, evaluate: (x, count, _time, out) => out.set(x[axis].subarray(0, count)) },
 });
 
-/** Fills batches from JavaScript. Nothing is known of the function, so it is given everything. */
-export function callbackHamiltonian({ heap, kernels }: Runtime, user: UserFunctions, dimension: number): BatchedHamiltonian {
+/** Fills batches from JavaScript. Nothing is known of the function, so it may depend on everything. */
+export function callbackHamiltonian(
+  { heap, kernels }: Runtime,
+  user: UserFunctions,
+  dimension: number,
+): BatchedHamiltonian {
   const rows = new Rows(dimension);
-  const cached = new Map<number, Views>();
+  const axes = range(dimension);
+  const views = new Map<number, BatchPoints>();
+  let fluxes: Fluxes | undefined;
 
-  const viewsOf = (batch: Batch, start: number): Views => {
-    const key = batch.row(0) + 8 * start;
-    const known = cached.get(key);
-    // A view is emptied when the memory grows.
-    if (known?.result.length) return known;
-    const row = (index: number): Float64Array => heap.f64(batch.row(index) + 8 * start, batch.capacity - start);
-    const [p, x, spread, speed] = [rows.gradient, rows.coefficient, rows.spread, rows.speed].map((first) => range(dimension).map((axis) => row(first + axis)));
-    const views = { p, x, spread, speed, phi: row(rows.value), result: row(rows.result) };
-    cached.set(key, views);
-    return views;
+  const kernel =
+    (work: (points: BatchPoints, scales: readonly number[]) => void): BatchKernel =>
+    (batch, first, count, time, scales) => {
+      const key = batch.row(0) + 8 * first;
+      let points = views.get(key);
+      // A view is emptied when the memory grows.
+      if (!points?.result.length) views.set(key, (points = new BatchPoints(heap, batch, first)));
+      points.count = count;
+      points.t = time;
+      work(points, scales);
+    };
+
+  const speedRow = ({ batch, first }: BatchPoints, axis: number): number =>
+    batch.row(rows.speed + axis) + 8 * first;
+
+  const findSlopes = (slopes: CallbackSlopes, points: BatchPoints, scales: readonly number[]): void => {
+    slopes.evaluate(points, scales, points.speed);
+    if (!axes.every((axis) => kernels.allFinite(speedRow(points, axis), points.count)))
+      slopes.mend(points, scales, points.speed);
   };
 
-  /** A kernel that finds ∂H/∂p, and leaves the rest to `finish`. */
-  const kernel =
-    (slopes: CallbackSlopes, finish: (views: Views, points: Points, scales: readonly number[], batch: Batch, first: number) => void): BatchKernel =>
-    (batch, first, count, t, scales) => {
-      const views = viewsOf(batch, first);
-      const points = { count, p: views.p, x: views.x, t, phi: views.phi };
-      slopes.evaluate(points, scales, views.speed, (axis) => kernels.allFinite(batch.row(rows.speed + axis) + 8 * first, count) !== 0);
-      finish(views, points, scales, batch, first);
+  const createFluxes = (capacity: number): Fluxes => {
+    const slopes = new CallbackSlopes(user, capacity);
+    const bounds = new CallbackBounds(slopes, capacity);
+    const rowBytes = rowBytesFor(capacity);
+    const lows = heap.allocate(dimension * rowBytes);
+    let lowViews: Float64Array[] = [];
+    return {
+      smooth: kernel((points, scales) => {
+        const { batch, first, count } = points;
+        slopes.evaluate(points, scales, points.speed);
+        user.value(points, points.result);
+        if (kernels.laxFriedrichs(batch.address, first, count)) return;
+        slopes.mend(points, scales, points.speed);
+        user.value(points, points.result);
+        kernels.laxFriedrichs(batch.address, first, count);
+      }),
+      rough: kernel((points, scales) => {
+        const { batch, first, count } = points;
+        if (!lowViews[0]?.length) lowViews = axes.map((axis) => heap.f64(lows + axis * rowBytes, capacity));
+        findSlopes(slopes, points, scales);
+        for (const axis of axes) heap.copy(speedRow(points, axis), lows + axis * rowBytes, 8 * count);
+        bounds.widen(points, scales, lowViews);
+        kernels.centralUpwind(batch.address, first, count, lows);
+        user.value(points, points.result);
+        kernels.subtractRow(batch.address, first, count, lows);
+      }),
     };
+  };
 
   return {
     rows,
-    coefficients: range(dimension).map(coordinate),
+    coefficients: axes.map(coordinate),
     usesTime: true,
     usesValue: true,
     isLinear: false,
-    pointwise: (capacity) => kernel(new CallbackSlopes(user, capacity), (views, points) => user.value(points, views.result)),
-    fluxes(capacity) {
+    pointwise(capacity) {
       const slopes = new CallbackSlopes(user, capacity);
-      const rough = new CallbackRoughFlux(user, slopes, dimension, capacity);
-      return {
-        smooth: kernel(slopes, (views, points, _scales, batch, first) => {
-          user.value(points, views.result);
-          kernels.laxFriedrichs(batch.address, first, points.count);
-        }),
-        rough: kernel(slopes, (views, points, scales) => rough.evaluate(views, points, scales)),
-      };
+      return kernel((points, scales) => {
+        findSlopes(slopes, points, scales);
+        user.value(points, points.result);
+      });
     },
+    fluxes: (capacity) => (fluxes ??= createFluxes(capacity)),
   };
 }

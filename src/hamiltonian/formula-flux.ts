@@ -21,7 +21,10 @@ export interface Flux {
 
 export function smoothFlux({ graph, value, slopes, spread }: Symbols): Flux {
   const speeds = slopes.map((slope) => graph.apply('abs', slope));
-  return { result: speeds.reduce((sum, speed, axis) => graph.sub(sum, graph.mul(speed, spread[axis])), value), speeds };
+  return {
+    result: speeds.reduce((sum, speed, axis) => graph.sub(sum, graph.mul(speed, spread[axis])), value),
+    speeds,
+  };
 }
 
 /**
@@ -34,7 +37,13 @@ export function godunovFlux({ graph, value, slopes, gradient, spread }: Symbols)
   for (const [axis, mean] of gradient.entries()) {
     const direction = signOf(graph, slopes[axis]);
     if (!direction) return undefined;
-    sizes.set(mean, graph.greatest(graph.sub(graph.apply('abs', mean), graph.mul(graph.apply('sign', direction), spread[axis])), 0));
+    sizes.set(
+      mean,
+      graph.greatest(
+        graph.sub(graph.apply('abs', mean), graph.mul(graph.apply('sign', direction), spread[axis])),
+        0,
+      ),
+    );
   }
   const [result, ...upwindSlopes] = substitute(graph, [value, ...slopes], sizes);
   return { result, speeds: upwindSlopes.map((slope) => graph.apply('abs', slope)) };
@@ -70,6 +79,13 @@ export function roughFlux(symbols: Symbols): Flux {
       speed: greatest(forward, backward),
     };
   });
-  const [central] = substitute(graph, [value], new Map(axes.map(({ upwind }, axis) => [gradient[axis], upwind])));
-  return { result: axes.reduce((sum, { dissipation }) => sub(sum, dissipation), central), speeds: axes.map(({ speed }) => speed) };
+  const [central] = substitute(
+    graph,
+    [value],
+    new Map(axes.map(({ upwind }, axis) => [gradient[axis], upwind])),
+  );
+  return {
+    result: axes.reduce((sum, { dissipation }) => sub(sum, dissipation), central),
+    speeds: axes.map(({ speed }) => speed),
+  };
 }

@@ -13,35 +13,58 @@ const isOfPosition = ({ uses }: Expression): boolean => uses !== 0 && (uses & ~U
 
 /** Whether a part that was not tabulated could be steep in position, as tanh(k (x − t)) is. */
 const mayBeSteep = ({ op, uses, args }: Expression): boolean =>
-  (uses & Uses.position) !== 0 && !['input', 'add', 'sub', 'mul', 'neg'].includes(op) && !(op === 'div' && !(args[1].uses & Uses.position));
+  (uses & Uses.position) !== 0 &&
+  !['input', 'add', 'sub', 'mul', 'neg'].includes(op) &&
+  !(op === 'div' && !(args[1].uses & Uses.position));
 
 /** Compiles a formula to SIMD code. Its largest parts that depend on position alone become coefficients. */
-export function formulaHamiltonian(runtime: Runtime, source: string, vocabulary: Vocabulary, dimension: number): BatchedHamiltonian {
+export function formulaHamiltonian(
+  runtime: Runtime,
+  source: string,
+  vocabulary: Vocabulary,
+  dimension: number,
+): BatchedHamiltonian {
   const rows = new Rows(dimension);
   const graph = new Graph('hamiltonian');
   const axes = range(dimension);
   const gradient = axes.map((axis) => graph.input(rows.gradient + axis, Uses.gradient));
   const spread = axes.map((axis) => graph.input(rows.spread + axis, Uses.gradient));
-  const variables = { position: positionInputs(graph, dimension), gradient, value: graph.input(rows.value, Uses.value) };
+  const variables = {
+    position: positionInputs(graph, dimension),
+    gradient,
+    value: graph.input(rows.value, Uses.value),
+  };
   const whole = parse(source, 'hamiltonian', graph, vocabulary, variables);
 
   const parts = inOrder([whole], isOfPosition).filter(isOfPosition);
-  const tabulated = new Map(parts.map((part, index) => [part, graph.input(rows.coefficient + index, part.uses)]));
+  const tabulated = new Map(
+    parts.map((part, index) => [part, graph.input(rows.coefficient + index, part.uses)]),
+  );
   const [value] = substitute(graph, [whole], tabulated);
   const slopes = gradient.map((component) => differentiate(graph, value, component));
 
   const slopeParts = slopes.map((slope) => inOrder([slope]));
-  const isLinear = slopeParts.flat().every((node) => !(node.uses & (Uses.gradient | Uses.value)) && !mayBeSteep(node));
+  const isLinear = slopeParts
+    .flat()
+    .every((node) => !(node.uses & (Uses.gradient | Uses.value)) && !mayBeSteep(node));
   const coefficients = [...tabulated].map(([part, input]) => ({
     axes: part.uses,
     speedAxes: slopeParts.reduce((mask, nodes, axis) => mask | (Number(nodes.includes(input)) << axis), 0),
     evaluator: expressionEvaluator(runtime, part, dimension),
   }));
 
+  const usesValue = (whole.uses & Uses.value) !== 0;
   const kernel = ({ result, speeds }: Flux, capacity: number): BatchKernel => {
-    const outputs = new Map([[rows.result, result], ...speeds.map((speed, axis) => [rows.speed + axis, speed] as const)]);
+    const outputs = new Map([
+      [rows.result, result],
+      ...speeds.map((speed, axis) => [rows.speed + axis, speed] as const),
+    ]);
     const program = compile(runtime, outputs, rowBytesFor(capacity));
-    return (batch, first, count, time) => program(batch.row(0) + 8 * first, batch.row(0) + 8 * (first + count), time);
+    return (batch, first, count, time) => {
+      batch.coefficientRows.need();
+      if (usesValue) batch.valueRow.need();
+      program(batch.row(0) + 8 * first, batch.row(0) + 8 * (first + count), time);
+    };
   };
 
   const symbols = { graph, value, slopes, gradient, spread };
@@ -53,11 +76,13 @@ export function formulaHamiltonian(runtime: Runtime, source: string, vocabulary:
     rows,
     coefficients,
     usesTime: (whole.uses & Uses.time) !== 0,
-    usesValue: (whole.uses & Uses.value) !== 0,
+    usesValue,
     isLinear,
     pointwise: (capacity) => kernel({ result: value, speeds: slopes }, capacity),
     fluxes(capacity, withSpeeds) {
-      const [smooth, rough = smooth] = fluxes().map(({ result, speeds }) => kernel({ result, speeds: withSpeeds ? speeds : [] }, capacity));
+      const [smooth, rough = smooth] = fluxes().map(({ result, speeds }) =>
+        kernel({ result, speeds: withSpeeds ? speeds : [] }, capacity),
+      );
       return { smooth, rough };
     },
   };

@@ -5,7 +5,13 @@ import type { Batch, Rows } from './batch.js';
  * Fills the result and speed rows for `count` points from `first` on, and may spoil them for the next point.
  * `scales` holds the typical size of each gradient component.
  */
-export type BatchKernel = (batch: Batch, first: number, count: number, time: number, scales: readonly number[]) => void;
+export type BatchKernel = (
+  batch: Batch,
+  first: number,
+  count: number,
+  time: number,
+  scales: readonly number[],
+) => void;
 
 /** Numerical Hamiltonians of (p⁺ + p⁻) / 2 and (p⁺ − p⁻) / 2. Their speeds are at least |∂H/∂p|. */
 export interface Fluxes {

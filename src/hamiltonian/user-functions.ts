@@ -1,6 +1,5 @@
 import { callbackFailed, describe, HjdgError, invalid } from '../errors.js';
 import { notANumber } from '../field/evaluator.js';
-import { isNumberList } from '../problem/schema.js';
 import type { BatchHamiltonian, HamiltonianFunction, PointHamiltonian, Points } from '../problem/types.js';
 
 /** A user's JavaScript, in whichever form it came, as functions of whole batches. */
@@ -9,7 +8,10 @@ export interface UserFunctions {
   derivative?(points: Points, out: readonly Float64Array[]): void;
 }
 
-function guarded<Out>(field: string, run: (points: Points, out: Out) => void): (points: Points, out: Out) => void {
+function guarded<Out>(
+  field: string,
+  run: (points: Points, out: Out) => void,
+): (points: Points, out: Out) => void {
   return (points, out) => {
     try {
       run(points, out);
@@ -19,33 +21,64 @@ function guarded<Out>(field: string, run: (points: Points, out: Out) => void): (
   };
 }
 
-function pointValues(user: PointHamiltonian, field: string, { count, p, x, t, phi }: Points, out: Float64Array): void {
-  const gradient = p.map(() => 0.5);
-  const position = x.map(() => 0.5);
+/** Copies one point of some rows. Written out, since a loop over so few axes costs more than most callbacks. */
+function pick(
+  to: number[],
+  index: number,
+  a: Float64Array,
+  b: Float64Array,
+  c: Float64Array,
+  rows: readonly Float64Array[],
+): void {
+  const { length } = to;
+  to[0] = a[index];
+  if (length > 1) to[1] = b[index];
+  if (length > 2) to[2] = c[index];
+  for (let axis = 3; axis < length; axis++) to[axis] = rows[axis][index];
+}
+
+function pointValues(
+  user: PointHamiltonian,
+  field: string,
+  { count, p, x, t, phi }: Points,
+  out: Float64Array,
+): void {
+  const [p0, p1 = p0, p2 = p0] = p;
+  const [x0, x1 = x0, x2 = x0] = x;
+  const [gradient, position] = [p.map(() => 0.5), x.map(() => 0.5)];
   for (let index = 0; index < count; index++) {
-    for (let axis = 0; axis < p.length; axis++) {
-      gradient[axis] = p[axis][index];
-      position[axis] = x[axis][index];
-    }
+    pick(gradient, index, p0, p1, p2, p);
+    pick(position, index, x0, x1, x2, x);
     const result: unknown = user.value(gradient, position, t, phi[index]);
     if (typeof result !== 'number') throw notANumber(field, result);
     out[index] = result;
   }
 }
 
-function pointDerivatives(user: Required<PointHamiltonian>, field: string, { count, p, x, t, phi }: Points, out: readonly Float64Array[]): void {
-  const gradient = p.map(() => 0.5);
-  const position = x.map(() => 0.5);
+function pointDerivatives(
+  user: Required<PointHamiltonian>,
+  field: string,
+  { count, p, x, t, phi }: Points,
+  out: readonly Float64Array[],
+): void {
+  const [p0, p1 = p0, p2 = p0] = p;
+  const [x0, x1 = x0, x2 = x0] = x;
+  const [out0, out1 = out0] = out;
+  const [gradient, position] = [p.map(() => 0.5), x.map(() => 0.5)];
+  const { length } = p;
   for (let index = 0; index < count; index++) {
-    for (let axis = 0; axis < p.length; axis++) {
-      gradient[axis] = p[axis][index];
-      position[axis] = x[axis][index];
+    pick(gradient, index, p0, p1, p2, p);
+    pick(position, index, x0, x1, x2, x);
+    const result = user.derivative(gradient, position, t, phi[index]) as ArrayLike<number> | undefined;
+    if (result?.length !== length) {
+      throw invalid(
+        field,
+        `the function returned ${describe(result)}. It must return a list of ${length}, one number per axis.`,
+      );
     }
-    const result = user.derivative(gradient, position, t, phi[index]);
-    if (index === 0 && !(isNumberList(result) && result.length === p.length)) {
-      throw invalid(field, `the function returned ${describe(result)}. It must return a list of ${p.length}, one number per axis.`);
-    }
-    for (let axis = 0; axis < p.length; axis++) out[axis][index] = result[axis];
+    out0[index] = result[0];
+    if (length > 1) out1[index] = result[1];
+    for (let axis = 2; axis < length; axis++) out[axis][index] = result[axis];
   }
 }
 
@@ -53,7 +86,11 @@ function fromPoints(user: PointHamiltonian, field: string): UserFunctions {
   const derivativeField = 'hamiltonian.derivative';
   return {
     value: guarded(field, (points, out) => pointValues(user, field, points, out)),
-    derivative: user.derivative && guarded(derivativeField, (points, out) => pointDerivatives(user as Required<PointHamiltonian>, derivativeField, points, out)),
+    derivative:
+      user.derivative &&
+      guarded(derivativeField, (points, out) =>
+        pointDerivatives(user as Required<PointHamiltonian>, derivativeField, points, out),
+      ),
   };
 }
 
@@ -73,7 +110,9 @@ function fromBatches(user: BatchHamiltonian): UserFunctions {
   };
 }
 
-export function userFunctions(user: HamiltonianFunction | PointHamiltonian | BatchHamiltonian): UserFunctions {
+export function userFunctions(
+  user: HamiltonianFunction | PointHamiltonian | BatchHamiltonian,
+): UserFunctions {
   if (typeof user === 'function') return fromPoints({ value: user }, 'hamiltonian');
   return 'batch' in user ? fromBatches(user) : fromPoints(user, 'hamiltonian.value');
 }

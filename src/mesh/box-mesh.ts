@@ -44,7 +44,9 @@ export class BoxMesh {
 
   /** The point at these positions, from 0 to 1, in a cell. */
   pointIn(cell: number, positions: readonly number[]): number[] {
-    return unravel(cell, this.counts).map((segment, axis) => this.edges[axis][segment] + positions[axis] * this.width(axis, segment));
+    return unravel(cell, this.counts).map(
+      (segment, axis) => this.edges[axis][segment] + positions[axis] * this.width(axis, segment),
+    );
   }
 
   /** Positions 0 and 1 lie just inside their segment, so that a coefficient that jumps at a face has two limits there. */
@@ -55,7 +57,8 @@ export class BoxMesh {
       const [low, high] = [edges[segment], edges[segment + 1]];
       const inset = Math.min(this.rounding[axis], (high - low) / 1024);
       for (const position of positions) {
-        coordinates[at++] = position === 0 ? low + inset : position === 1 ? high - inset : low + position * (high - low);
+        coordinates[at++] =
+          position === 0 ? low + inset : position === 1 ? high - inset : low + position * (high - low);
       }
     }
     return { perSegment: positions.length, coordinates };
@@ -74,7 +77,7 @@ export class BoxMesh {
     if (!(x >= lower - slack && x <= this.upper[axis] + slack)) return [];
 
     let segment = 0;
-    for (let end = count; end - segment > 1; ) {
+    for (let end = count; end - segment > 1;) {
       const middle = (segment + end) >> 1;
       if (x < edges[middle]) end = middle;
       else segment = middle;

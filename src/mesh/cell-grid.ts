@@ -39,14 +39,26 @@ export class CellGrid {
     const segments = heap.allocate(4 * dimension * cells);
     const inverseWidths = heap.allocate(8 * this.firstSegments[dimension]);
     this.cellList = heap.allocate(4 * cells);
-    this.address = heap.storeI32([dimension, basis.order, 8 * this.cellNodes, neighbours, segments, inverseWidths]);
+    this.address = heap.storeI32([
+      dimension,
+      basis.order,
+      8 * this.cellNodes,
+      neighbours,
+      segments,
+      inverseWidths,
+    ]);
 
     const list = heap.i32(this.cellList, cells);
     for (let cell = 0; cell < cells; cell++) list[cell] = cell;
     counts.forEach((count, axis) => {
       const widths = heap.f64(inverseWidths + 8 * this.firstSegments[axis], count);
       for (let segment = 0; segment < count; segment++) widths[segment] = 1 / mesh.width(axis, segment);
-      this.connect(axis, heap.i32(neighbours, 2 * dimension * cells), heap.i32(segments, dimension * cells), dataSides);
+      this.connect(
+        axis,
+        heap.i32(neighbours, 2 * dimension * cells),
+        heap.i32(segments, dimension * cells),
+        dataSides,
+      );
     });
   }
 
@@ -56,11 +68,22 @@ export class CellGrid {
   }
 
   nodePosition(node: number): number[] {
-    const within = unravel(node % this.cellNodes, this.mesh.counts.map(() => this.basis.order));
-    return this.mesh.pointIn(Math.floor(node / this.cellNodes), within.map((index) => this.basis.nodes[index]));
+    const within = unravel(
+      node % this.cellNodes,
+      this.mesh.counts.map(() => this.basis.order),
+    );
+    return this.mesh.pointIn(
+      Math.floor(node / this.cellNodes),
+      within.map((index) => this.basis.nodes[index]),
+    );
   }
 
-  private connect(axis: number, neighbours: Int32Array, segments: Int32Array, dataSides: readonly DataSide[]): void {
+  private connect(
+    axis: number,
+    neighbours: Int32Array,
+    segments: Int32Array,
+    dataSides: readonly DataSide[],
+  ): void {
     const count = this.mesh.counts[axis];
     const stride = product(this.mesh.counts.slice(axis + 1));
     for (const side of [0, 1]) {
@@ -72,7 +95,9 @@ export class CellGrid {
         let neighbour = cell + step;
         if (segment === end) {
           if (this.mesh.periodic[axis]) neighbour -= count * step;
-          else neighbour = data < 0 ? EXTRAPOLATED : -2 - (2 * face++ + Number(dataSides[data].kind === 'neumann'));
+          else
+            neighbour =
+              data < 0 ? EXTRAPOLATED : -2 - (2 * face++ + Number(dataSides[data].kind === 'neumann'));
         }
         segments[cell * this.dimension + axis] = this.firstSegments[axis] + segment;
         neighbours[2 * (cell * this.dimension + axis) + side] = neighbour;

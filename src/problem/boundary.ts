@@ -20,14 +20,19 @@ type Data = Pick<DataSide, 'kind' | 'data' | 'field'> | 'extrapolate';
 function resolveCondition(field: string, condition: BoundaryCondition, dimension: number): Data {
   if (condition === 'extrapolate') return condition;
   const given = Object.entries<Field | undefined>(condition).filter(([, data]) => data !== undefined);
-  if (given.length !== 1) throw invalid(field, `has ${given.length} conditions. Give either dirichlet or neumann.`);
+  if (given.length !== 1)
+    throw invalid(field, `has ${given.length} conditions. Give either dirichlet or neumann.`);
   const [kind, data] = given[0] as [DataSide['kind'], Field];
   return { kind, field: `${field}.${kind}`, data: resolveField(`${field}.${kind}`, data, dimension) };
 }
 
 const sideNames = (axis: string): string[] => [axis, `${axis}-`, `${axis}+`];
 
-export function resolveBoundary(boundary: Boundary, axes: readonly string[], periodic: readonly boolean[]): DataSide[] {
+export function resolveBoundary(
+  boundary: Boundary,
+  axes: readonly string[],
+  periodic: readonly boolean[],
+): DataSide[] {
   const aliases = axes.map((name, axis) => [name, `x${axis + 1}`]);
   const named = new Map<string, Data>();
   let everywhere: Data = 'extrapolate';
@@ -35,10 +40,15 @@ export function resolveBoundary(boundary: Boundary, axes: readonly string[], per
   if (isCondition(boundary)) {
     everywhere = resolveCondition('boundary', boundary as BoundaryCondition, axes.length);
     if (everywhere !== 'extrapolate' && periodic.every(Boolean)) {
-      throw invalid('boundary', 'every axis is periodic, so no side takes this condition. Remove it, or change mesh.periodic.');
+      throw invalid(
+        'boundary',
+        'every axis is periodic, so no side takes this condition. Remove it, or change mesh.periodic.',
+      );
     }
   } else {
-    for (const [name, condition] of Object.entries(boundary as Record<string, BoundaryCondition | undefined>)) {
+    for (const [name, condition] of Object.entries(
+      boundary as Record<string, BoundaryCondition | undefined>,
+    )) {
       if (condition === undefined) continue;
       const field = `boundary.${name}`;
       const axis = aliases.findIndex((names) => names.flatMap(sideNames).includes(name));
@@ -46,7 +56,11 @@ export function resolveBoundary(boundary: Boundary, axes: readonly string[], per
         const remedy = suggest(name, [...axes.flatMap(sideNames), 'dirichlet', 'neumann']);
         throw new HjdgError('unknown-field', `there is no such side or condition. ${remedy}`, { field });
       }
-      if (periodic[axis]) throw invalid(field, 'this axis is periodic, so it has no sides. Remove the entry, or change mesh.periodic.');
+      if (periodic[axis])
+        throw invalid(
+          field,
+          'this axis is periodic, so it has no sides. Remove the entry, or change mesh.periodic.',
+        );
       check(conditionSchema, condition, field);
       named.set(name, resolveCondition(field, condition, axes.length));
     }

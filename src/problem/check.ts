@@ -5,7 +5,9 @@ import { suggest } from '../suggest.js';
 type Issue = v.BaseIssue<unknown>;
 
 function pathOf(issue: Issue, root: string): string {
-  const steps = (issue.path ?? []).map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
+  const steps = (issue.path ?? []).map(({ key }) =>
+    typeof key === 'number' ? `[${key}]` : `.${String(key)}`,
+  );
   return (root + steps.join('')).replace(/^\./, '') || 'problem';
 }
 
@@ -51,6 +53,9 @@ export function checkBounds(field: string, lower: readonly number[], upper: read
   checkLength(`${field}.upper`, upper, lower.length, `${field}.lower`);
   lower.forEach((low, axis) => {
     if (low < upper[axis] && Number.isFinite(upper[axis] - low)) return;
-    throw invalid(`${field}.upper[${axis}]`, `expected a number above lower (${low}) by a finite length, but got ${upper[axis]}.`);
+    throw invalid(
+      `${field}.upper[${axis}]`,
+      `expected a number above lower (${low}) by a finite length, but got ${upper[axis]}.`,
+    );
   });
 }

@@ -19,6 +19,7 @@ export function resolveTable(field: string, { lower, upper, shape, values }: Tab
 export function resolveField(field: string, input: Field, dimension: number): Field {
   if (typeof input !== 'object') return input;
   const own = isSolution(input) ? input.dimension : input.shape.length;
-  if (own !== dimension) throw invalid(field, `has ${own} axes, but the mesh has ${dimension}. Give data on the same axes.`);
+  if (own !== dimension)
+    throw invalid(field, `has ${own} axes, but the mesh has ${dimension}. Give data on the same axes.`);
   return isSolution(input) ? input : resolveTable(field, input);
 }

@@ -9,14 +9,19 @@ export interface Box {
   periodic: boolean[];
 }
 
-/** Refuses a mesh whose state and cell lists alone outgrow WebAssembly's memory, before anything is allocated. */
-function checkSize(field: string, counts: readonly number[], { degree, limiter }: Method): void {
+/** The memory for the state and the cell lists, which is nearly all that a solver needs. */
+export function stateBytes(counts: readonly number[], { degree, limiter }: Method): number {
   const cells = counts.reduce((product, count) => product * count, 1);
   const nodes = cells * (degree + 1) ** counts.length;
   const segments = counts.reduce((sum, count) => sum + count, 0);
-  const bytes = nodes * (limiter === 'none' ? 24 : 32) + cells * (12 * counts.length + 12) + 8 * segments;
+  return nodes * (limiter === 'none' ? 24 : 32) + cells * (12 * counts.length + 13) + 8 * segments;
+}
+
+/** Refuses a mesh that outgrows WebAssembly's memory, before anything is allocated. */
+function checkSize(field: string, counts: readonly number[], method: Method): void {
+  const bytes = stateBytes(counts, method);
   if (bytes <= LIMITS.heapBytes) return;
-  const message = `${counts.join(' × ')} cells of degree ${degree} need ${formatBytes(bytes)}, but WebAssembly holds 4 GiB. Use fewer cells or a lower degree.`;
+  const message = `${counts.join(' × ')} cells of degree ${method.degree} need ${formatBytes(bytes)}, but WebAssembly holds 4 GiB. Use fewer cells or a lower degree.`;
   throw new HjdgError('too-large', message, { field });
 }
 
@@ -26,9 +31,16 @@ const THINNEST_CELL = 1e-12;
 function checkIncreasing(field: string, edges: Float64Array): void {
   for (let index = 1; index < edges.length; index++) {
     const [low, high] = [edges[index - 1], edges[index]];
-    if (!(high > low)) throw invalid(field, `edge ${index} (${high}) is not above the one before it (${low}). Edges must increase.`);
+    if (!(high > low))
+      throw invalid(
+        field,
+        `edge ${index} (${high}) is not above the one before it (${low}). Edges must increase.`,
+      );
     if (high - low < Math.max(1e-100, THINNEST_CELL * Math.abs(high))) {
-      throw invalid(field, `the cell from ${low} to ${high} is too thin for floating point. Shift or rescale the axis.`);
+      throw invalid(
+        field,
+        `the cell from ${low} to ${high} is too thin for floating point. Shift or rescale the axis.`,
+      );
     }
   }
 }
@@ -36,7 +48,11 @@ function checkIncreasing(field: string, edges: Float64Array): void {
 export function resolveMesh(mesh: Mesh, method: Method): Box {
   let edges: Float64Array[];
   if ('edges' in mesh) {
-    checkSize('mesh.edges', mesh.edges.map(({ length }) => length - 1), method);
+    checkSize(
+      'mesh.edges',
+      mesh.edges.map(({ length }) => length - 1),
+      method,
+    );
     edges = mesh.edges.map((list, axis) => {
       if (list.length < 2) throw invalid(`mesh.edges[${axis}]`, 'has no cell. Give at least two edges.');
       checkFinite(`mesh.edges[${axis}]`, list);
@@ -49,7 +65,9 @@ export function resolveMesh(mesh: Mesh, method: Method): Box {
     checkSize('mesh.cells', cells, method);
     edges = cells.map((count, axis) => evenlySpaced(lower[axis], upper[axis], count + 1));
   }
-  edges.forEach((list, axis) => checkIncreasing(`mesh.${'edges' in mesh ? 'edges' : 'cells'}[${axis}]`, list));
+  edges.forEach((list, axis) =>
+    checkIncreasing(`mesh.${'edges' in mesh ? 'edges' : 'cells'}[${axis}]`, list),
+  );
   if (mesh.periodic) checkLength('mesh.periodic', mesh.periodic, edges.length, 'the mesh');
   return { edges, periodic: edges.map((_, axis) => mesh.periodic?.[axis] ?? false) };
 }

@@ -2,7 +2,9 @@ import { HjdgError, invalid } from '../errors.js';
 import type { Problem } from './types.js';
 
 /** How a problem is discretised, with every default filled in. */
-export type Method = Required<Pick<Problem, 'degree' | 'scheme' | 'space' | 'integrator' | 'limiter' | 'penalty' | 'quadrature'>> &
+export type Method = Required<
+  Pick<Problem, 'degree' | 'scheme' | 'space' | 'integrator' | 'limiter' | 'penalty' | 'quadrature'>
+> &
   Pick<Problem, 'cfl'>;
 
 const DEFAULTS = {
@@ -25,11 +27,21 @@ function refuseForHybrid(problem: Problem): void {
 }
 
 export function resolveMethod(problem: Problem): Method {
-  const { degree = 3, scheme = 'hybrid', limiter = 'none', penalty = 0.25, quadrature = degree + 1, cfl } = problem;
+  const {
+    degree = 3,
+    scheme = 'hybrid',
+    limiter = 'none',
+    penalty = 0.25,
+    quadrature = degree + 1,
+    cfl,
+  } = problem;
   const { space = DEFAULTS[scheme].space, integrator = DEFAULTS[scheme].integrator } = problem;
   if (scheme === 'hybrid') refuseForHybrid(problem);
   if (quadrature <= degree) {
-    throw invalid('quadrature', `${quadrature} points are too few for degree ${degree}. Use at least ${degree + 1}.`);
+    throw invalid(
+      'quadrature',
+      `${quadrature} points are too few for degree ${degree}. Use at least ${degree + 1}.`,
+    );
   }
   return { degree, scheme, space, integrator, limiter, penalty, quadrature, cfl };
 }

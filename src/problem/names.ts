@@ -13,7 +13,10 @@ export function resolveAxes(axes: readonly string[] | undefined, dimension: numb
 }
 
 /** Every name that the problem's formulas may use. No name may have two meanings. */
-export function resolveVocabulary({ parameters = {}, tables = {} }: Problem, axes: readonly string[]): Vocabulary {
+export function resolveVocabulary(
+  { parameters = {}, tables = {} }: Problem,
+  axes: readonly string[],
+): Vocabulary {
   const vocabulary = new Map<string, Meaning>([
     ['t', { kind: 'time' }],
     ['phi', { kind: 'value' }],
@@ -21,10 +24,17 @@ export function resolveVocabulary({ parameters = {}, tables = {} }: Problem, axe
   ]);
   const define = (field: string, name: string, meaning: Meaning): void => {
     if (!/^[\p{L}_][\p{L}\d_]*$/u.test(name)) {
-      throw invalid(field, `${describe(name)} is not a name. Use letters, digits and _, starting with a letter.`);
+      throw invalid(
+        field,
+        `${describe(name)} is not a name. Use letters, digits and _, starting with a letter.`,
+      );
     }
     const earlier = vocabulary.get(name);
-    const isSame = earlier?.kind === meaning.kind && 'axis' in earlier && 'axis' in meaning && earlier.axis === meaning.axis;
+    const isSame =
+      earlier?.kind === meaning.kind &&
+      'axis' in earlier &&
+      'axis' in meaning &&
+      earlier.axis === meaning.axis;
     if ((earlier && !isSame) || FUNCTION_NAMES.includes(name)) {
       throw invalid(field, `"${name}" already has a meaning in formulas. Pick another name.`);
     }
@@ -39,7 +49,8 @@ export function resolveVocabulary({ parameters = {}, tables = {} }: Problem, axe
       define(`axes[${axis}]`, `p${axis + 1}`, { kind: 'gradient', axis });
     });
   }
-  for (const [name, value] of Object.entries(parameters)) define(`parameters.${name}`, name, { kind: 'number', value });
+  for (const [name, value] of Object.entries(parameters))
+    define(`parameters.${name}`, name, { kind: 'number', value });
   for (const [name, table] of Object.entries(tables)) {
     define(`tables.${name}`, name, { kind: 'table', table: resolveTable(`tables.${name}`, table) });
   }

@@ -23,9 +23,13 @@ export interface ResolvedProblem extends Pick<Problem, 'hamiltonian' | 'signal' 
 }
 
 /** Times this close, relatively, are one time: 3 × 0.1 is 0.3. */
-export const isSameTime = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-12 * Math.min(Math.abs(a), Math.abs(b));
+export const isSameTime = (a: number, b: number): boolean =>
+  Math.abs(a - b) <= 1e-12 * Math.min(Math.abs(a), Math.abs(b));
 
-function resolveTimes({ time, times = [] }: Problem, nodes: number): Pick<ResolvedProblem, 'endTime' | 'outputTimes'> {
+function resolveTimes(
+  { time, times = [] }: Problem,
+  nodes: number,
+): Pick<ResolvedProblem, 'endTime' | 'outputTimes'> {
   const bytes = 8 * nodes * times.length;
   if (times.length > LIMITS.outputTimes || bytes > LIMITS.outputBytes) {
     const limit = `${LIMITS.outputTimes} times and ${formatBytes(LIMITS.outputBytes)}`;
@@ -36,12 +40,19 @@ function resolveTimes({ time, times = [] }: Problem, nodes: number): Pick<Resolv
     check(timeSchema, output, `times[${index}]`);
     if (time === undefined) return output;
     if (isSameTime(output, time)) return time;
-    if (output > time) throw invalid(`times[${index}]`, `${output} is past the end time ${time}. Raise time, or leave it out.`);
+    if (output > time)
+      throw invalid(
+        `times[${index}]`,
+        `${output} is past the end time ${time}. Raise time, or leave it out.`,
+      );
     return output;
   });
-  const outputTimes = listed.sort((a, b) => a - b).filter((output, index) => index === 0 || !isSameTime(output, listed[index - 1]));
+  const outputTimes = listed
+    .sort((a, b) => a - b)
+    .filter((output, index) => index === 0 || !isSameTime(output, listed[index - 1]));
   const endTime = time ?? outputTimes.at(-1);
-  if (endTime === undefined) throw invalid('time', 'this field is missing. Give the end time, or output times in `times`.');
+  if (endTime === undefined)
+    throw invalid('time', 'this field is missing. Give the end time, or output times in `times`.');
   return { endTime, outputTimes };
 }
 

@@ -12,12 +12,16 @@ export const isNumberList = (input: unknown): input is ArrayLike<number> =>
   Array.isArray(input) || (ArrayBuffer.isView(input) && 'length' in input);
 
 // By its shape, since a solution may come from the other module format's copy of this library.
-export const isSolution = (input: unknown): input is Solution => isRecord(input) && typeof input.values === 'function';
+export const isSolution = (input: unknown): input is Solution =>
+  isRecord(input) && typeof input.values === 'function';
 
-const has = (input: unknown, ...keys: string[]): boolean => isRecord(input) && keys.some((key) => key in input);
+const has = (input: unknown, ...keys: string[]): boolean =>
+  isRecord(input) && keys.some((key) => key in input);
 
 const object = <Entries extends v.ObjectEntries>(entries: Entries, expected: string) =>
-  v.lazy((input) => (isRecord(input) ? v.strictObject(entries, Object.keys(entries).join(' ')) : v.never(expected)));
+  v.lazy((input) =>
+    isRecord(input) ? v.strictObject(entries, Object.keys(entries).join(' ')) : v.never(expected),
+  );
 
 // Valibot passes over entries with these keys, which would leave them unchecked.
 const UNCHECKED_KEYS = ['__proto__', 'prototype', 'constructor'];
@@ -30,11 +34,16 @@ const record = <Value extends v.GenericSchema>(value: Value, expected: string) =
   });
 
 const number = (expected: string, holds: (value: number) => boolean) =>
-  v.pipe(v.number(expected), v.check((value) => Number.isFinite(value) && holds(value), expected));
+  v.pipe(
+    v.number(expected),
+    v.check((value) => Number.isFinite(value) && holds(value), expected),
+  );
 
 const integer = (least: number, greatest = Infinity) =>
   number(
-    greatest === Infinity ? `a whole number of at least ${least}` : `a whole number from ${least} to ${greatest}`,
+    greatest === Infinity
+      ? `a whole number of at least ${least}`
+      : `a whole number from ${least} to ${greatest}`,
     (value) => Number.isInteger(value) && value >= least && value <= greatest,
   );
 
@@ -51,7 +60,10 @@ const periodic = v.optional(perAxis(v.boolean('true or false')));
 const mesh = v.lazy((input) =>
   has(input, 'edges')
     ? object({ edges: perAxis(numberList), periodic }, '{ edges }')
-    : object({ lower: perAxis(finite), upper: perAxis(finite), cells: perAxis(integer(1)), periodic }, '{ lower, upper, cells } or { edges }'),
+    : object(
+        { lower: perAxis(finite), upper: perAxis(finite), cells: perAxis(integer(1)), periodic },
+        '{ lower, upper, cells } or { edges }',
+      ),
 );
 
 const table = object(
@@ -63,7 +75,9 @@ export const fieldSchema = v.lazy((input) => {
   if (typeof input === 'number') return finite;
   if (isSolution(input)) return v.unknown();
   if (isRecord(input)) return table;
-  return typeof input === 'function' ? callback : v.string('a formula, a number, a function, a table or a solution');
+  return typeof input === 'function'
+    ? callback
+    : v.string('a formula, a number, a function, a table or a solution');
 });
 
 const hamiltonian = v.lazy((input) => {
@@ -73,7 +87,9 @@ const hamiltonian = v.lazy((input) => {
     ? { batch: callback, batchDerivative: v.optional(callback) }
     : { value: callback, derivative: v.optional(callback) };
   // An instance of a user's class may keep its own fields beside the methods.
-  return Object.getPrototypeOf(input) === Object.prototype ? object(entries, expected) : v.object(entries, '');
+  return Object.getPrototypeOf(input) === Object.prototype
+    ? object(entries, expected)
+    : v.object(entries, '');
 });
 
 const condition = v.lazy((input) => {
@@ -82,13 +98,17 @@ const condition = v.lazy((input) => {
   return object({ dirichlet: v.optional(fieldSchema), neumann: v.optional(fieldSchema) }, expected);
 });
 
-export const isCondition = (input: unknown): boolean => !isRecord(input) || has(input, 'dirichlet', 'neumann');
+export const isCondition = (input: unknown): boolean =>
+  !isRecord(input) || has(input, 'dirichlet', 'neumann');
 
 // The names of sides depend on the axes, so boundary.ts checks the entries of that form.
 const boundary = v.lazy((input) => (isCondition(input) ? condition : v.unknown()));
 
 export const conditionSchema = condition;
-export const timeSchema = number('a finite time of 0 or more (to run backward, negate the Hamiltonian)', (time) => time >= 0);
+export const timeSchema = number(
+  'a finite time of 0 or more (to run backward, negate the Hamiltonian)',
+  (time) => time >= 0,
+);
 export const sampleShapeSchema = perAxis(integer(1));
 export const errorOptionsSchema = object({ points: v.optional(integer(1, LIMITS.quadrature)) }, '{ points }');
 

@@ -29,7 +29,12 @@ export type FieldFunction = (x: readonly number[], t: number) => number;
 export type Field = string | number | FieldFunction | Table | Solution;
 
 /** `p` and `x` are reused between calls: copy them to keep them. */
-export type HamiltonianFunction = (p: readonly number[], x: readonly number[], t: number, phi: number) => number;
+export type HamiltonianFunction = (
+  p: readonly number[],
+  x: readonly number[],
+  t: number,
+  phi: number,
+) => number;
 
 export interface PointHamiltonian {
   value: HamiltonianFunction;

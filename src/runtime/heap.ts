@@ -4,6 +4,20 @@ import { formatBytes, LIMITS } from '../limits.js';
 const PAGE = 65536;
 const CACHE_LINE = 64;
 
+/** Calls `obtain` with the number of pages that hold `bytes`, and explains a refusal. */
+export function withRoomFor<Result>(bytes: number, obtain: (pages: number) => Result): Result {
+  const refuse = (reason: string, cause?: unknown): HjdgError => {
+    const message = `the problem needs at least ${formatBytes(bytes)}, but ${reason}. Use fewer cells, a lower degree or smaller tables.`;
+    return new HjdgError('too-large', message, { field: 'mesh', cause });
+  };
+  if (bytes > LIMITS.heapBytes) throw refuse('WebAssembly holds 4 GiB');
+  try {
+    return obtain(Math.ceil(bytes / PAGE));
+  } catch (cause) {
+    throw refuse('this engine would not give it', cause);
+  }
+}
+
 /** One solver's linear memory. Nothing is freed: the garbage collector takes it whole. */
 export class Heap {
   private readonly shared = new Map<ArrayLike<number>, number>();
@@ -81,16 +95,7 @@ export class Heap {
   }
 
   private grow(needed: number): void {
-    const refuse = (reason: string, cause?: unknown): HjdgError => {
-      const message = `the problem needs at least ${formatBytes(needed)}, but ${reason}. Use fewer cells, a lower degree or smaller tables.`;
-      return new HjdgError('too-large', message, { field: 'mesh', cause });
-    };
-    if (needed > LIMITS.heapBytes) throw refuse('WebAssembly holds 4 GiB');
-    try {
-      this.memory.grow(Math.ceil((needed - this.bytes) / PAGE));
-    } catch (cause) {
-      throw refuse('this engine would not give it', cause);
-    }
+    withRoomFor(needed, (pages) => this.memory.grow(pages - this.bytes / PAGE));
     this.doubles = new Float64Array(this.memory.buffer);
     this.integers = new Int32Array(this.memory.buffer);
   }

@@ -1,8 +1,11 @@
 import { instantiateSync } from '@assemblyscript/loader';
 import { kernelsBase64 } from '../../build/kernels.js';
 import { HjdgError } from '../errors.js';
-import { Heap } from './heap.js';
+import { Heap, withRoomFor } from './heap.js';
 import type { Kernels } from './kernels.js';
+
+/** Enough for the kernels' data and a small problem's batches. */
+const SCRATCH_BYTES = 2 ** 18;
 
 let kernelModule: WebAssembly.Module | undefined;
 
@@ -17,7 +20,8 @@ function compileKernels(): WebAssembly.Module {
   try {
     return new WebAssembly.Module(binary);
   } catch (cause) {
-    const message = "WebAssembly with SIMD is not available. Use Node 20 or a current browser, and allow 'wasm-unsafe-eval' in a page's content security policy.";
+    const message =
+      "WebAssembly with SIMD is not available. Use Node 20 or a current browser, and allow 'wasm-unsafe-eval' in a page's content security policy.";
     throw new HjdgError('no-webassembly', message, { cause });
   }
 }
@@ -27,7 +31,8 @@ function compileFormula(binary: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   const module = formulaModules.get(key) ?? new WebAssembly.Module(binary);
   formulaModules.delete(key);
   formulaModules.set(key, module);
-  if (formulaModules.size > FORMULAS_KEPT) formulaModules.delete(formulaModules.keys().next().value as string);
+  if (formulaModules.size > FORMULAS_KEPT)
+    formulaModules.delete(formulaModules.keys().next().value as string);
   return module;
 }
 
@@ -37,9 +42,13 @@ export class Runtime {
   readonly heap: Heap;
   private readonly memory: WebAssembly.Memory;
 
-  constructor() {
+  /** Memory grows as needed, but after the first growth V8 checks every typed array access in the process. */
+  constructor(expectedBytes = 0) {
     kernelModule ??= compileKernels();
-    this.memory = new WebAssembly.Memory({ initial: 2 });
+    this.memory = withRoomFor(
+      expectedBytes + SCRATCH_BYTES,
+      (initial) => new WebAssembly.Memory({ initial }),
+    );
     const elementary = { hostSin: Math.sin, hostCos: Math.cos, hostExp: Math.exp };
     const { instance } = instantiateSync(kernelModule, { env: { memory: this.memory }, elementary });
     // The loader's own exports wrap every call in JavaScript.
@@ -49,6 +58,7 @@ export class Runtime {
 
   /** Instantiates a compiled formula on this memory. */
   link(binary: Uint8Array<ArrayBuffer>, functions: WebAssembly.ModuleImports): WebAssembly.Exports {
-    return new WebAssembly.Instance(compileFormula(binary), { env: { ...functions, memory: this.memory } }).exports;
+    return new WebAssembly.Instance(compileFormula(binary), { env: { ...functions, memory: this.memory } })
+      .exports;
   }
 }

@@ -28,11 +28,15 @@ export class BoundaryData {
     sides.forEach((side, index) => {
       const evaluator = evaluatorOf(side);
       const end = singlePoint((side.side ? mesh.upper : mesh.lower)[side.axis]);
-      const points = new CellPoints(mesh.counts.map((_, axis) => (axis === side.axis ? end : mesh.pointsAlong(axis, basis.nodes))));
+      const points = new CellPoints(
+        mesh.counts.map((_, axis) => (axis === side.axis ? end : mesh.pointsAlong(axis, basis.nodes))),
+      );
       const address = this.address + 8 * faceNodes * firstDataFaces[index];
       const length = points.cells * faceNodes;
       const sample = (time: number, out: Float64Array): void =>
-        points.evaluateFinite(side.field, evaluator, time, (values, face) => out.set(values, face * faceNodes));
+        points.evaluateFinite(side.field, evaluator, time, (values, face) =>
+          out.set(values, face * faceNodes),
+        );
       sample(0, heap.f64(address, length));
       if (evaluator.usesTime) this.moving.push({ address, sample, length, samples: [] });
     });

@@ -35,14 +35,21 @@ export class CoefficientTables {
   }
 
   /** For the tensor product of `chosen`: per axis, some indices into the positions. */
-  filler(chosen: readonly (readonly number[])[], layout: 'cell after cell' | 'interleaved'): FillCoefficients {
+  filler(
+    chosen: readonly (readonly number[])[],
+    layout: 'cell after cell' | 'interleaved',
+  ): FillCoefficients {
     const { heap, kernels } = this.runtime;
     const shape = chosen.map(({ length }) => length);
     const points = product(shape);
     const isInterleaved = layout === 'interleaved';
     const offsets = this.hamiltonian.coefficients.map(({ axes }) => {
       const list = range(points).map((point) =>
-        unravel(point, shape).reduce((offset, index, axis) => (axes & (1 << axis) ? offset * this.positions.length + 8 * chosen[axis][index] : offset), 0),
+        unravel(point, shape).reduce(
+          (offset, index, axis) =>
+            axes & (1 << axis) ? offset * this.positions.length + 8 * chosen[axis][index] : offset,
+          0,
+        ),
       );
       return !isInterleaved && list.every((offset, point) => offset === 8 * point) ? 0 : heap.storeI32(list);
     });
@@ -51,7 +58,15 @@ export class CoefficientTables {
     const { grid } = this;
     return (batch, cells, count) => {
       for (let index = 0; index < records.length; index++) {
-        gather(grid.address, cells, count, records[index], offsets[index], points, batch.row(batch.rows.coefficient + index));
+        gather(
+          grid.address,
+          cells,
+          count,
+          records[index],
+          offsets[index],
+          points,
+          batch.row(batch.rows.coefficient + index),
+        );
       }
     };
   }
@@ -60,16 +75,25 @@ export class CoefficientTables {
     const { heap } = this.runtime;
     const { mesh, firstSegments } = this.grid;
     const varies = mesh.counts.map((_, axis) => (axes & (1 << axis)) !== 0);
-    const points = new CellPoints(varies.map((used, axis) => (used ? mesh.pointsAlong(axis, this.positions) : singlePoint(mesh.lower[axis]))));
+    const points = new CellPoints(
+      varies.map((used, axis) =>
+        used ? mesh.pointsAlong(axis, this.positions) : singlePoint(mesh.lower[axis]),
+      ),
+    );
     const cellBytes = 8 * points.perCell;
     const table = heap.allocate(cellBytes * points.cells);
     // Not checked for NaN: the formula may use a coefficient only where it is defined.
-    points.evaluate(evaluator, 0, (values, cell) => heap.f64(table + cell * cellBytes, values.length).set(values));
+    points.evaluate(evaluator, 0, (values, cell) =>
+      heap.f64(table + cell * cellBytes, values.length).set(values),
+    );
 
     const segments = mesh.counts.map((count, axis) => (varies[axis] ? count : 1));
     const strides = varies.map((used, axis) => (used ? cellBytes * product(segments.slice(axis + 1)) : 0));
     // Segments are numbered through all axes, and addresses wrap at 2³², so the base may lie below zero.
-    const base = strides.reduce((address, stride, axis) => address - Math.imul(stride, firstSegments[axis]), table);
+    const base = strides.reduce(
+      (address, stride, axis) => address - Math.imul(stride, firstSegments[axis]),
+      table,
+    );
     const shape = varies.map((used) => (used ? this.positions.length : 1));
     return { record: heap.storeI32([base, heap.storeI32(strides)]), address: table, segments, shape };
   }

@@ -33,7 +33,14 @@ export interface Scheme {
    * increments ← carry · increments + dt · φ_t. Once a step, `survey` asks for a reading; a scheme also
    * renews the scales and flags then that later calls go by.
    */
-  accumulate(field: number, time: number, increments: number, carry: number, dt: number, survey: boolean): Reading | undefined;
+  accumulate(
+    field: number,
+    time: number,
+    increments: number,
+    carry: number,
+    dt: number,
+    survey: boolean,
+  ): Reading | undefined;
   /** Brings initial data into the scheme's space. */
   restrict?(field: number): void;
   /** Runs on the initial data and after each stage. */

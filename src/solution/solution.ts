@@ -52,11 +52,20 @@ export class BoxSolution implements Solution {
 
   values(points: ArrayLike<number>): Float64Array {
     const { mesh } = this.#phi;
-    if (!isNumberList(points) || points.length % mesh.dimension !== 0 || (points.length > 0 && typeof points[0] !== 'number')) {
-      throw invalid('points', `expected a flat list with ${mesh.dimension} numbers per point, but got ${describe(points)}.`);
+    if (
+      !isNumberList(points) ||
+      points.length % mesh.dimension !== 0 ||
+      (points.length > 0 && typeof points[0] !== 'number')
+    ) {
+      throw invalid(
+        'points',
+        `expected a flat list with ${mesh.dimension} numbers per point, but got ${describe(points)}.`,
+      );
     }
     return new Float64Array(points.length / mesh.dimension).map((_, index) =>
-      this.#phi.evaluate(mesh.counts.map((_, axis) => mesh.locate(axis, points[index * mesh.dimension + axis]))),
+      this.#phi.evaluate(
+        mesh.counts.map((_, axis) => mesh.locate(axis, points[index * mesh.dimension + axis])),
+      ),
     );
   }
 
@@ -81,20 +90,31 @@ export class BoxSolution implements Solution {
     // The nodes themselves would flatter the error; one more point per axis is all that high dimensions can afford.
     const { points = this.#phi.basis.order + (this.dimension > 3 ? 1 : 3) } = options;
     const field = resolveField('exact', exact, this.dimension);
-    return errorNorms(this.#phi, fieldEvaluator('exact', field, this.dimension, this.#vocabulary, () => new Runtime()), this.time, points);
+    return errorNorms(
+      this.#phi,
+      fieldEvaluator('exact', field, this.dimension, this.#vocabulary, () => new Runtime()),
+      this.time,
+      points,
+    );
   }
 
   at(time: number): Solution {
-    const found = [this, ...this.#outputs].find((output) => output.time <= this.time && isSameTime(output.time, time));
+    const found = [this, ...this.#outputs].find(
+      (output) => output.time <= this.time && isSameTime(output.time, time),
+    );
     if (found) return found;
     const kept = [...new Set([...this.times, this.time])];
     const listed = kept.length > 12 ? `${kept.slice(0, 11).join(', ')}, …, ${this.time}` : kept.join(', ');
-    throw invalid('time', `${describe(time)} was not kept; these were: ${listed}. List it in the problem's times.`);
+    throw invalid(
+      'time',
+      `${describe(time)} was not kept; these were: ${listed}. List it in the problem's times.`,
+    );
   }
 
   #locate(point: ArrayLike<number>): Place[][] {
     const { mesh } = this.#phi;
-    if (!isNumberList(point)) throw invalid('point', `expected a list of coordinates, such as [0.5], but got ${describe(point)}.`);
+    if (!isNumberList(point))
+      throw invalid('point', `expected a list of coordinates, such as [0.5], but got ${describe(point)}.`);
     checkLength('point', point, mesh.dimension, 'the mesh');
     checkFinite('point', point);
     const places = mesh.counts.map((_, axis) => mesh.locate(axis, point[axis]));

@@ -8,6 +8,7 @@ import { formulaHamiltonian } from '../hamiltonian/formula.js';
 import { userFunctions } from '../hamiltonian/user-functions.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import { CellGrid } from '../mesh/cell-grid.js';
+import { stateBytes } from '../problem/mesh.js';
 import type { Method } from '../problem/method.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import type { Field } from '../problem/types.js';
@@ -23,7 +24,12 @@ const SCHEMES: Record<Method['scheme'], new (parts: Discretization) => Scheme> =
   'cheng-wang': ChengWangScheme,
 };
 
-function setInitialData({ runtime, grid }: Discretization, scheme: Scheme, initial: Evaluator, field: number): void {
+function setInitialData(
+  { runtime, grid }: Discretization,
+  scheme: Scheme,
+  initial: Evaluator,
+  field: number,
+): void {
   const { mesh, basis, cellNodes } = grid;
   const quadrature = gaussLegendre(scheme.initialPoints);
   const points = new CellPoints(mesh.counts.map((_, axis) => mesh.pointsAlong(axis, quadrature.nodes)));
@@ -40,11 +46,16 @@ function setInitialData({ runtime, grid }: Discretization, scheme: Scheme, initi
 }
 
 /** Builds a problem's parts on a fresh runtime, with the initial data in place. */
-export function assemble(problem: ResolvedProblem): { parts: Discretization; scheme: Scheme; rungeKutta: RungeKutta } {
+export function assemble(problem: ResolvedProblem): {
+  parts: Discretization;
+  scheme: Scheme;
+  rungeKutta: RungeKutta;
+} {
   const { method, vocabulary, dataSides } = problem;
-  const runtime = new Runtime();
   const mesh = new BoxMesh(problem.box);
-  const evaluator = (field: string, input: Field): Evaluator => fieldEvaluator(field, input, mesh.dimension, vocabulary, () => runtime);
+  const runtime = new Runtime(stateBytes(mesh.counts, method));
+  const evaluator = (field: string, input: Field): Evaluator =>
+    fieldEvaluator(field, input, mesh.dimension, vocabulary, () => runtime);
 
   // Formulas come first, so that a typo is reported before any real work.
   const hamiltonian =
@@ -54,7 +65,9 @@ export function assemble(problem: ResolvedProblem): { parts: Discretization; sch
   const initial = evaluator('initial', problem.initial);
 
   const grid = new CellGrid(runtime.heap, mesh, new Basis(method.degree), dataSides);
-  const boundary = new BoundaryData(runtime.heap, grid, dataSides, ({ field, data }) => evaluator(field, data));
+  const boundary = new BoundaryData(runtime.heap, grid, dataSides, ({ field, data }) =>
+    evaluator(field, data),
+  );
   const parts = { runtime, grid, hamiltonian, boundary, method };
   const scheme = new SCHEMES[method.scheme](parts);
   const rungeKutta = new RungeKutta(parts, scheme);

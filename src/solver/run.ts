@@ -13,7 +13,10 @@ const REPORT_MILLISECONDS = 25;
 
 function checkSignal({ signal }: ResolvedProblem, time: number): void {
   if (!signal?.aborted) return;
-  throw new HjdgError('aborted', `The run was aborted at t = ${formatNumber(time)}.`, { time, cause: signal.reason });
+  throw new HjdgError('aborted', `The run was aborted at t = ${formatNumber(time)}.`, {
+    time,
+    cause: signal.reason,
+  });
 }
 
 /** One problem on its way through time. Its generators yield whenever a caller could let others run. */
@@ -43,9 +46,17 @@ export class Run {
   }
 
   get solution(): Solution {
-    const { parts: { runtime, grid }, scheme, rungeKutta } = this.assembly;
+    const {
+      parts: { runtime, grid },
+      scheme,
+      rungeKutta,
+    } = this.assembly;
     if (this.snapshot?.time === this.time) return this.snapshot;
-    const phi = new PiecewisePolynomial(grid.mesh, grid.basis, runtime.heap.f64(rungeKutta.state, grid.nodes).slice());
+    const phi = new PiecewisePolynomial(
+      grid.mesh,
+      grid.basis,
+      runtime.heap.f64(rungeKutta.state, grid.nodes).slice(),
+    );
     const stats = {
       steps: this.stepper.steps,
       stages: rungeKutta.stagesRun,
@@ -66,13 +77,20 @@ export class Run {
   advanceTo(target: number): Generator<void, void> {
     check(timeSchema, target, 'time');
     if (target < this.time && !isSameTime(target, this.time)) {
-      throw invalid('time', `${target} is before the solver's time ${this.time}. Keep earlier solutions, or list their times in the problem's times.`);
+      throw invalid(
+        'time',
+        `${target} is before the solver's time ${this.time}. Keep earlier solutions, or list their times in the problem's times.`,
+      );
     }
     return this.march(target, Infinity);
   }
 
   private *march(target: number, maxSteps: number): Generator<void, void> {
-    if (this.isBusy) throw invalid('solver', 'it cannot be stepped from inside one of its own callbacks. Step it after the call returns.');
+    if (this.isBusy)
+      throw invalid(
+        'solver',
+        'it cannot be stepped from inside one of its own callbacks. Step it after the call returns.',
+      );
     const horizon = Math.max(this.endTime, target);
     let resumed = performance.now();
     let reportDue = resumed;
@@ -102,7 +120,8 @@ export class Run {
       }
       this.report(horizon);
     } catch (error) {
-      if (error instanceof HjdgError) Object.defineProperty(error, 'solution', { value: this.solution, configurable: true });
+      if (error instanceof HjdgError)
+        Object.defineProperty(error, 'solution', { value: this.solution, configurable: true });
       throw error;
     } finally {
       this.isBusy = false;
@@ -116,7 +135,11 @@ export class Run {
 
   private report(horizon: number): void {
     try {
-      this.problem.onProgress?.({ time: this.time, fraction: horizon ? this.time / horizon : 1, steps: this.stepper.steps });
+      this.problem.onProgress?.({
+        time: this.time,
+        fraction: horizon ? this.time / horizon : 1,
+        steps: this.stepper.steps,
+      });
     } catch (cause) {
       throw callbackFailed('onProgress', cause);
     }

@@ -42,14 +42,25 @@ function integrator(order: number, finestTolerance: number, coefficients: Coeffi
   const { derivative } = new Lagrange(times);
   let weights = times.map(() => times.map(() => 0));
   for (let power = 0; power < times.length; power++) {
-    weights = multiply(multiply(butcher, weights), derivative).map((row) => row.map((entry, sample) => entry + Number(sample === 0)));
+    weights = multiply(multiply(butcher, weights), derivative).map((row) =>
+      row.map((entry, sample) => entry + Number(sample === 0)),
+    );
   }
-  const stages = coefficients.map((stage, index) => ({ ...stage, time: times[index], boundaryWeights: weights[index] }));
+  const stages = coefficients.map((stage, index) => ({
+    ...stage,
+    time: times[index],
+    boundaryWeights: weights[index],
+  }));
   return { order, finestTolerance, stages };
 }
 
 const tvd = (keep: number, errorWeight: number): Coefficients => ({ carry: 0, weight: 1, keep, errorWeight });
-const lowStorage = (carry: number, weight: number, errorWeight: number): Coefficients => ({ carry, weight, keep: 0, errorWeight });
+const lowStorage = (carry: number, weight: number, errorWeight: number): Coefficients => ({
+  carry,
+  weight,
+  keep: 0,
+  errorWeight,
+});
 
 export const INTEGRATORS: Record<Method['integrator'], Integrator> = {
   // Shu and Osher (1988).

@@ -57,7 +57,14 @@ export class RungeKutta {
     let reading: Reading | undefined;
     for (const stage of stages) {
       boundary.combine(stage.boundaryWeights);
-      reading = this.scheme.accumulate(from, time + stage.time * dt, this.increments, stage.carry, dt, stage === stages.at(-1));
+      reading = this.scheme.accumulate(
+        from,
+        time + stage.time * dt,
+        this.increments,
+        stage.carry,
+        dt,
+        stage === stages.at(-1),
+      );
       this.stagesRun++;
       this.advance(from, stage.weight, stage.keep, stage.errorWeight);
       from = this.trial;
@@ -85,7 +92,19 @@ export class RungeKutta {
 
   private advance(from: number, weight: number, keep: number, errorWeight: number): void {
     const { runtime, grid } = this.parts;
-    runtime.kernels.advanceStage(grid.address, grid.cellList, grid.cells, this.state, from, this.trial, this.increments, weight, keep, this.errorSums, errorWeight);
+    runtime.kernels.advanceStage(
+      grid.address,
+      grid.cellList,
+      grid.cells,
+      this.state,
+      from,
+      this.trial,
+      this.increments,
+      weight,
+      keep,
+      this.errorSums,
+      errorWeight,
+    );
   }
 
   private review(reading: Reading, field: number): Review {

@@ -95,7 +95,11 @@ export class Stepper {
     const stable = this.cfl / this.last.rate;
     if (this.isForced) return stable;
     const isMoving = hamiltonian.usesTime || boundary.usesTime;
-    return Math.min(stable, Math.max(this.accurateStep, SHORTEST_STEP * horizon), isMoving ? LONGEST_STEP * horizon : Infinity);
+    return Math.min(
+      stable,
+      Math.max(this.accurateStep, SHORTEST_STEP * horizon),
+      isMoving ? LONGEST_STEP * horizon : Infinity,
+    );
   }
 
   /** Returns nothing to accept a step, or the shorter step to try in its place. */
@@ -108,12 +112,19 @@ export class Stepper {
       if (!(isFinite && Math.max(review.jump, review.error) <= limit)) throw this.blowUp();
     }
     if (!isFinite) return dt / 4;
-    if (!this.isUnstable && dt * review.rate > RATE_MARGIN * this.cfl) return Math.max(this.cfl / review.rate, dt / 4);
+    if (!this.isUnstable && dt * review.rate > RATE_MARGIN * this.cfl)
+      return Math.max(this.cfl / review.rate, dt / 4);
 
-    const travel = this.travel + Math.max(Math.abs(review.least - this.last.least), Math.abs(review.greatest - this.last.greatest));
+    const travel =
+      this.travel +
+      Math.max(Math.abs(review.least - this.last.least), Math.abs(review.greatest - this.last.greatest));
     const { order, finestTolerance } = this.method.integrator;
     const rounding = Number.EPSILON * Math.max(-review.least, review.greatest);
-    const tolerance = Math.max(this.errorInSpace(review, horizon), finestTolerance * (range + travel), rounding);
+    const tolerance = Math.max(
+      this.errorInSpace(review, horizon),
+      finestTolerance * (range + travel),
+      rounding,
+    );
     const accurate = review.error > 0 ? 0.9 * dt * (tolerance / review.error) ** (1 / order) : Infinity;
     if (!this.isForced && review.error > ERROR_MARGIN * tolerance) {
       if (dt > 2 * SHORTEST_STEP * horizon) return Math.max(accurate, dt / 16, SHORTEST_STEP * horizon);
@@ -129,7 +140,8 @@ export class Stepper {
 
   /** Where the solution is smooth and the integrator is of lower order, time errors add up over the cells crossed. */
   private errorInSpace({ jump, rate }: Review, horizon: number): number {
-    const addsUp = this.scheme.troubledCells === 0 && this.parts.method.degree >= this.method.integrator.order;
+    const addsUp =
+      this.scheme.troubledCells === 0 && this.parts.method.degree >= this.method.integrator.order;
     return addsUp ? jump / Math.max(1, (rate * horizon) / 2) : jump;
   }
 
@@ -146,7 +158,8 @@ export class Stepper {
   }
 
   private tooManySteps(count: number, stop: number): HjdgError {
-    if (this.steps > 0 && this.first.rate > 0 && this.last.rate > 1000 * this.first.rate) return this.blowUp();
+    if (this.steps > 0 && this.first.rate > 0 && this.last.rate > 1000 * this.first.rate)
+      return this.blowUp();
     const message = `reaching t = ${formatNumber(stop)} would take ${count.toExponential(1)} steps, but the limit is ${LIMITS.steps.toExponential()}. Check the units of time and speed, and the thinnest cell.`;
     return new HjdgError('too-many-steps', message, { field: 'time', time: this.time });
   }

@@ -5,16 +5,19 @@ import { gaussLegendre } from '../../src/basis/legendre.js';
 export const sum = (values) => values.reduce((a, b) => a + b, 0);
 export const product = (values) => values.reduce((a, b) => a * b, 1);
 export const range = (count) => [...Array(count).keys()];
-export const minmod = (...values) => (values.every((v) => v > 0) ? Math.min(...values) : values.every((v) => v < 0) ? Math.max(...values) : 0);
+export const minmod = (...values) =>
+  values.every((v) => v > 0) ? Math.min(...values) : values.every((v) => v < 0) ? Math.max(...values) : 0;
 
 /** Every multi-index of a shape, last axis fastest. */
-export const indices = (shape) => shape.reduce((all, count) => all.flatMap((head) => range(count).map((i) => [...head, i])), [[]]);
+export const indices = (shape) =>
+  shape.reduce((all, count) => all.flatMap((head) => range(count).map((i) => [...head, i])), [[]]);
 export const flatten = (index, shape) => index.reduce((flat, i, axis) => flat * shape[axis] + i, 0);
 export const replaced = (list, at, value) => list.map((entry, i) => (i === at ? value : entry));
 
 export function lagrange(order) {
   const { nodes, weights } = gaussLegendre(order);
-  const factors = (i, x, skipped = -1) => product(nodes.map((node, j) => (j === i || j === skipped ? 1 : (x - node) / (nodes[i] - node))));
+  const factors = (i, x, skipped = -1) =>
+    product(nodes.map((node, j) => (j === i || j === skipped ? 1 : (x - node) / (nodes[i] - node))));
   return {
     nodes,
     weights,

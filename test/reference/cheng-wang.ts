@@ -1,5 +1,16 @@
 import { gaussLegendre } from '../../src/basis/legendre.js';
-import { flatten, indices, lagrange, legendreAt, meshTools, minmod, product, range, replaced, sum } from './cells.js';
+import {
+  flatten,
+  indices,
+  lagrange,
+  legendreAt,
+  meshTools,
+  minmod,
+  product,
+  range,
+  replaced,
+  sum,
+} from './cells.js';
 
 /** φ_t at every node from Cheng and Wang's (2.13), tested against each Legendre mode, on a periodic mesh. */
 export function chengWangRate({ mesh, degree, space, quadrature, penalty }, { H, slopes }, field) {
@@ -13,8 +24,22 @@ export function chengWangRate({ mesh, degree, space, quadrature, penalty }, { H,
 
   const state = (cell, at) => {
     const combine = (along) =>
-      sum(nodes.map((node, k) => field[flatten(cell, counts)][k] * product(node.map((i, axis) => (axis === along ? basis.slope(i, at[axis]) / width(cell, axis) : basis.value(i, at[axis]))))));
-    return { phi: combine(-1), p: axes.map(combine), x: axes.map((axis) => mesh.edges[axis][cell[axis]] + at[axis] * width(cell, axis)) };
+      sum(
+        nodes.map(
+          (node, k) =>
+            field[flatten(cell, counts)][k] *
+            product(
+              node.map((i, axis) =>
+                axis === along ? basis.slope(i, at[axis]) / width(cell, axis) : basis.value(i, at[axis]),
+              ),
+            ),
+        ),
+      );
+    return {
+      phi: combine(-1),
+      p: axes.map(combine),
+      x: axes.map((axis) => mesh.edges[axis][cell[axis]] + at[axis] * width(cell, axis)),
+    };
   };
   const points = (across = -1, end = 0) =>
     indices(axes.map((axis) => (axis === across ? 1 : quadrature))).map((index) => ({
@@ -38,24 +63,47 @@ export function chengWangRate({ mesh, degree, space, quadrature, penalty }, { H,
   return cells.flatMap((cell) => {
     const terms = [
       ...points().map(({ at, weight }) => ({ at, size: weight * H(state(cell, at).p, state(cell, at).x) })),
-      ...axes.flatMap((axis) => [0, 1].flatMap((side) => points(axis, side).map(({ at, weight }) => ({ at, size: weight * faceTerm(cell, axis, side, at) })))),
+      ...axes.flatMap((axis) =>
+        [0, 1].flatMap((side) =>
+          points(axis, side).map(({ at, weight }) => ({ at, size: weight * faceTerm(cell, axis, side, at) })),
+        ),
+      ),
     ];
-    const rates = modes.map((mode) => -sum(terms.map(({ at, size }) => size * v(mode, at))) * product(mode.map((m) => 2 * m + 1)));
-    return nodes.map((node) => sum(modes.map((mode, k) => rates[k] * v(mode, node.map((i) => basis.nodes[i])))));
+    const rates = modes.map(
+      (mode) => -sum(terms.map(({ at, size }) => size * v(mode, at))) * product(mode.map((m) => 2 * m + 1)),
+    );
+    return nodes.map((node) =>
+      sum(
+        modes.map(
+          (mode, k) =>
+            rates[k] *
+            v(
+              mode,
+              node.map((i) => basis.nodes[i]),
+            ),
+        ),
+      ),
+    );
   });
 }
 
 /** Either limiter on a uniform periodic line. */
 export function limitLine(limiter, degree, field) {
   const { nodes, weights } = lagrange(degree + 1);
-  const modal = field.map((u) => range(degree + 1).map((m) => (2 * m + 1) * sum(u.map((value, i) => weights[i] * value * legendreAt(m, nodes[i])))));
+  const modal = field.map((u) =>
+    range(degree + 1).map(
+      (m) => (2 * m + 1) * sum(u.map((value, i) => weights[i] * value * legendreAt(m, nodes[i]))),
+    ),
+  );
   return modal.flatMap((c, j) => {
     const [left, right] = [modal.at(j - 1), modal[(j + 1) % modal.length]];
-    const bounded = (value, m) => minmod(value, (right[m] - c[m]) / (4 * m + 2), (c[m] - left[m]) / (4 * m + 2));
+    const bounded = (value, m) =>
+      minmod(value, (right[m] - c[m]) / (4 * m + 2), (c[m] - left[m]) / (4 * m + 2));
     let limited = [...c];
     if (limiter === 'minmod') {
       const faces = [sum(c.slice(1)), sum(c.slice(1).map((value, m) => value * (-1) ** m))];
-      if (faces.some((value) => bounded(value, 0) !== value)) limited = c.map((value, m) => (m === 0 ? value : m === 1 ? bounded(value, 0) : 0));
+      if (faces.some((value) => bounded(value, 0) !== value))
+        limited = c.map((value, m) => (m === 0 ? value : m === 1 ? bounded(value, 0) : 0));
     } else {
       for (let m = degree; m > 0 && bounded(c[m], m - 1) !== c[m]; m--) limited[m] = bounded(c[m], m - 1);
     }

@@ -35,27 +35,41 @@ export function oneSidedGradients(mesh, degree, field) {
 
   const along = (cell, node, axis) => {
     const own = lineOf(cell, node, axis);
-    const [lower, upper] = [0, 1].map((side) => neighbour(cell, axis, side)).map((other) => other && lineOf(other, node, axis));
+    const [lower, upper] = [0, 1]
+      .map((side) => neighbour(cell, axis, side))
+      .map((other) => other && lineOf(other, node, axis));
     const { h, u } = own;
     const i = node[axis];
-    const minus = own.slopeAt(nodes[i]) + (lower ? (value(i, 0) / (weights[i] * h)) * (own.at(0) - lower.at(1)) : 0);
-    const plus = own.slopeAt(nodes[i]) + (upper ? (value(i, 1) / (weights[i] * h)) * (upper.at(0) - own.at(1)) : 0);
+    const minus =
+      own.slopeAt(nodes[i]) + (lower ? (value(i, 0) / (weights[i] * h)) * (own.at(0) - lower.at(1)) : 0);
+    const plus =
+      own.slopeAt(nodes[i]) + (upper ? (value(i, 1) / (weights[i] * h)) * (upper.at(0) - own.at(1)) : 0);
 
-    const mode = (m) => Math.abs(Math.sqrt(2 * m + 1) * sum(nodes.map((x, q) => weights[q] * own.slopeAt(x) * legendreAt(m, x))));
+    const mode = (m) =>
+      Math.abs(
+        Math.sqrt(2 * m + 1) * sum(nodes.map((x, q) => weights[q] * own.slopeAt(x) * legendreAt(m, x))),
+      );
     const roughness = Math.max(
       n > 3 ? mode(n - 2) : 0,
       n > 4 ? mode(n - 3) / 2 : 0,
       lower ? Math.abs(own.slopeAt(0) - lower.slopeAt(1)) / n : 0,
       upper ? Math.abs(own.slopeAt(1) - upper.slopeAt(0)) / n : 0,
     );
-    const scale = Math.max(Math.min(9.7 * (Math.abs(own.chord) + own.bend), variation / lengths[axis]), (1e-4 * size) / lengths[axis]);
+    const scale = Math.max(
+      Math.min(9.7 * (Math.abs(own.chord) + own.bend), variation / lengths[axis]),
+      (1e-4 * size) / lengths[axis],
+    );
     const tolerance = TOLERANCES[degree] * Math.min(1, Math.sqrt(20 / counts[axis])) * scale;
     const share = Math.min(Math.max((roughness - tolerance) / (2 * tolerance), 0), 1);
 
     const points = u.map((v, j) => [nodes[j] * h, v]);
     const ghost = ([x0, u0], [x1, u1], x) => [x, u0 + ((u1 - u0) * (x - x0)) / (x1 - x0)];
-    const before = [n - 2, n - 1].map((j) => (lower ? [(nodes[j] - 1) * lower.h, lower.u[j]] : ghost(points[0], points[1], (nodes[j] - 1) * h)));
-    const after = [0, 1].map((j) => (upper ? [h + nodes[j] * upper.h, upper.u[j]] : ghost(points[n - 1], points[n - 2], h + nodes[j] * h)));
+    const before = [n - 2, n - 1].map((j) =>
+      lower ? [(nodes[j] - 1) * lower.h, lower.u[j]] : ghost(points[0], points[1], (nodes[j] - 1) * h),
+    );
+    const after = [0, 1].map((j) =>
+      upper ? [h + nodes[j] * upper.h, upper.u[j]] : ghost(points[n - 1], points[n - 2], h + nodes[j] * h),
+    );
     const stencil = [...before, ...points, ...after].slice(i, i + 5);
     const first = (j) => (stencil[j + 1][1] - stencil[j][1]) / (stencil[j + 1][0] - stencil[j][0]);
     const second = (j) => (first(j + 1) - first(j)) / (stencil[j + 2][0] - stencil[j][0]);
@@ -87,6 +101,7 @@ export function burgersFlux(sides, isRough) {
   }
   const forward = Math.max(0, 1 + sum(sides.map(({ minus, plus }) => Math.max(minus, plus))));
   const backward = Math.max(0, -1 - sum(sides.map(({ minus, plus }) => Math.min(minus, plus))));
-  const speed = 1 + sum(sides.map(({ minus, plus }) => (forward * minus + backward * plus) / (forward + backward)));
+  const speed =
+    1 + sum(sides.map(({ minus, plus }) => (forward * minus + backward * plus) / (forward + backward)));
   return speed ** 2 / 2 - (forward * backward * gaps) / (forward + backward);
 }

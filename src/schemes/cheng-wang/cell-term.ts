@@ -5,7 +5,9 @@ import type { Integrals } from './integrals.js';
  * ∫ H v in Cheng and Wang's (2.13). The returned function starts the lot's residual with it, raises `slopes`
  * to the largest gradient components, and returns the largest rate.
  */
-export function cellTerm(integrals: Integrals): (time: number, scales: readonly number[], slopes: number[]) => number {
+export function cellTerm(
+  integrals: Integrals,
+): (time: number, scales: readonly number[], slopes: number[]) => number {
   const { parts, lot, inside: batch, values } = integrals;
   const { kernels } = parts.runtime;
   const { rows } = batch;
@@ -13,7 +15,10 @@ export function cellTerm(integrals: Integrals): (time: number, scales: readonly 
   const derivatives = axes.map((axis) => integrals.toGaussPoints(axis));
   const interpolate = integrals.toGaussPoints();
   const project = integrals.toNodes(rows.dimension);
-  const fillCoefficients = integrals.coefficients.filler(axes.map(() => integrals.gaussIndices), 'interleaved');
+  const fillCoefficients = integrals.coefficients.filler(
+    axes.map(() => integrals.gaussIndices),
+    'interleaved',
+  );
 
   return (time, scales, slopes) => {
     const { points, count } = lot;

@@ -20,7 +20,11 @@ export function faceTerms(integrals: Integrals): FaceTerm[] {
   const points = lot.points / method.quadrature;
   const coefficients = hamiltonian.coefficients.length;
 
-  const [neighbours, neighbourValues, neighbourWidths] = [lot.allocateList(), lot.allocate(), lot.allocate(1)];
+  const [neighbours, neighbourValues, neighbourWidths] = [
+    lot.allocateList(),
+    lot.allocate(),
+    lot.allocate(1),
+  ];
   const arrays = range(8).map(() => lot.allocate(points));
   const [insideTrace, outsideTrace, insideSlope, outsideSlope, mean, jump, crossed, terms] = arrays;
   const traces = heap.storeI32([...arrays.slice(0, 6), parts.boundary.address]);
@@ -32,10 +36,15 @@ export function faceTerms(integrals: Integrals): FaceTerm[] {
     const [own, far] = [side, 1 - side].map((end) => ({
       trace: across(basis.at(end)),
       slope: across(basis.slopesAt(end)),
-      fillCoefficients: integrals.coefficients.filler(axes.map((other) => (other === axis ? [method.quadrature + end] : integrals.gaussIndices)), 'interleaved'),
+      fillCoefficients: integrals.coefficients.filler(
+        axes.map((other) => (other === axis ? [method.quadrature + end] : integrals.gaussIndices)),
+        'interleaved',
+      ),
     }));
     const interpolate = integrals.toGaussPoints(undefined, axis);
-    const tangents = axes.filter((other) => other !== axis).map((other) => ({ other, derive: integrals.toGaussPoints(other, axis) }));
+    const tangents = axes
+      .filter((other) => other !== axis)
+      .map((other) => ({ other, derive: integrals.toGaussPoints(other, axis) }));
     const lift = heap.storeF64(basis.liftAt(side));
     const [outer, inner] = [basis.order ** axis, basis.order ** (grid.dimension - 1 - axis)];
 
@@ -66,12 +75,35 @@ export function faceTerms(integrals: Integrals): FaceTerm[] {
       heap.copy(outside.row(rows.result), crossed, 8 * points * count);
       if (coefficients > 0) {
         far.fillCoefficients(outside, neighbours, count);
-        kernels.keepInsideAtBoundaries(grid.address, cells, count, axis, side, points, inside.row(rows.coefficient), outside.row(rows.coefficient), coefficients, inside.rowBytes);
+        kernels.keepInsideAtBoundaries(
+          grid.address,
+          cells,
+          count,
+          axis,
+          side,
+          points,
+          inside.row(rows.coefficient),
+          outside.row(rows.coefficient),
+          coefficients,
+          inside.rowBytes,
+        );
         integrals.hamiltonian(outside, 0, points * count, time, scales);
       }
 
       interpolate(jump, terms);
-      const rate = kernels.roeFlux(inside.address, outside.address, axis, side, points, count, crossed, terms, integrals.inverseWidths(axis), method.penalty, TIE * scales[axis]);
+      const rate = kernels.roeFlux(
+        inside.address,
+        outside.address,
+        axis,
+        side,
+        points,
+        count,
+        crossed,
+        terms,
+        integrals.inverseWidths(axis),
+        method.penalty,
+        TIE * scales[axis],
+      );
       project(terms, jump);
       kernels.addLifted(lift, basis.order, jump, integrals.residual, outer, inner * count);
       reading.jump = Math.max(reading.jump, largestJump);

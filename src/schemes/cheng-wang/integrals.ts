@@ -40,14 +40,19 @@ export class Integrals {
     this.gaussIndices = range(method.quadrature);
     const capacity = lot.capacity * lot.points;
     this.hamiltonian = hamiltonian.pointwise(capacity);
-    [this.inside, this.outside] = range(2).map(() => new Batch(runtime.heap, hamiltonian.rows, hamiltonian.coefficients.length, capacity));
+    [this.inside, this.outside] = range(2).map(
+      () => new Batch(runtime.heap, hamiltonian.rows, hamiltonian.coefficients.length, capacity),
+    );
     this.values = lot.allocate();
     this.residual = lot.allocate();
     this.widths = lot.allocate(grid.dimension);
   }
 
   load(field: number): void {
-    const { lot, parts: { runtime, grid } } = this;
+    const {
+      lot,
+      parts: { runtime, grid },
+    } = this;
     lot.gather(field, this.values);
     for (let axis = 0; axis < grid.dimension; axis++) {
       runtime.kernels.listInverseWidths(grid.address, lot.cells, lot.count, axis, this.inverseWidths(axis));
@@ -61,7 +66,9 @@ export class Integrals {
   /** A map from the nodes to the Gauss points: of the derivative along `along`, if given, and on a face across `across`. */
   toGaussPoints(along?: number, across?: number): (from: number, to: number) => void {
     const axes = range(this.parts.grid.dimension).filter((axis) => axis !== across);
-    return this.lot.tensorProduct(axes.map((axis) => (axis === along ? this.differentiation : this.interpolation)));
+    return this.lot.tensorProduct(
+      axes.map((axis) => (axis === along ? this.differentiation : this.interpolation)),
+    );
   }
 
   /** The L2 projection from the Gauss points of a cell or a face. */

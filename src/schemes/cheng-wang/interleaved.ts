@@ -43,7 +43,11 @@ export class InterleavedCells {
   }
 
   store(matrix: Matrix): Operator {
-    return { address: this.runtime.heap.storeF64(matrix.flat()), rows: matrix.length, columns: matrix[0].length };
+    return {
+      address: this.runtime.heap.storeF64(matrix.flat()),
+      rows: matrix.length,
+      columns: matrix[0].length,
+    };
   }
 
   forEachLot(work: () => void): void {
@@ -52,7 +56,10 @@ export class InterleavedCells {
       this.used = Math.min(this.capacity, this.grid.cells - first);
       this.count = this.used + (this.used % 2);
       for (let slot = 0; slot < this.count; slot++) {
-        heap.writeI32(this.cells + 4 * slot, heap.readI32(this.grid.cellList + 4 * (first + Math.min(slot, this.used - 1))));
+        heap.writeI32(
+          this.cells + 4 * slot,
+          heap.readI32(this.grid.cellList + 4 * (first + Math.min(slot, this.used - 1))),
+        );
       }
       work();
     }
@@ -64,7 +71,16 @@ export class InterleavedCells {
 
   /** field ← carry · field + factor · from */
   scatter(from: number, field: number, carry = 0, factor = 1): void {
-    this.runtime.kernels.scatterCells(this.grid.address, this.cells, this.used, this.count, from, field, carry, factor);
+    this.runtime.kernels.scatterCells(
+      this.grid.address,
+      this.cells,
+      this.used,
+      this.count,
+      from,
+      field,
+      carry,
+      factor,
+    );
   }
 
   /**
@@ -74,7 +90,8 @@ export class InterleavedCells {
   tensorProduct(operators: readonly (Operator | undefined)[]): (from: number, to: number) => void {
     const { kernels } = this.runtime;
     const sizes = operators.map((operator) => operator?.columns ?? this.grid.basis.order);
-    const size = (first: number, end?: number): number => sizes.slice(first, end).reduce((all, one) => all * one, 1);
+    const size = (first: number, end?: number): number =>
+      sizes.slice(first, end).reduce((all, one) => all * one, 1);
     const steps = operators.flatMap((operator, axis) => {
       if (!operator) return [];
       sizes[axis] = operator.rows;

@@ -14,7 +14,11 @@ function momentGroups({ kept }: Modes): number[] {
 }
 
 /** Returns a function that limits a field in place and counts the cells that it changed. */
-export function createLimiter({ runtime, grid, method }: Discretization, lot: InterleavedCells, modes: Modes): (field: number) => number {
+export function createLimiter(
+  { runtime, grid, method }: Discretization,
+  lot: InterleavedCells,
+  modes: Modes,
+): (field: number) => number {
   const { kernels, heap } = runtime;
   const limitLot = method.limiter === 'minmod' ? kernels.minmodLimiter : kernels.momentLimiter;
   const groups = heap.storeI32(momentGroups(modes));

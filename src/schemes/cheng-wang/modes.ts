@@ -13,11 +13,14 @@ export class Modes {
 
   constructor({ runtime, grid, method }: Discretization, lot: InterleavedCells) {
     const { basis, dimension } = grid;
-    [this.toModal, this.toNodal] = [basis.toModal, basis.toNodal].map((matrix) => lot.tensorProduct(new Array(dimension).fill(lot.store(matrix))));
+    [this.toModal, this.toNodal] = [basis.toModal, basis.toNodal].map((matrix) =>
+      lot.tensorProduct(new Array(dimension).fill(lot.store(matrix))),
+    );
 
     const shape = range(dimension).map(() => basis.order);
     const modes = range(grid.cellNodes).map((index) => ({ index, degrees: unravel(index, shape) }));
-    const isKept = (degrees: number[]): boolean => method.space === 'tensor' || degrees.reduce((a, b) => a + b) <= basis.degree;
+    const isKept = (degrees: number[]): boolean =>
+      method.space === 'tensor' || degrees.reduce((a, b) => a + b) <= basis.degree;
     this.kept = modes.filter(({ degrees }) => isKept(degrees));
     const dropped = modes.filter(({ degrees }) => !isKept(degrees)).map(({ index }) => index);
     const [list, modal] = [runtime.heap.storeI32(dropped), lot.allocate()];

@@ -1,7 +1,7 @@
 import { range } from '../../basis/matrix.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { Fluxes } from '../../hamiltonian/hamiltonian.js';
-import { CoefficientTables, type FillCoefficients } from '../coefficients.js';
+import { CoefficientTables } from '../coefficients.js';
 import type { Discretization, Reading, Scheme } from '../scheme.js';
 import { upwindCfl } from '../stability.js';
 import { storePlan } from './plan.js';
@@ -18,11 +18,11 @@ export class HybridScheme implements Scheme {
   private readonly cellsAtOnce: number;
   private readonly sensor: Sensor;
   private readonly batch: Batch;
-  private readonly batchCells: number;
+  /** What the batch holds now. */
+  private readonly lot = { field: 0, count: 0 };
   private readonly plan: number;
   private readonly fluxes: Fluxes;
   private readonly surveyFluxes: Fluxes;
-  private readonly fillCoefficients: FillCoefficients;
 
   constructor(private readonly parts: Discretization) {
     const { runtime, grid, hamiltonian, method } = parts;
@@ -33,35 +33,61 @@ export class HybridScheme implements Scheme {
     this.cellsAtOnce = Math.max(1, Math.floor(BATCH_POINTS / grid.cellNodes));
     const coefficients = new CoefficientTables(runtime, grid, hamiltonian, basis.nodes);
     this.sensor = new Sensor(heap, grid.mesh, basis.degree, !isSmoothTransport(parts, coefficients));
-    this.batch = new Batch(heap, hamiltonian.rows, hamiltonian.coefficients.length, this.cellsAtOnce * grid.cellNodes);
-    this.batchCells = heap.allocate(4 * this.cellsAtOnce);
+    this.batch = new Batch(
+      heap,
+      hamiltonian.rows,
+      hamiltonian.coefficients.length,
+      this.cellsAtOnce * grid.cellNodes,
+    );
+    const cells = heap.allocate(4 * this.cellsAtOnce);
     this.fluxes = hamiltonian.fluxes(this.batch.capacity, false);
     this.surveyFluxes = hamiltonian.fluxes(this.batch.capacity, true);
-    this.plan = storePlan(parts, this.sensor.gauges, this.batch, this.batchCells, this.fluxes.rough !== this.fluxes.smooth);
+    this.plan = storePlan(
+      parts,
+      this.sensor.gauges,
+      this.batch,
+      cells,
+      this.fluxes.rough !== this.fluxes.smooth,
+    );
     const everyNode = range(grid.dimension).map(() => range(basis.order));
-    this.fillCoefficients = coefficients.filler(everyNode, 'cell after cell');
+    const fillCoefficients = coefficients.filler(everyNode, 'cell after cell');
+    const { batch, lot } = this;
+    batch.coefficientRows.fillWith(() => fillCoefficients(batch, cells, lot.count));
+    batch.valueRow.fillWith(() =>
+      runtime.kernels.gatherCells(grid.address, cells, lot.count, lot.field, batch.row(batch.rows.value)),
+    );
   }
 
   get troubledCells(): number {
     return this.parts.runtime.heap.readI32(this.plan);
   }
 
-  accumulate(field: number, time: number, increments: number, carry: number, dt: number, survey: boolean): Reading | undefined {
-    const { runtime, grid, hamiltonian } = this.parts;
+  accumulate(
+    field: number,
+    time: number,
+    increments: number,
+    carry: number,
+    dt: number,
+    survey: boolean,
+  ): Reading | undefined {
+    const { runtime, grid } = this.parts;
     const { kernels } = runtime;
-    const { plan, batch, batchCells, sensor } = this;
+    const { plan, batch, lot, sensor } = this;
     const fluxes = survey ? this.surveyFluxes : this.fluxes;
     const { cellNodes } = grid;
     let rate = 0;
+    lot.field = field;
     runtime.heap.writeI32(plan, 0);
     if (survey) sensor.beginSurvey();
     for (let first = 0; first < grid.cells; first += this.cellsAtOnce) {
       const count = Math.min(this.cellsAtOnce, grid.cells - first);
       const smooth = kernels.findGradients(plan, field, grid.cellList + 4 * first, count, survey);
-      this.fillCoefficients(batch, batchCells, count);
-      if (hamiltonian.usesValue) kernels.gatherCells(grid.address, batchCells, count, field, batch.row(batch.rows.value));
+      lot.count = count;
+      batch.coefficientRows.expire();
+      batch.valueRow.expire();
       if (smooth > 0) fluxes.smooth(batch, 0, smooth * cellNodes, time, sensor.scales);
-      if (smooth < count) fluxes.rough(batch, smooth * cellNodes, (count - smooth) * cellNodes, time, sensor.scales);
+      if (smooth < count)
+        fluxes.rough(batch, smooth * cellNodes, (count - smooth) * cellNodes, time, sensor.scales);
       kernels.accumulateFlux(plan, count, increments, carry, dt);
       if (survey) rate = Math.max(rate, kernels.largestCellRate(plan, count));
     }

@@ -6,12 +6,15 @@ type Weights = readonly number[];
 const scaled = (weights: Weights, factor: number): number[] => weights.map((weight) => weight * factor);
 
 /** The weights on φ[n−1−i] − φ[i] that give the odd part of a weighted sum of a line's nodes. */
-const odd = (weights: Weights): number[] => range(weights.length >> 1).map((i) => (weights[weights.length - 1 - i] - weights[i]) / 2);
+const odd = (weights: Weights): number[] =>
+  range(weights.length >> 1).map((i) => (weights[weights.length - 1 - i] - weights[i]) / 2);
 
 /** The same for the even part, on φ[n−1−i] + φ[i] less the outermost such sum. A middle node counts twice there. */
 function even(weights: Weights): number[] {
   const last = weights.length - 1;
-  return range(last >> 1).map((index) => (weights[index + 1] + weights[last - index - 1]) / (2 * index + 2 === last ? 4 : 2));
+  return range(last >> 1).map(
+    (index) => (weights[index + 1] + weights[last - index - 1]) / (2 * index + 2 === last ? 4 : 2),
+  );
 }
 
 /** The rows that `Row` in assembly/hybrid/line.ts lists, each weight in both lanes. */
@@ -20,7 +23,9 @@ export function lineOperators(basis: Basis): number[] {
   const trace = basis.at(1);
   const slope = scaled(basis.slopesAt(1), 1 / order);
   const lift = basis.liftAt(1);
-  const slopeModes = multiply(basis.toModal, derivative).map((row, mode) => scaled(row, 1 / Math.sqrt(2 * mode + 1)));
+  const slopeModes = multiply(basis.toModal, derivative).map((row, mode) =>
+    scaled(row, 1 / Math.sqrt(2 * mode + 1)),
+  );
   const [topParity, nextParity] = order % 2 ? [even, odd] : [odd, even];
   const pairs = range(4);
   const upper = (pair: number): number => Math.max(0, order - 1 - pair);
@@ -46,8 +51,11 @@ export function lineOperators(basis: Basis): number[] {
 
 /** The interval records of assembly/hybrid/eno.ts. The kernel fits those beyond the faces itself. */
 export function enoStencil({ order, nodes }: Basis): number[] {
-  const length = (interval: number): number => (interval >= 2 && interval <= order ? nodes[interval - 1] - nodes[interval - 2] : 0);
+  const length = (interval: number): number =>
+    interval >= 2 && interval <= order ? nodes[interval - 1] - nodes[interval - 2] : 0;
   return range(order + 3).flatMap((interval) =>
-    [0, length(interval), 1 / length(interval), 1 / (length(interval) + length(interval + 1))].flatMap((entry) => [entry, entry]),
+    [0, length(interval), 1 / length(interval), 1 / (length(interval) + length(interval + 1))].flatMap(
+      (entry) => [entry, entry],
+    ),
   );
 }

@@ -8,22 +8,36 @@ import { enoStencil, lineOperators } from './operators.js';
 // Writes the records of assembly/hybrid/plan.ts.
 
 /** The first of each pair among `count` lines. An odd line out shares a pair with the one before it. */
-const pairStarts = (count: number): number[] => range(Math.ceil(count / 2)).map((pair) => Math.max(0, Math.min(2 * pair, count - 2)));
+const pairStarts = (count: number): number[] =>
+  range(Math.ceil(count / 2)).map((pair) => Math.max(0, Math.min(2 * pair, count - 2)));
 
-function storeAxis(heap: Heap, { dimension, cellNodes, basis: { order } }: CellGrid, axis: number, gauge: number): number {
+function storeAxis(
+  heap: Heap,
+  { dimension, cellNodes, basis: { order } }: CellGrid,
+  axis: number,
+  gauge: number,
+): number {
   const stride = order ** (dimension - 1 - axis);
   const blocks = cellNodes / (stride * order);
   const pairs =
     stride === 1
       ? pairStarts(blocks).map((block) => 8 * block * order)
-      : range(blocks).flatMap((block) => pairStarts(stride).map((line) => 8 * (block * stride * order + line)));
+      : range(blocks).flatMap((block) =>
+          pairStarts(stride).map((line) => 8 * (block * stride * order + line)),
+        );
   const gap = stride > 1 ? 8 : blocks > 1 ? 8 * order : 0;
   const list = heap.storeI32(pairs);
   return heap.storeI32([axis, 8 * stride, gap, list, list + 4 * pairs.length, gauge]);
 }
 
 /** Returns the plan's address, where the kernels count troubled cells. `cells` is the batch's list. */
-export function storePlan({ runtime, grid, boundary }: Discretization, gauges: readonly number[], batch: Batch, cells: number, hasTwoFluxes: boolean): number {
+export function storePlan(
+  { runtime, grid, boundary }: Discretization,
+  gauges: readonly number[],
+  batch: Batch,
+  cells: number,
+  hasTwoFluxes: boolean,
+): number {
   const { heap, kernels } = runtime;
   const { basis } = grid;
   const operators = lineOperators(basis);

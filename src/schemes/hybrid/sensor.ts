@@ -40,7 +40,9 @@ export class Sensor {
   ) {
     this.gauges = mesh.counts.map(() => heap.allocate(GAUGE_BYTES));
     this.scales = mesh.counts.map(() => 0);
-    this.tolerances = mesh.counts.map((count) => TOLERANCES[degree] * Math.min(1, Math.sqrt(COARSE_CELLS / count)));
+    this.tolerances = mesh.counts.map(
+      (count) => TOLERANCES[degree] * Math.min(1, Math.sqrt(COARSE_CELLS / count)),
+    );
     this.arm(this.scales);
   }
 
@@ -57,12 +59,24 @@ export class Sensor {
   /** Returns the largest jump. */
   endSurvey(): number {
     const { heap, gauges } = this;
-    const highest = gauges.map((gauge) => Math.max(heap.read(gauge + HIGHEST), heap.read(gauge + HIGHEST + 8)));
+    const highest = gauges.map((gauge) =>
+      Math.max(heap.read(gauge + HIGHEST), heap.read(gauge + HIGHEST + 8)),
+    );
     const lowest = gauges.map((gauge) => Math.min(heap.read(gauge + LOWEST), heap.read(gauge + LOWEST + 8)));
-    const jump = Math.max(...gauges.map((gauge) => Math.max(heap.read(gauge + JUMP), heap.read(gauge + JUMP + 8))));
-    this.scales = gradientScales(highest.map((high, axis) => Math.max(high, -lowest[axis])), this.mesh.lengths);
+    const jump = Math.max(
+      ...gauges.map((gauge) => Math.max(heap.read(gauge + JUMP), heap.read(gauge + JUMP + 8))),
+    );
+    this.scales = gradientScales(
+      highest.map((high, axis) => Math.max(high, -lowest[axis])),
+      this.mesh.lengths,
+    );
     // Half the range, not the size: a steep ramp under the data must not hide its kinks.
-    this.arm(gradientScales(highest.map((high, axis) => (high - lowest[axis]) / 2), this.mesh.lengths));
+    this.arm(
+      gradientScales(
+        highest.map((high, axis) => (high - lowest[axis]) / 2),
+        this.mesh.lengths,
+      ),
+    );
     return jump;
   }
 
@@ -73,7 +87,13 @@ export class Sensor {
       // Flat data has no scale, and nothing in it is rough.
       const scale = this.scales[axis] > TINY ? this.scales[axis] : Infinity;
       const least = this.isOn ? FLOOR * tolerance * scale : Infinity;
-      const limits = [Math.max(least, tolerance * variations[axis]), least, LOCAL_RANGE * tolerance, scale, 1 / this.mesh.lengths[axis]];
+      const limits = [
+        Math.max(least, tolerance * variations[axis]),
+        least,
+        LOCAL_RANGE * tolerance,
+        scale,
+        1 / this.mesh.lengths[axis],
+      ];
       limits.forEach((limit, index) => heap.write(gauge + LIMITS + 8 * index, limit));
     });
   }

@@ -5,7 +5,11 @@ import type { Discretization } from '../scheme.js';
 /** The mesh resolves a coefficient whose interpolant jumps between cells by less than this share of its size. */
 const RESOLVED_JUMP = 3e-3;
 
-function isResolved({ runtime, grid }: Discretization, { address, segments, shape }: CoefficientTable, axis: number): boolean {
+function isResolved(
+  { runtime, grid }: Discretization,
+  { address, segments, shape }: CoefficientTable,
+  axis: number,
+): boolean {
   const [cells, perCell] = [product(segments), product(shape)];
   const values = runtime.heap.f64(address, cells * perCell);
   const [cellStride, stride] = [product(segments.slice(axis + 1)), product(shape.slice(axis + 1))];
@@ -20,7 +24,8 @@ function isResolved({ runtime, grid }: Discretization, { address, segments, shap
       for (let line = block; line < block + stride; line++) {
         let jump = 0;
         for (let node = 0, at = line; node < shape[axis]; node++, at += stride) {
-          jump += lowerTrace[node] * values[next * perCell + at] - upperTrace[node] * values[cell * perCell + at];
+          jump +=
+            lowerTrace[node] * values[next * perCell + at] - upperTrace[node] * values[cell * perCell + at];
         }
         if (!(Math.abs(jump) <= tolerance)) return false;
       }
@@ -38,7 +43,9 @@ export function isSmoothTransport(parts: Discretization, { tables }: Coefficient
   return (
     isLinear &&
     coefficients.every(({ axes, speedAxes }, index) =>
-      parts.grid.mesh.counts.every((_, axis) => !(axes & speedAxes & (1 << axis)) || isResolved(parts, tables[index], axis)),
+      parts.grid.mesh.counts.every(
+        (_, axis) => !(axes & speedAxes & (1 << axis)) || isResolved(parts, tables[index], axis),
+      ),
     )
   );
 }

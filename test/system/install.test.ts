@@ -1,0 +1,66 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { examplesIn, PLAIN } from '../examples.js';
+
+const [{ code, output }] = examplesIn('README.md');
+const scratch = mkdtempSync(join(tmpdir(), 'hjdg-'));
+const run = (cwd, command, ...args) => execFileSync(command, args, { ...PLAIN, cwd, stdio: 'pipe' });
+
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+const SOURCES = {
+  tarball() {
+    run('.', 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch);
+    return join(
+      scratch,
+      readdirSync(scratch).find((name) => name.endsWith('.tgz')),
+    );
+  },
+  git: () => `git+${pathToFileURL('.')}`,
+};
+
+describe.each(Object.keys(SOURCES))("installed from a %s source, the README's example runs", (source) => {
+  const folder = join(scratch, source);
+  const write = (name, text) => writeFileSync(join(folder, name), text);
+  const inFunction = code.replace(/^(import .*\n)([^]*)/, '$1(async () => {$2})();');
+
+  beforeAll(() => {
+    mkdirSync(folder);
+    write('package.json', '{}');
+    run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', SOURCES[source]());
+  });
+
+  it('as an ES module', () => {
+    write('example.mjs', code);
+    expect(run(folder, process.execPath, 'example.mjs')).toBe(output);
+  });
+
+  it('as CommonJS', () => {
+    write('example.cjs', inFunction.replace(/import (.*) from (.*);/, 'const $1 = require($2);'));
+    expect(run(folder, process.execPath, 'example.cjs')).toBe(output);
+  });
+
+  it('as strict TypeScript of either kind', () => {
+    const refused =
+      "\n// @ts-expect-error a scheme that does not exist\nexport const scheme: import('hjdg').Problem['scheme'] = 'weno';\n";
+    write('typed.mts', code + refused);
+    write('typed.cts', inFunction + refused);
+    run(
+      folder,
+      process.execPath,
+      resolve('node_modules/typescript/bin/tsc'),
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2022',
+      'typed.mts',
+      'typed.cts',
+    );
+    for (const file of ['typed.mjs', 'typed.cjs']) expect(run(folder, process.execPath, file)).toBe(output);
+  });
+});
