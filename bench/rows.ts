@@ -16,7 +16,7 @@ export interface Row {
     degree: number;
   };
   /** The true value at sample point number `index`. */
-  truth(point: number[], index: number): number;
+  truth: (point: number[], index: number) => number;
   /** Only points where the truth is within this of zero count. */
   near: number;
 }

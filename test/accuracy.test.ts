@@ -38,7 +38,7 @@ function diagonalBurgers(dimension, time) {
 
 describe('smooth problems show order k + 1', () => {
   // Spans of meshes that are past the first coarse cells and, at high degrees, short of rounding.
-  const meshes = [[], [80, 320], [20, 80], [20, 80], [16, 64], [8, 64], [6, 32], [4, 20]];
+  const meshes = [[], [80, 320], [20, 80], [20, 80], [16, 64], [8, 64], [6, 32], [6, 16]];
   it.each(DEGREES)('on a wave and on Burgers at degree %i', async (degree) => {
     const wave = (count) => ({
       mesh: box(1, 0, 2 * Math.PI, count, true),

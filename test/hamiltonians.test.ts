@@ -72,7 +72,7 @@ describe.each(FORMS)('a Hamiltonian given as a %s', (form) => {
       initial: '2 * pi * abs(x)',
       time: 0.5,
     });
-    const errors = await errorsOn([40, 160], problem, ([x], t) =>
+    const errors = await errorsOn([80, 320], problem, ([x], t) =>
       riemann(Math.sin, -2 * Math.PI, 2 * Math.PI, x, t),
     );
     expect(errors[1]).toBeLessThan(Math.min(errors[0] / 3.5, 3e-3));

@@ -55,7 +55,7 @@ async function figureSection(): Promise<string> {
       ...problemOf(EXAMPLES[example], cells),
       degree: options.degree ?? FIGURE_DEFAULTS.degree,
     });
-    const changes = Object.entries(options).map(([key, value]) => `${key} ${String(value)}`);
+    const changes = Object.entries(options).map(([key, value]) => `${key} ${JSON.stringify(value)}`);
     lines.push([
       name,
       example,

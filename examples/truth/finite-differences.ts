@@ -52,10 +52,10 @@ export function solveOnLine(problem: LineProblem, cells: number): Curve {
 }
 
 interface TorusProblem {
-  hamiltonian(px: number, py: number, x: number, y: number): number;
+  hamiltonian: (px: number, py: number, x: number, y: number) => number;
   /** Bounds on |∂H/∂p| per axis. */
   speeds: [number, number];
-  initial(x: number, y: number): number;
+  initial: (x: number, y: number) => number;
   time: number;
 }
 

@@ -44,10 +44,10 @@ export function riemann(hamiltonian: Curve, left: number, right: number, x: numb
 type Vector = readonly number[];
 
 export interface SmoothProblem {
-  hamiltonian(p: Vector): number;
-  speed(p: Vector): number[];
-  initial(x: Vector): number;
-  gradient(x: Vector): number[];
+  hamiltonian: (p: Vector) => number;
+  speed: (p: Vector) => number[];
+  initial: (x: Vector) => number;
+  gradient: (x: Vector) => number[];
 }
 
 /** The method of characteristics for an H of the gradient alone, until they cross. */

@@ -21,6 +21,8 @@ const SIGN = [
   LANEWISE.least,
 ].flat();
 
+const HOST: Record<Call, (a: number, b: number) => number> = Math;
+
 const isSimd = (call: string): boolean => SIMD_CALLS.some((name) => name === call);
 const isInvariant = (node: Expression): boolean => (node.uses & ~Uses.time) === 0;
 
@@ -99,7 +101,7 @@ export function compile(runtime: Runtime, outputs: Outputs, rowBytes: number): P
     );
   const binary = encodeModule(calls.map(signatureOf), MAIN, new Set(locals.values()).size, body);
   const imports = Object.fromEntries(
-    calls.map((call) => [call, isSimd(call) ? runtime.kernels[call as 'sin'] : Math[call]]),
+    calls.map((call) => [call, isSimd(call) ? runtime.kernels[call as 'sin'] : HOST[call]]),
   );
   return runtime.link(binary, imports).run as Program;
 }

@@ -2,7 +2,7 @@ type Address = number;
 
 /** The exports of assembly/index.ts, where each is described. */
 export interface Kernels {
-  firstFreeAddress(): Address;
+  firstFreeAddress: () => Address;
   LINE_OPERATORS: WebAssembly.Global;
 
   // These take vectors, so only other WebAssembly code can call them.
@@ -10,9 +10,9 @@ export interface Kernels {
   cos: WebAssembly.ExportValue;
   exp: WebAssembly.ExportValue;
 
-  gatherCells(grid: Address, cells: Address, count: number, field: Address, row: Address): void;
-  interleaveCells(grid: Address, cells: Address, count: number, field: Address, row: Address): void;
-  scatterCells(
+  gatherCells: (grid: Address, cells: Address, count: number, field: Address, row: Address) => void;
+  interleaveCells: (grid: Address, cells: Address, count: number, field: Address, row: Address) => void;
+  scatterCells: (
     grid: Address,
     cells: Address,
     used: number,
@@ -21,8 +21,8 @@ export interface Kernels {
     field: Address,
     carry: number,
     factor: number,
-  ): void;
-  gatherCoefficient(
+  ) => void;
+  gatherCoefficient: (
     grid: Address,
     cells: Address,
     count: number,
@@ -30,9 +30,9 @@ export interface Kernels {
     offsets: Address,
     points: number,
     row: Address,
-  ): void;
+  ) => void;
   interleaveCoefficient: Kernels['gatherCoefficient'];
-  contract(
+  contract: (
     matrix: Address,
     rows: number,
     columns: number,
@@ -40,29 +40,36 @@ export interface Kernels {
     to: Address,
     outer: number,
     inner: number,
-  ): void;
-  scaleCells(values: Address, points: number, count: number, factors: Address): void;
-  addLifted(column: Address, rows: number, from: Address, to: Address, outer: number, inner: number): void;
-  clearPoints(values: Address, count: number, points: Address, length: number): void;
+  ) => void;
+  scaleCells: (values: Address, points: number, count: number, factors: Address) => void;
+  addLifted: (
+    column: Address,
+    rows: number,
+    from: Address,
+    to: Address,
+    outer: number,
+    inner: number,
+  ) => void;
+  clearPoints: (values: Address, count: number, points: Address, length: number) => void;
 
-  laxFriedrichs(batch: Address, first: number, count: number): number;
-  centralUpwind(batch: Address, first: number, count: number, lows: Address): void;
-  subtractRow(batch: Address, first: number, count: number, row: Address): void;
-  allFinite(values: Address, count: number): number;
-  findGradients(plan: Address, field: Address, cells: Address, count: number, survey: boolean): number;
-  accumulateFlux(plan: Address, count: number, increments: Address, carry: number, dt: number): void;
-  largestCellRate(plan: Address, count: number): number;
+  laxFriedrichs: (batch: Address, first: number, count: number) => number;
+  centralUpwind: (batch: Address, first: number, count: number, lows: Address) => void;
+  subtractRow: (batch: Address, first: number, count: number, row: Address) => void;
+  allFinite: (values: Address, count: number) => number;
+  findGradients: (plan: Address, field: Address, cells: Address, count: number, survey: boolean) => number;
+  accumulateFlux: (plan: Address, count: number, increments: Address, carry: number, dt: number) => void;
+  largestCellRate: (plan: Address, count: number) => number;
 
-  listNeighbours(
+  listNeighbours: (
     grid: Address,
     cells: Address,
     count: number,
     axis: number,
     side: number,
     list: Address,
-  ): void;
-  listInverseWidths(grid: Address, cells: Address, count: number, axis: number, list: Address): void;
-  joinTraces(
+  ) => void;
+  listInverseWidths: (grid: Address, cells: Address, count: number, axis: number, list: Address) => void;
+  joinTraces: (
     grid: Address,
     cells: Address,
     count: number,
@@ -70,8 +77,8 @@ export interface Kernels {
     side: number,
     nodes: number,
     traces: Address,
-  ): number;
-  roeFlux(
+  ) => number;
+  roeFlux: (
     inside: Address,
     outside: Address,
     axis: number,
@@ -83,8 +90,8 @@ export interface Kernels {
     inverseWidths: Address,
     penalty: number,
     tie: number,
-  ): number;
-  keepInsideAtBoundaries(
+  ) => number;
+  keepInsideAtBoundaries: (
     grid: Address,
     cells: Address,
     count: number,
@@ -95,11 +102,11 @@ export interface Kernels {
     outside: Address,
     rows: number,
     rowBytes: number,
-  ): void;
-  largestRate(batch: Address, points: number, count: number, inverseWidths: Address): number;
-  largestSize(values: Address, count: number): number;
+  ) => void;
+  largestRate: (batch: Address, points: number, count: number, inverseWidths: Address) => number;
+  largestSize: (values: Address, count: number) => number;
 
-  minmodLimiter(
+  minmodLimiter: (
     grid: Address,
     cells: Address,
     used: number,
@@ -107,8 +114,8 @@ export interface Kernels {
     modes: Address,
     limited: Address,
     noise: number,
-  ): number;
-  momentLimiter(
+  ) => number;
+  momentLimiter: (
     grid: Address,
     cells: Address,
     used: number,
@@ -117,9 +124,9 @@ export interface Kernels {
     limited: Address,
     noise: number,
     groups: Address,
-  ): number;
+  ) => number;
 
-  advanceStage(
+  advanceStage: (
     grid: Address,
     cells: Address,
     count: number,
@@ -131,13 +138,13 @@ export interface Kernels {
     keep: number,
     errorSums: Address,
     errorWeight: number,
-  ): void;
-  reviewStep(
+  ) => void;
+  reviewStep: (
     grid: Address,
     cells: Address,
     count: number,
     field: Address,
     errorSums: Address,
     report: Address,
-  ): void;
+  ) => void;
 }

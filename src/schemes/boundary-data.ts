@@ -6,7 +6,7 @@ import type { Heap } from '../runtime/heap.js';
 
 interface MovingSide {
   address: number;
-  sample(time: number, out: Float64Array): void;
+  sample: (time: number, out: Float64Array) => void;
   length: number;
   /** The data at each stage time of the current step. */
   samples: Float64Array[];
