@@ -1,13 +1,14 @@
 export { allFinite, centralUpwind, laxFriedrichs, subtractRow } from './flux/pointwise';
+export { chengShuFlux, lowerInflows } from './flux/cheng-shu';
 export {
+  copyAtBoundaries,
   joinTraces,
-  keepInsideAtBoundaries,
   largestRate,
   largestSize,
   listInverseWidths,
   listNeighbours,
-  roeFlux,
-} from './flux/roe';
+} from './flux/faces';
+export { roeFlux } from './flux/roe';
 export { accumulateFlux, largestCellRate } from './hybrid/accumulate';
 export { findGradients } from './hybrid/gradients';
 export { LINE_OPERATORS } from './hybrid/line';
@@ -22,6 +23,7 @@ export {
   scatterCells,
 } from './tensor/transfer';
 export { advanceStage, reviewStep } from './time/advance';
+export { clampCells, classifyCells, largestChange, listCrossings } from './time/hooks';
 
 /** The first address that the module leaves to its host. */
 export function firstFreeAddress(): usize {

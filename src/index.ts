@@ -5,6 +5,7 @@ export type {
   BoundaryCondition,
   Field,
   Hamiltonian,
+  Isosurface,
   Mesh,
   Norms,
   PointHamiltonian,
@@ -17,3 +18,8 @@ export type {
   Table,
 } from './problem/types.js';
 export { createSolver, solve } from './solver/solve.js';
+export { type DistanceProblem, signedDistance } from './distance/signed-distance.js';
+export { type TravelProblem, type TravelResult, travelTime } from './distance/travel-time.js';
+export { reach } from './reach/reach.js';
+export type { InputSet, Inputs, ReachProblem, ReachResult, Trajectory } from './reach/types.js';
+export { shapes } from './shapes.js';

@@ -3,7 +3,7 @@ export const LIMITS = {
   dimensions: 6,
   degree: 7,
   quadrature: 12,
-  formulaLength: 10_000,
+  formulaLength: 100_000,
   formulaNesting: 100,
   /** Operations in a formula together with its derivatives and bounds. */
   formulaOperations: 200_000,
@@ -12,6 +12,7 @@ export const LIMITS = {
   outputBytes: 2 ** 33,
   outputTimes: 100_000,
   samplePoints: 2 ** 28,
+  inputSamples: 20_000,
   steps: 1e8,
 } as const;
 

@@ -87,7 +87,7 @@ describe('a bad problem is refused with its field, cause and remedy', () => {
     [{ initial: throws }, 'callback-failed', 'initial', /out of fuel/],
     [{ initial: () => undefined }, 'invalid-field', 'initial', /returned undefined/],
     [{ onProgress: throws }, 'callback-failed', 'onProgress', /out of fuel/],
-    [{ hamiltonian: `${'px+'.repeat(4000)}1` }, 'formula-too-large', 'hamiltonian', /limit is 10000/],
+    [{ hamiltonian: `${'px+'.repeat(40_000)}1` }, 'formula-too-large', 'hamiltonian', /limit is 100000/],
     [
       { hamiltonian: `${'('.repeat(101)}px${')'.repeat(101)}` },
       'formula-too-large',

@@ -2,8 +2,16 @@ import { At, V } from '../simd';
 import { Grid } from '../tensor/grid';
 import { Plan } from './plan';
 
-/** increment ← carry · increment − dt · numerical Hamiltonian, for the first `count` cells of the batch. */
-export function accumulateFlux(plan: Plan, count: i32, increments: usize, carry: f64, dt: f64): void {
+/** increment ← carry · increment − dt · max(numerical Hamiltonian, floor), for the first `count` cells of the batch. */
+export function accumulateFlux(
+  plan: Plan,
+  count: i32,
+  increments: usize,
+  carry: f64,
+  dt: f64,
+  floor: f64,
+): void {
+  const floors = V.splat(floor);
   const bytes = plan.grid.cellBytes,
     cells = plan.cells;
   const carries = V.splat(carry),
@@ -12,11 +20,15 @@ export function accumulateFlux(plan: Plan, count: i32, increments: usize, carry:
   for (let slot = 0; slot < count; slot++) {
     let at = increments + <usize>At.i32(cells, slot) * bytes;
     for (const end = at + (bytes & ~31); at < end; at += 32, flux += 32) {
-      v128.store(at, V.sub(V.mul(v128.load(at), carries), V.mul(v128.load(flux), steps)));
-      v128.store(at, V.sub(V.mul(v128.load(at, 16), carries), V.mul(v128.load(flux, 16), steps)), 16);
+      v128.store(at, V.sub(V.mul(v128.load(at), carries), V.mul(V.max(v128.load(flux), floors), steps)));
+      v128.store(
+        at,
+        V.sub(V.mul(v128.load(at, 16), carries), V.mul(V.max(v128.load(flux, 16), floors), steps)),
+        16,
+      );
     }
     for (const end = at + (bytes & 31); at < end; at += 8, flux += 8)
-      store<f64>(at, load<f64>(at) * carry - load<f64>(flux) * dt);
+      store<f64>(at, load<f64>(at) * carry - max(load<f64>(flux), floor) * dt);
   }
 }
 

@@ -1,11 +1,11 @@
 import { At } from '../simd';
-import { DataFace } from '../tensor/grid';
+import { DataFace, Kind } from '../tensor/grid';
 import { Plan } from './plan';
 
 const SLOPE_CAP: f64 = 3;
 
 /**
- * Brings Dirichlet or Neumann data into the gradient that looks across a boundary face: p⁻ on the lower
+ * Brings boundary data into the gradient that looks across a boundary face: p⁻ on the lower
  * side, p⁺ on the upper. Upwinding then drops the data where characteristics leave.
  * Also leaves the side's roughness and ghost slope for the ENO blend.
  */
@@ -24,6 +24,7 @@ export function imposeBoundaryData(
   const axis = plan.axis(index);
   const stride = axis.stride;
   const code = grid.neighbour(cell, index, side);
+  const kind = DataFace.kind(code);
   const scale = grid.inverseWidth(cell, index);
   const outward: f64 = side ? 1 : -1;
   const own = grid.values(field, cell);
@@ -44,9 +45,10 @@ export function imposeBoundaryData(
         trace += At.f64(plan.trace, i) * difference;
         slope += At.f64(plan.slope, i) * difference;
       }
-      const given = load<f64>(data);
+      // A wall is Dirichlet data that is never below φ, so no front comes in through it.
+      const given = kind == Kind.Wall ? max(load<f64>(data), nearest) : load<f64>(data);
       let jump: f64, ghostSlope: f64;
-      if (DataFace.isNeumann(code)) {
+      if (kind == Kind.Neumann) {
         // A lifted jump is n² times itself at its face, so this one makes the slope there the given one.
         jump = (given - slope * scale) / <f64>(n * n);
         ghostSlope = given;
@@ -64,7 +66,7 @@ export function imposeBoundaryData(
         store<f64>(means + at, load<f64>(means + at) + outward * half);
         store<f64>(spreads + at, load<f64>(spreads + at) + half);
       }
-      const roughness = (abs(jump) * <f64>n) / axis.gauge.maxTolerance;
+      const roughness = kind == Kind.Wall ? Infinity : (abs(jump) * <f64>n) / axis.gauge.maxTolerance;
       store<f64>(plan.sideRoughness + sideBytes + line, roughness);
       store<f64>(plan.ghostSlopes + sideBytes + line, outward * ghostSlope);
     }

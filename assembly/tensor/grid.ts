@@ -1,6 +1,6 @@
 import { At } from '../simd';
 
-/** A neighbour code below zero is a boundary: this one, or −2 − (2·face + 1 if Neumann, else 0). */
+/** A neighbour code below zero is a boundary: this one, or −2 − (4 · data face + its kind). */
 export const EXTRAPOLATED: i32 = -1;
 
 /** A list of boxes with explicit neighbours. Written by src/mesh/cell-grid.ts. */
@@ -35,12 +35,18 @@ export class Grid {
   }
 }
 
-/** Decodes the neighbour code of a face with Dirichlet or Neumann data. */
+export const enum Kind {
+  Dirichlet,
+  Neumann,
+  Wall,
+}
+
+/** Decodes the neighbour code of a face with data. */
 export class DataFace {
-  @inline static isNeumann(code: i32): bool {
-    return ((-2 - code) & 1) != 0;
+  @inline static kind(code: i32): Kind {
+    return (-2 - code) & 3;
   }
   @inline static index(code: i32): i32 {
-    return (-2 - code) >> 1;
+    return (-2 - code) >> 2;
   }
 }

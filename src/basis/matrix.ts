@@ -49,3 +49,21 @@ export function tensorMap(matrix: Matrix, dimension: number): (values: Float64Ar
     return from;
   };
 }
+
+/** By Gauss–Jordan elimination with row pivoting. */
+export function inverse(matrix: Matrix): Matrix {
+  const size = matrix.length;
+  const rows = matrix.map((row, index) => [...row, ...range(size).map((column) => Number(column === index))]);
+  for (let column = 0; column < size; column++) {
+    const best = range(size)
+      .slice(column)
+      .reduce((a, b) => (Math.abs(rows[b][column]) > Math.abs(rows[a][column]) ? b : a));
+    const pivot = rows[best].map((entry) => entry / rows[best][column]);
+    rows[best] = rows[column];
+    rows.forEach(
+      (row, index) =>
+        (rows[index] = index === column ? pivot : row.map((entry, at) => entry - row[column] * pivot[at])),
+    );
+  }
+  return rows.map((row) => row.slice(size));
+}

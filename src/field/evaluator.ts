@@ -13,6 +13,9 @@ export interface Evaluator {
   evaluate(x: readonly Float64Array[], count: number, time: number, out: Float64Array): void;
 }
 
+/** A user's field, or one that the library made. */
+export type Source = Field | Evaluator;
+
 const ROW = 256;
 
 /** The coordinates, as an expression given to `expressionEvaluator` must read them. */
@@ -80,7 +83,7 @@ function solutionEvaluator(solution: Solution): Evaluator {
 /** `runtime` is called only for a field that needs compiling. */
 export function fieldEvaluator(
   field: string,
-  input: Field,
+  input: Source,
   dimension: number,
   vocabulary: Vocabulary,
   runtime: () => Runtime,
@@ -89,6 +92,7 @@ export function fieldEvaluator(
     return { usesTime: false, evaluate: (_x, count, _time, out) => void out.fill(input, 0, count) };
   if (typeof input === 'function') return functionEvaluator(field, input);
   if (isSolution(input)) return solutionEvaluator(input);
+  if (typeof input === 'object' && 'evaluate' in input) return input;
   const graph = new Graph(field);
   const position = positionInputs(graph, dimension);
   const expression =

@@ -1,6 +1,6 @@
 import { product } from '../basis/matrix.js';
 import { formatNumber, formatPoint, HjdgError } from '../errors.js';
-import type { AxisPoints } from '../mesh/box-mesh.js';
+import type { AxisPoints, BoxMesh } from '../mesh/box-mesh.js';
 import type { Evaluator } from './evaluator.js';
 
 const POINTS_AT_ONCE = 2048;
@@ -21,6 +21,11 @@ export class CellPoints {
     this.x = axes.map(() => new Float64Array(this.values.length));
   }
 
+  /** The same positions, from 0 to 1, along every axis of every cell. */
+  static inCells(mesh: BoxMesh, positions: readonly number[]): CellPoints {
+    return new CellPoints(mesh.counts.map((_, axis) => mesh.pointsAlong(axis, positions)));
+  }
+
   /** Evaluates whole cells at a time, and hands each lot to `take` with its first cell's number. */
   evaluate(
     evaluator: Evaluator,
@@ -35,16 +40,17 @@ export class CellPoints {
     }
   }
 
-  /** The same for a user's field, which must be finite. */
+  /** The same for a user's field, which must be finite or the one infinity that is `allowed`. */
   evaluateFinite(
     field: string,
     evaluator: Evaluator,
     time: number,
     take: (values: Float64Array, firstCell: number) => void,
+    allowed = NaN,
   ): void {
     this.evaluate(evaluator, time, (values, firstCell) => {
       for (let index = 0; index < values.length; index++) {
-        if (Number.isFinite(values[index])) continue;
+        if (Number.isFinite(values[index]) || values[index] === allowed) continue;
         const position = this.x.map((row) => row[index]);
         const message = `is ${values[index]} at ${formatPoint(position)}, t = ${formatNumber(time)}. It must be defined and finite on the whole mesh.`;
         throw new HjdgError('not-finite', message, { field, position, time });

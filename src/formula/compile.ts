@@ -1,5 +1,5 @@
 import type { Runtime } from '../runtime/runtime.js';
-import { type Call, type Expression, HOST_CALLS, inOrder, SIMD_CALLS, Uses } from './graph.js';
+import { type Call, type Expression, HOST_CALLS, inOrder, isConstant, SIMD_CALLS, Uses } from './graph.js';
 import { type Bytes, Code, encodeModule, LANEWISE, type Signature, Type } from './wasm.js';
 
 /** Evaluates the points from address `start` up to `end` of the first row. It works on pairs, so it may run one over. */
@@ -50,10 +50,11 @@ function assignLocals(nodes: readonly Expression[], outputs: readonly Expression
 /** Compiles expressions over rows `rowBytes` apart into a SIMD loop on the runtime's memory. */
 export function compile(runtime: Runtime, outputs: Outputs, rowBytes: number): Program {
   const roots = [...outputs.values()];
-  const nodes = inOrder(roots);
+  const nodes = inOrder(roots).filter((node) => !isConstant(node));
   const calls = [...SIMD_CALLS, ...HOST_CALLS].filter((call) => nodes.some(({ op }) => op === call));
   const locals = assignLocals(nodes, roots);
-  const get = (node: Expression): Bytes => Code.get(locals.get(node) as number);
+  const get = (node: Expression): Bytes =>
+    isConstant(node) ? Code.constant(node.value) : Code.get(locals.get(node) as number);
   const byLane = (scalar: (lane: number) => Bytes): Bytes => [
     ...scalar(0),
     ...Code.splat,
@@ -62,7 +63,6 @@ export function compile(runtime: Runtime, outputs: Outputs, rowBytes: number): P
   ];
 
   const evaluate = ({ op, args, value, table }: Expression): Bytes => {
-    if (op === 'constant') return Code.constant(value);
     if (op === 'input')
       return value < 0
         ? [...Code.get(TIME), ...Code.splat]

@@ -24,17 +24,7 @@ export const FUNCTIONS = new Map<string, Builtin>([
   ['atan2', direct('atan2', 2)],
   ['min', chained('min')],
   ['max', chained('max')],
-  [
-    'hypot',
-    {
-      arguments: [1, Infinity],
-      build: (graph, args) =>
-        graph.apply(
-          'sqrt',
-          args.map((a) => graph.mul(a, a)).reduce((a, b) => graph.add(a, b)),
-        ),
-    },
-  ],
+  ['hypot', { arguments: [1, Infinity], build: (graph, args) => graph.norm(args) }],
   [
     'mod',
     {

@@ -48,7 +48,14 @@ export type Logic = 'lt' | 'le' | 'eq';
 export type Op = 'constant' | 'input' | 'load' | 'select' | Arithmetic | Logic | Call;
 
 /** Bits of `Expression.uses`. Bit i below 6 is the position along axis i. */
-export const Uses = { position: 0b111111, time: 1 << 6, value: 1 << 7, gradient: 1 << 8 } as const;
+export const Uses = {
+  position: 0b111111,
+  time: 1 << 6,
+  value: 1 << 7,
+  gradient: 1 << 8,
+  /** A field that no formula can compute. */
+  external: 1 << 9,
+} as const;
 
 export interface Expression {
   /** Greater than those of its arguments. */
@@ -65,7 +72,17 @@ export interface Expression {
 export const isConstant = (node: Expression, value?: number): boolean =>
   node.op === 'constant' && (value === undefined || node.value === value);
 
-const isCall = (op: Op): op is Call => [...SIMD_CALLS, ...HOST_CALLS].some((call) => call === op);
+const LOGIC = {
+  lt: (a: number, b: number) => a < b,
+  le: (a: number, b: number) => a <= b,
+  eq: (a: number, b: number) => a === b,
+};
+
+/** An operation on numbers. A mask is 1 or 0. */
+export function evaluateOperation(op: Arithmetic | Logic | Call, a: number, b: number): number {
+  if (op in ARITHMETIC) return ARITHMETIC[op as Arithmetic](a, b);
+  return op in LOGIC ? Number(LOGIC[op as Logic](a, b)) : Math[op as Call](a, b);
+}
 
 /** Builds expressions. Equal ones are the same object, and constants fold as they are made. */
 export class Graph {
@@ -94,16 +111,14 @@ export class Graph {
 
   select(mask: Expression, ifTrue: Expression | number, ifFalse: Expression | number): Expression {
     const [yes, no] = [this.lift(ifTrue), this.lift(ifFalse)];
+    if (isConstant(mask)) return mask.value ? yes : no;
     return yes === no ? yes : this.intern('select', [mask, yes, no]);
   }
 
   apply(op: Arithmetic | Logic | Call, ...operands: (Expression | number)[]): Expression {
     const args = operands.map((operand) => this.lift(operand));
-    if (args.every((arg) => isConstant(arg))) {
-      const [a, b] = args.map((arg) => arg.value);
-      if (op in ARITHMETIC) return this.constant(ARITHMETIC[op as Arithmetic](a, b));
-      if (isCall(op)) return this.constant(Math[op](a, b));
-    }
+    if (args.every((arg) => isConstant(arg)))
+      return this.constant(evaluateOperation(op, args[0].value, args[1]?.value));
     return this.simplify(op, args[0], args[1]) ?? this.intern(op, args);
   }
 
@@ -121,6 +136,15 @@ export class Graph {
   neg = (a: Expression): Expression => this.apply('neg', a);
   least = (a: Expression | number, b: Expression | number): Expression => this.apply('least', a, b);
   greatest = (a: Expression | number, b: Expression | number): Expression => this.apply('greatest', a, b);
+
+  /** The Euclidean length of a vector. */
+  norm(vector: readonly Expression[]): Expression {
+    if (vector.length === 1) return this.apply('abs', vector[0]);
+    return this.apply(
+      'sqrt',
+      vector.map((x) => this.mul(x, x)).reduce((a, b) => this.add(a, b)),
+    );
+  }
 
   /** 1 / a for a ≥ 0, kept finite at 0. */
   inverse(a: Expression): Expression {

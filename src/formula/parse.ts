@@ -9,6 +9,7 @@ export type Meaning =
   | { kind: 'position' | 'gradient'; axis: number }
   | { kind: 'time' | 'value' }
   | { kind: 'number'; value: number }
+  | { kind: 'expression'; expression: Expression }
   | { kind: 'table'; table: Table };
 
 export type Vocabulary = ReadonlyMap<string, Meaning>;
@@ -180,6 +181,7 @@ class Parser {
       throw this.error('unknown-name', name, `unknown name ${describe(name.text)}`, remedy);
     }
     if (meaning.kind === 'number') return this.graph.constant(meaning.value);
+    if (meaning.kind === 'expression') return meaning.expression;
     if (meaning.kind === 'time') return this.graph.time();
     const found = 'axis' in meaning ? this.variables[meaning.kind]?.[meaning.axis] : this.variables.value;
     if (found) return found;

@@ -1,13 +1,24 @@
 import { range } from '../basis/matrix.js';
-import { expressionEvaluator, positionInputs } from '../field/evaluator.js';
+import { type Evaluator, expressionEvaluator, positionInputs } from '../field/evaluator.js';
 import { compile } from '../formula/compile.js';
 import { differentiate } from '../formula/differentiate.js';
 import { type Expression, Graph, inOrder, substitute, Uses } from '../formula/graph.js';
-import { parse, type Vocabulary } from '../formula/parse.js';
+import { parse, type Variables, type Vocabulary } from '../formula/parse.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { rowBytesFor, Rows } from './batch.js';
 import { type Flux, godunovFlux, roughFlux, smoothFlux } from './formula-flux.js';
 import type { BatchedHamiltonian, BatchKernel } from './hamiltonian.js';
+
+/** H as the library builds it from another kind of problem. `external` brings in any function of position. */
+export class DerivedHamiltonian {
+  constructor(
+    readonly build: (
+      graph: Graph,
+      variables: Required<Variables>,
+      external: (evaluator: Evaluator) => Expression,
+    ) => Expression,
+  ) {}
+}
 
 const isOfPosition = ({ uses }: Expression): boolean => uses !== 0 && (uses & ~Uses.position) === 0;
 
@@ -20,7 +31,7 @@ const mayBeSteep = ({ op, uses, args }: Expression): boolean =>
 /** Compiles a formula to SIMD code. Its largest parts that depend on position alone become coefficients. */
 export function formulaHamiltonian(
   runtime: Runtime,
-  source: string,
+  source: string | DerivedHamiltonian,
   vocabulary: Vocabulary,
   dimension: number,
 ): BatchedHamiltonian {
@@ -34,11 +45,20 @@ export function formulaHamiltonian(
     gradient,
     value: graph.input(rows.value, Uses.value),
   };
-  const whole = parse(source, 'hamiltonian', graph, vocabulary, variables);
+  const externals = new Map<Expression, Evaluator>();
+  const external = (evaluator: Evaluator): Expression => {
+    const input = graph.input(externals.size, Uses.external | (2 ** dimension - 1));
+    externals.set(input, evaluator);
+    return input;
+  };
+  const whole =
+    typeof source === 'string'
+      ? parse(source, 'hamiltonian', graph, vocabulary, variables)
+      : source.build(graph, variables, external);
 
-  const parts = inOrder([whole], isOfPosition).filter(isOfPosition);
+  const parts = [...inOrder([whole], isOfPosition).filter(isOfPosition), ...externals.keys()];
   const tabulated = new Map(
-    parts.map((part, index) => [part, graph.input(rows.coefficient + index, part.uses)]),
+    parts.map((part, index) => [part, graph.input(rows.coefficient + index, part.uses & Uses.position)]),
   );
   const [value] = substitute(graph, [whole], tabulated);
   const slopes = gradient.map((component) => differentiate(graph, value, component));
@@ -48,9 +68,9 @@ export function formulaHamiltonian(
     .flat()
     .every((node) => !(node.uses & (Uses.gradient | Uses.value)) && !mayBeSteep(node));
   const coefficients = [...tabulated].map(([part, input]) => ({
-    axes: part.uses,
+    axes: input.uses,
     speedAxes: slopeParts.reduce((mask, nodes, axis) => mask | (Number(nodes.includes(input)) << axis), 0),
-    evaluator: expressionEvaluator(runtime, part, dimension),
+    evaluator: externals.get(part) ?? expressionEvaluator(runtime, part, dimension),
   }));
 
   const usesValue = (whole.uses & Uses.value) !== 0;

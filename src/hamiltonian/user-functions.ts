@@ -16,7 +16,9 @@ function guarded<Out>(
     try {
       run(points, out);
     } catch (cause) {
-      throw cause instanceof HjdgError && cause.field === field ? cause : callbackFailed(field, cause);
+      throw cause instanceof HjdgError && [field, 'dynamics', 'cost'].includes(cause.field ?? '')
+        ? cause
+        : callbackFailed(field, cause);
     }
   };
 }

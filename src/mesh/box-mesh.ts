@@ -26,16 +26,31 @@ export class BoxMesh {
   /** Per axis, how far rounding can move a coordinate. */
   readonly rounding: readonly number[];
 
+  private readonly strides: readonly number[];
+
   constructor({ edges, periodic }: Box) {
     this.edges = edges;
     this.periodic = periodic;
     this.dimension = edges.length;
     this.counts = edges.map(({ length }) => length - 1);
     this.cells = product(this.counts);
+    this.strides = this.counts.map((_, axis) => product(this.counts.slice(axis + 1)));
     this.lower = edges.map((list) => list[0]);
     this.upper = edges.map((list) => list[list.length - 1]);
     this.lengths = this.lower.map((low, axis) => this.upper[axis] - low);
     this.rounding = this.lower.map((low, axis) => 16 * Number.EPSILON * Math.max(-low, this.upper[axis]));
+  }
+
+  segment(cell: number, axis: number): number {
+    return ((cell / this.strides[axis]) | 0) % this.counts[axis];
+  }
+
+  /** The cell across a face, or −1 at a boundary. */
+  neighbour(cell: number, axis: number, side: number): number {
+    const last = this.counts[axis] - 1;
+    const step = side ? this.strides[axis] : -this.strides[axis];
+    if (this.segment(cell, axis) !== (side ? last : 0)) return cell + step;
+    return this.periodic[axis] ? cell - last * step : -1;
   }
 
   width(axis: number, segment: number): number {
@@ -44,8 +59,8 @@ export class BoxMesh {
 
   /** The point at these positions, from 0 to 1, in a cell. */
   pointIn(cell: number, positions: readonly number[]): number[] {
-    return unravel(cell, this.counts).map(
-      (segment, axis) => this.edges[axis][segment] + positions[axis] * this.width(axis, segment),
+    return this.pointAt(
+      unravel(cell, this.counts).map((segment, axis) => [{ segment, position: positions[axis] }]),
     );
   }
 
@@ -62,6 +77,37 @@ export class BoxMesh {
       }
     }
     return { perSegment: positions.length, coordinates };
+  }
+
+  /** The same point within the first period of each periodic axis. */
+  wrap(point: readonly number[]): number[] {
+    return point.map((x, axis) =>
+      this.periodic[axis]
+        ? x - Math.floor((x - this.lower[axis]) / this.lengths[axis]) * this.lengths[axis]
+        : x,
+    );
+  }
+
+  /** The shortest displacement between two points. */
+  offset(from: readonly number[], to: readonly number[]): number[] {
+    return to.map(
+      (x, axis) =>
+        x -
+        from[axis] -
+        (this.periodic[axis] ? Math.round((x - from[axis]) / this.lengths[axis]) * this.lengths[axis] : 0),
+    );
+  }
+
+  /** Nothing if the point is outside the mesh. */
+  locatePoint(point: ArrayLike<number>): Place[][] | undefined {
+    const places = this.counts.map((_, axis) => this.locate(axis, point[axis]));
+    return places.every(({ length }) => length > 0) ? places : undefined;
+  }
+
+  pointAt(places: readonly (readonly Place[])[]): number[] {
+    return places.map(
+      ([{ segment, position }], axis) => this.edges[axis][segment] + position * this.width(axis, segment),
+    );
   }
 
   /** No place outside the mesh, two on a face between cells, and otherwise one. */

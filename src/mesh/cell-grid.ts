@@ -1,17 +1,25 @@
 import type { Basis } from '../basis/basis.js';
-import { product, unravel } from '../basis/matrix.js';
+import { range, unravel } from '../basis/matrix.js';
 import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
 import type { BoxMesh } from './box-mesh.js';
 
 const EXTRAPOLATED = -1;
+const KINDS = ['dirichlet', 'neumann', 'wall'];
+
+/** i32 cell numbers in the kernels' memory. */
+export interface CellList {
+  address: number;
+  count: number;
+}
 
 /** A mesh as the kernels see it: a list of cells with explicit neighbours. See assembly/tensor/grid.ts. */
 export class CellGrid {
   /** Of the kernels' record. */
   readonly address: number;
-  /** The cells to update, as i32. */
-  readonly cellList: number;
+  readonly all: CellList;
+  /** The cells to update. */
+  active: CellList;
   readonly dimension: number;
   readonly cells: number;
   readonly cellNodes: number;
@@ -21,11 +29,13 @@ export class CellGrid {
   /** Faces with data are numbered side after side, each in the order of its cells; the last entry is their count. */
   readonly firstDataFaces: readonly number[];
 
+  private readonly neighbours: number;
+
   constructor(
     private readonly heap: Heap,
     readonly mesh: BoxMesh,
     readonly basis: Basis,
-    dataSides: readonly DataSide[],
+    private readonly dataSides: readonly DataSide[],
   ) {
     const { dimension, cells, counts } = mesh;
     this.dimension = dimension;
@@ -35,10 +45,10 @@ export class CellGrid {
     this.firstSegments = runningTotals(counts);
     this.firstDataFaces = runningTotals(dataSides.map(({ axis }) => cells / counts[axis]));
 
-    const neighbours = heap.allocate(8 * dimension * cells);
+    const neighbours = (this.neighbours = heap.allocate(8 * dimension * cells));
     const segments = heap.allocate(4 * dimension * cells);
     const inverseWidths = heap.allocate(8 * this.firstSegments[dimension]);
-    this.cellList = heap.allocate(4 * cells);
+    this.all = this.active = { address: heap.allocate(4 * cells), count: cells };
     this.address = heap.storeI32([
       dimension,
       basis.order,
@@ -48,17 +58,12 @@ export class CellGrid {
       inverseWidths,
     ]);
 
-    const list = heap.i32(this.cellList, cells);
+    const list = heap.i32(this.all.address, cells);
     for (let cell = 0; cell < cells; cell++) list[cell] = cell;
     counts.forEach((count, axis) => {
       const widths = heap.f64(inverseWidths + 8 * this.firstSegments[axis], count);
       for (let segment = 0; segment < count; segment++) widths[segment] = 1 / mesh.width(axis, segment);
-      this.connect(
-        axis,
-        heap.i32(neighbours, 2 * dimension * cells),
-        heap.i32(segments, dimension * cells),
-        dataSides,
-      );
+      this.connect(axis, heap.i32(neighbours, 2 * dimension * cells), heap.i32(segments, dimension * cells));
     });
   }
 
@@ -78,28 +83,52 @@ export class CellGrid {
     );
   }
 
-  private connect(
-    axis: number,
-    neighbours: Int32Array,
-    segments: Int32Array,
-    dataSides: readonly DataSide[],
-  ): void {
-    const count = this.mesh.counts[axis];
-    const stride = product(this.mesh.counts.slice(axis + 1));
+  /** Runs `work` with other cells active. */
+  within(cells: CellList, work: () => void): void {
+    const { active } = this;
+    this.active = cells;
+    try {
+      work();
+    } finally {
+      this.active = active;
+    }
+  }
+
+  /** Makes each inner face of these cells a boundary unless the cells on both sides are in use. */
+  relink(cells: readonly number[], isUsed: (cell: number) => boolean): void {
+    const { dimension } = this;
+    const links = this.heap.i32(this.neighbours, 2 * dimension * this.cells);
+    for (const cell of cells) {
+      for (let face = 0; face < 2 * dimension; face++) {
+        const other = this.mesh.neighbour(cell, face >> 1, face & 1);
+        if (other < 0) continue;
+        const isLinked = isUsed(cell) && isUsed(other);
+        links[2 * dimension * cell + face] = isLinked ? other : EXTRAPOLATED;
+        links[2 * dimension * other + (face ^ 1)] = isLinked ? cell : EXTRAPOLATED;
+      }
+    }
+  }
+
+  /** Those with Dirichlet or Neumann data. */
+  cellsWithData(): number[] {
+    const sides = this.dataSides.filter(({ kind }) => kind !== 'wall');
+    return sides.length === 0
+      ? []
+      : range(this.cells).filter((cell) =>
+          sides.some(({ axis, side }) => this.mesh.neighbour(cell, axis, side) < 0),
+        );
+  }
+
+  private connect(axis: number, neighbours: Int32Array, segments: Int32Array): void {
+    const { mesh, dataSides } = this;
     for (const side of [0, 1]) {
-      const [step, end] = side ? [stride, count - 1] : [-stride, 0];
       const data = dataSides.findIndex((candidate) => candidate.axis === axis && candidate.side === side);
       let face = this.firstDataFaces[data];
       for (let cell = 0; cell < this.cells; cell++) {
-        const segment = Math.floor(cell / stride) % count;
-        let neighbour = cell + step;
-        if (segment === end) {
-          if (this.mesh.periodic[axis]) neighbour -= count * step;
-          else
-            neighbour =
-              data < 0 ? EXTRAPOLATED : -2 - (2 * face++ + Number(dataSides[data].kind === 'neumann'));
-        }
-        segments[cell * this.dimension + axis] = this.firstSegments[axis] + segment;
+        let neighbour = mesh.neighbour(cell, axis, side);
+        if (neighbour < 0)
+          neighbour = data < 0 ? EXTRAPOLATED : -2 - (4 * face++ + KINDS.indexOf(dataSides[data].kind));
+        segments[cell * this.dimension + axis] = this.firstSegments[axis] + mesh.segment(cell, axis);
         neighbours[2 * (cell * this.dimension + axis) + side] = neighbour;
       }
     }

@@ -5,12 +5,12 @@ import { resolveField } from './data.js';
 import { conditionSchema, isCondition } from './schema.js';
 import type { Boundary, BoundaryCondition, Field } from './types.js';
 
-/** A side of the box with Dirichlet or Neumann data. Other sides are periodic or extrapolated. */
+/** A side of the box with Dirichlet or Neumann data, or a wall. Other sides are periodic or extrapolated. */
 export interface DataSide {
   axis: number;
   /** 0 at the lower end, 1 at the upper. */
   side: number;
-  kind: 'dirichlet' | 'neumann';
+  kind: 'dirichlet' | 'neumann' | 'wall';
   data: Field;
   field: string;
 }
@@ -19,6 +19,7 @@ type Data = Pick<DataSide, 'kind' | 'data' | 'field'> | 'extrapolate';
 
 function resolveCondition(field: string, condition: BoundaryCondition, dimension: number): Data {
   if (condition === 'extrapolate') return condition;
+  if (condition === 'wall') return { kind: condition, field, data: 0 };
   const given = Object.entries<Field | undefined>(condition).filter(([, data]) => data !== undefined);
   if (given.length !== 1)
     throw invalid(field, `has ${given.length} conditions. Give either dirichlet or neumann.`);
@@ -39,7 +40,7 @@ export function resolveBoundary(
 
   if (isCondition(boundary)) {
     everywhere = resolveCondition('boundary', boundary as BoundaryCondition, axes.length);
-    if (everywhere !== 'extrapolate' && periodic.every(Boolean)) {
+    if (everywhere !== 'extrapolate' && everywhere.kind !== 'wall' && periodic.every(Boolean)) {
       throw invalid(
         'boundary',
         'every axis is periodic, so no side takes this condition. Remove it, or change mesh.periodic.',

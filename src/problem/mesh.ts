@@ -10,16 +10,24 @@ export interface Box {
 }
 
 /** The memory for the state and the cell lists, which is nearly all that a solver needs. */
-export function stateBytes(counts: readonly number[], { degree, limiter }: Method): number {
+export function stateBytes(
+  counts: readonly number[],
+  { degree, limiter }: Method,
+  extraFields: number,
+): number {
   const cells = counts.reduce((product, count) => product * count, 1);
   const nodes = cells * (degree + 1) ** counts.length;
   const segments = counts.reduce((sum, count) => sum + count, 0);
-  return nodes * (limiter === 'none' ? 24 : 32) + cells * (12 * counts.length + 13) + 8 * segments;
+  return (
+    8 * nodes * (3 + Number(limiter !== 'none') + extraFields) +
+    cells * (12 * counts.length + 13) +
+    8 * segments
+  );
 }
 
 /** Refuses a mesh that outgrows WebAssembly's memory, before anything is allocated. */
-function checkSize(field: string, counts: readonly number[], method: Method): void {
-  const bytes = stateBytes(counts, method);
+function checkSize(field: string, counts: readonly number[], method: Method, extraFields: number): void {
+  const bytes = stateBytes(counts, method, extraFields);
   if (bytes <= LIMITS.heapBytes) return;
   const message = `${counts.join(' × ')} cells of degree ${method.degree} need ${formatBytes(bytes)}, but WebAssembly holds 4 GiB. Use fewer cells or a lower degree.`;
   throw new HjdgError('too-large', message, { field });
@@ -45,13 +53,15 @@ function checkIncreasing(field: string, edges: Float64Array): void {
   }
 }
 
-export function resolveMesh(mesh: Mesh, method: Method): Box {
+/** `extraFields` counts the values per node beyond the stepper's own. */
+export function resolveMesh(mesh: Mesh, method: Method, extraFields: number): Box {
   let edges: Float64Array[];
   if ('edges' in mesh) {
     checkSize(
       'mesh.edges',
       mesh.edges.map(({ length }) => length - 1),
       method,
+      extraFields,
     );
     edges = mesh.edges.map((list, axis) => {
       if (list.length < 2) throw invalid(`mesh.edges[${axis}]`, 'has no cell. Give at least two edges.');
@@ -62,7 +72,7 @@ export function resolveMesh(mesh: Mesh, method: Method): Box {
     const { lower, upper, cells } = mesh;
     checkBounds('mesh', lower, upper);
     checkLength('mesh.cells', cells, lower.length, 'mesh.lower');
-    checkSize('mesh.cells', cells, method);
+    checkSize('mesh.cells', cells, method, extraFields);
     edges = cells.map((count, axis) => evenlySpaced(lower[axis], upper[axis], count + 1));
   }
   edges.forEach((list, axis) =>

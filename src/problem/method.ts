@@ -1,5 +1,5 @@
 import { HjdgError, invalid } from '../errors.js';
-import type { Problem } from './types.js';
+import type { Problem, SolverOptions } from './types.js';
 
 /** How a problem is discretised, with every default filled in. */
 export type Method = Required<
@@ -10,23 +10,30 @@ export type Method = Required<
 const DEFAULTS = {
   hybrid: { space: 'tensor', integrator: 'rk4' },
   'cheng-wang': { space: 'total', integrator: 'rk3' },
+  'cheng-shu': { space: 'tensor', integrator: 'rk3' },
 } as const;
 
-function refuseForHybrid(problem: Problem): void {
-  const refused = {
+/** The table of what combines in docs/schemes.md. */
+function checkCombination(problem: SolverOptions, scheme: Method['scheme']): void {
+  const refuse = (field: string, what: string, remedy: string): HjdgError =>
+    new HjdgError('unsupported', `${what} does not combine with the scheme "${scheme}". ${remedy}`, {
+      field,
+    });
+  const onlyChengWang = {
     space: problem.space === 'total',
     limiter: problem.limiter !== undefined && problem.limiter !== 'none',
     penalty: problem.penalty !== undefined,
     quadrature: problem.quadrature !== undefined,
   };
   for (const field of ['space', 'limiter', 'penalty', 'quadrature'] as const) {
-    if (!refused[field]) continue;
-    const message = `${JSON.stringify(problem[field])} does not combine with the scheme "hybrid". Remove it, or set scheme: "cheng-wang".`;
-    throw new HjdgError('unsupported', message, { field });
+    if (scheme !== 'cheng-wang' && onlyChengWang[field])
+      throw refuse(field, JSON.stringify(problem[field]), 'Remove it, or set scheme: "cheng-wang".');
   }
+  if (scheme === 'cheng-shu' && 'edges' in problem.mesh)
+    throw refuse('mesh.edges', 'an uneven mesh', 'Give lower, upper and cells, or use another scheme.');
 }
 
-export function resolveMethod(problem: Problem): Method {
+export function resolveMethod(problem: SolverOptions): Method {
   const {
     degree = 3,
     scheme = 'hybrid',
@@ -36,7 +43,7 @@ export function resolveMethod(problem: Problem): Method {
     cfl,
   } = problem;
   const { space = DEFAULTS[scheme].space, integrator = DEFAULTS[scheme].integrator } = problem;
-  if (scheme === 'hybrid') refuseForHybrid(problem);
+  checkCombination(problem, scheme);
   if (quadrature <= degree) {
     throw invalid(
       'quadrature',

@@ -3,7 +3,7 @@ import { FUNCTION_NAMES } from '../formula/functions.js';
 import type { Meaning, Vocabulary } from '../formula/parse.js';
 import { checkLength } from './check.js';
 import { resolveTable } from './data.js';
-import type { Problem } from './types.js';
+import type { SolverOptions } from './types.js';
 
 const DEFAULT_AXES = ['x', 'y', 'z', 'x4', 'x5', 'x6'];
 
@@ -12,9 +12,30 @@ export function resolveAxes(axes: readonly string[] | undefined, dimension: numb
   return (axes ?? DEFAULT_AXES).slice(0, dimension);
 }
 
+export function defineName(
+  vocabulary: Map<string, Meaning>,
+  field: string,
+  name: string,
+  meaning: Meaning,
+): void {
+  if (!/^[\p{L}_][\p{L}\d_]*$/u.test(name)) {
+    throw invalid(
+      field,
+      `${describe(name)} is not a name. Use letters, digits and _, starting with a letter.`,
+    );
+  }
+  const earlier = vocabulary.get(name);
+  const isSame =
+    earlier?.kind === meaning.kind && 'axis' in earlier && 'axis' in meaning && earlier.axis === meaning.axis;
+  if ((earlier && !isSame) || FUNCTION_NAMES.includes(name)) {
+    throw invalid(field, `"${name}" already has a meaning in formulas. Pick another name.`);
+  }
+  vocabulary.set(name, meaning);
+}
+
 /** Every name that the problem's formulas may use. No name may have two meanings. */
 export function resolveVocabulary(
-  { parameters = {}, tables = {} }: Problem,
+  { parameters = {}, tables = {} }: SolverOptions,
   axes: readonly string[],
 ): Vocabulary {
   const vocabulary = new Map<string, Meaning>([
@@ -22,24 +43,8 @@ export function resolveVocabulary(
     ['phi', { kind: 'value' }],
     ['pi', { kind: 'number', value: Math.PI }],
   ]);
-  const define = (field: string, name: string, meaning: Meaning): void => {
-    if (!/^[\p{L}_][\p{L}\d_]*$/u.test(name)) {
-      throw invalid(
-        field,
-        `${describe(name)} is not a name. Use letters, digits and _, starting with a letter.`,
-      );
-    }
-    const earlier = vocabulary.get(name);
-    const isSame =
-      earlier?.kind === meaning.kind &&
-      'axis' in earlier &&
-      'axis' in meaning &&
-      earlier.axis === meaning.axis;
-    if ((earlier && !isSame) || FUNCTION_NAMES.includes(name)) {
-      throw invalid(field, `"${name}" already has a meaning in formulas. Pick another name.`);
-    }
-    vocabulary.set(name, meaning);
-  };
+  const define = (field: string, name: string, meaning: Meaning): void =>
+    defineName(vocabulary, field, name, meaning);
 
   if (axes.length === 1) define('axes', 'p', { kind: 'gradient', axis: 0 });
   for (const names of [axes.map((_, axis) => `x${axis + 1}`), axes]) {

@@ -1,21 +1,36 @@
 import { HjdgError, invalid } from '../errors.js';
+import type { Source } from '../field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
+import type { DerivedHamiltonian } from '../hamiltonian/formula.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { type DataSide, resolveBoundary } from './boundary.js';
+import { type Bound, resolveBounds } from './bounds.js';
 import { check } from './check.js';
 import { resolveField } from './data.js';
 import { type Box, resolveMesh } from './mesh.js';
 import { type Method, resolveMethod } from './method.js';
 import { resolveAxes, resolveVocabulary } from './names.js';
 import { problemSchema, timeSchema } from './schema.js';
-import type { Field, Problem } from './types.js';
+import type { Problem } from './types.js';
 
 /** A problem that has passed its checks, with defaults filled in and data copied. */
-export interface ResolvedProblem extends Pick<Problem, 'hamiltonian' | 'signal' | 'onProgress'> {
+export interface ResolvedProblem extends Pick<Problem, 'signal' | 'onProgress' | 'narrowBand'> {
   box: Box;
   method: Method;
+  axes: string[];
   vocabulary: Vocabulary;
-  initial: Field;
+  hamiltonian: Problem['hamiltonian'] | DerivedHamiltonian;
+  /** With its name in errors. */
+  initial: { field: string; data: Source };
+  bounds: Bound[];
+  arrivalTime: boolean;
+  /** φ may only fall. */
+  isTube: boolean;
+  /** The run ends early once no value changes faster than this, or once no more nodes will be reached. */
+  settlesBelow?: number;
+  settlesOnArrival?: boolean;
+  /** The time that fields are given in, from the solver's own. */
+  clock?: (time: number) => number;
   dataSides: DataSide[];
   endTime: number;
   /** Increasing. */
@@ -27,7 +42,7 @@ export const isSameTime = (a: number, b: number): boolean =>
   Math.abs(a - b) <= 1e-12 * Math.min(Math.abs(a), Math.abs(b));
 
 function resolveTimes(
-  { time, times = [] }: Problem,
+  { time, times = [] }: Pick<Problem, 'time' | 'times'>,
   nodes: number,
 ): Pick<ResolvedProblem, 'endTime' | 'outputTimes'> {
   const bytes = 8 * nodes * times.length;
@@ -56,21 +71,38 @@ function resolveTimes(
   return { endTime, outputTimes };
 }
 
-export function resolveProblem(problem: Problem): ResolvedProblem {
-  check(problemSchema, problem);
+/** All of a problem but its equation. */
+export type Setting = Omit<ResolvedProblem, 'hamiltonian' | 'initial'>;
+
+/** For fields that have passed their schema. */
+export function resolveChecked(problem: Omit<Problem, 'hamiltonian' | 'initial'>): Setting {
   const method = resolveMethod(problem);
-  const box = resolveMesh(problem.mesh, method);
+  const { obstacle, lowerBound, upperBound, arrivalTime = false } = problem;
+  const extraFields =
+    [obstacle, lowerBound, upperBound].filter((bound) => bound !== undefined).length + Number(arrivalTime);
+  const box = resolveMesh(problem.mesh, method, extraFields);
   const axes = resolveAxes(problem.axes, box.edges.length);
   const nodes = box.edges.reduce((product, { length }) => product * (length - 1) * (method.degree + 1), 1);
   return {
     box,
     method,
     vocabulary: resolveVocabulary(problem, axes),
-    hamiltonian: problem.hamiltonian,
-    initial: resolveField('initial', problem.initial, axes.length),
+
+    axes,
+    bounds: resolveBounds(problem, axes.length),
+    arrivalTime,
+    narrowBand: problem.narrowBand,
+    isTube: false,
     dataSides: resolveBoundary(problem.boundary ?? 'extrapolate', axes, box.periodic),
     ...resolveTimes(problem, nodes),
     signal: problem.signal,
     onProgress: problem.onProgress,
   };
+}
+
+export function resolveProblem(problem: Problem): ResolvedProblem {
+  check(problemSchema, problem);
+  const setting = resolveChecked(problem);
+  const initial = { field: 'initial', data: resolveField('initial', problem.initial, setting.axes.length) };
+  return { ...setting, hamiltonian: problem.hamiltonian, initial };
 }

@@ -18,7 +18,7 @@ export const isSolution = (input: unknown): input is Solution =>
 const has = (input: unknown, ...keys: string[]): boolean =>
   isRecord(input) && keys.some((key) => key in input);
 
-const object = <Entries extends v.ObjectEntries>(entries: Entries, expected: string) =>
+export const object = <Entries extends v.ObjectEntries>(entries: Entries, expected: string) =>
   v.lazy((input) =>
     isRecord(input) ? v.strictObject(entries, Object.keys(entries).join(' ')) : v.never(expected),
   );
@@ -26,20 +26,20 @@ const object = <Entries extends v.ObjectEntries>(entries: Entries, expected: str
 // Valibot passes over entries with these keys, which would leave them unchecked.
 const UNCHECKED_KEYS = ['__proto__', 'prototype', 'constructor'];
 
-const record = <Value extends v.GenericSchema>(value: Value, expected: string) =>
+export const record = <Value extends v.GenericSchema>(value: Value, expected: string) =>
   v.lazy((input) => {
     if (!isRecord(input)) return v.never(expected);
     const isChecked = !UNCHECKED_KEYS.some((key) => Object.hasOwn(input, key));
     return isChecked ? v.record(v.string(), value) : v.never(`names other than ${UNCHECKED_KEYS.join(', ')}`);
   });
 
-const number = (expected: string, holds: (value: number) => boolean) =>
+export const number = (expected: string, holds: (value: number) => boolean) =>
   v.pipe(
     v.number(expected),
     v.check((value) => Number.isFinite(value) && holds(value), expected),
   );
 
-const integer = (least: number, greatest = Infinity) =>
+export const integer = (least: number, greatest = Infinity) =>
   number(
     greatest === Infinity
       ? `a whole number of at least ${least}`
@@ -47,14 +47,14 @@ const integer = (least: number, greatest = Infinity) =>
     (value) => Number.isInteger(value) && value >= least && value <= greatest,
   );
 
-const perAxis = <Item extends v.GenericSchema>(item: Item) => {
+export const perAxis = <Item extends v.GenericSchema>(item: Item) => {
   const expected = `a list with one entry per axis, for 1 to ${LIMITS.dimensions} axes`;
   return v.pipe(v.array(item, expected), v.minLength(1, expected), v.maxLength(LIMITS.dimensions, expected));
 };
 
-const finite = number('a finite number', () => true);
+export const finite = number('a finite number', () => true);
 const numberList = v.custom<ArrayLike<number>>(isNumberList, 'a list of numbers');
-const callback = v.function('a function');
+export const callback = v.function('a function');
 const periodic = v.optional(perAxis(v.boolean('true or false')));
 
 const mesh = v.lazy((input) =>
@@ -93,8 +93,8 @@ const hamiltonian = v.lazy((input) => {
 });
 
 const condition = v.lazy((input) => {
-  if (typeof input === 'string') return v.picklist(['extrapolate']);
-  const expected = "'extrapolate', { dirichlet } or { neumann }";
+  if (typeof input === 'string') return v.picklist(['extrapolate', 'wall']);
+  const expected = "'extrapolate', 'wall', { dirichlet } or { neumann }";
   return object({ dirichlet: v.optional(fieldSchema), neumann: v.optional(fieldSchema) }, expected);
 });
 
@@ -112,27 +112,42 @@ export const timeSchema = number(
 export const sampleShapeSchema = perAxis(integer(1));
 export const errorOptionsSchema = object({ points: v.optional(integer(1, LIMITS.quadrature)) }, '{ points }');
 
+export const coordinatesSchema = record(finite, 'coordinates by axis, such as { z: 0 }');
+export const positive = number('a number above 0', (value) => value > 0);
+
+/** The fields that every kind of problem passes on to the solver. */
+export const solverEntries = {
+  mesh,
+  axes: v.optional(perAxis(v.string('a name'))),
+  parameters: v.optional(record(finite, 'named numbers, such as { a: 2 }')),
+  tables: v.optional(record(table, 'named tables, such as { c: { lower, upper, shape, values } }')),
+  boundary: v.optional(boundary),
+  narrowBand: v.optional(
+    v.lazy((input) => (typeof input === 'number' ? positive : v.boolean('true, false or a half-width'))),
+  ),
+  degree: v.optional(integer(1, LIMITS.degree)),
+  scheme: v.optional(v.picklist(['hybrid', 'cheng-wang', 'cheng-shu'])),
+  space: v.optional(v.picklist(['tensor', 'total'])),
+  integrator: v.optional(v.picklist(['rk2', 'rk3', 'rk4'])),
+  limiter: v.optional(v.picklist(['none', 'minmod', 'moment'])),
+  penalty: v.optional(number('a number of 0 or more', (penalty) => penalty >= 0)),
+  quadrature: v.optional(integer(2, LIMITS.quadrature)),
+  cfl: v.optional(positive),
+  signal: v.optional(v.custom<AbortSignal>((input) => has(input, 'aborted'), 'an AbortSignal')),
+  onProgress: v.optional(callback),
+};
+
+/** The fields of a problem in time. */
+export const runEntries = {
+  time: v.optional(timeSchema),
+  times: v.optional(numberList),
+  obstacle: v.optional(fieldSchema),
+  lowerBound: v.optional(fieldSchema),
+  upperBound: v.optional(fieldSchema),
+  arrivalTime: v.optional(v.boolean('true or false')),
+};
+
 export const problemSchema = object(
-  {
-    mesh,
-    hamiltonian,
-    initial: fieldSchema,
-    time: v.optional(timeSchema),
-    times: v.optional(numberList),
-    axes: v.optional(perAxis(v.string('a name'))),
-    parameters: v.optional(record(finite, 'named numbers, such as { a: 2 }')),
-    tables: v.optional(record(table, 'named tables, such as { c: { lower, upper, shape, values } }')),
-    boundary: v.optional(boundary),
-    degree: v.optional(integer(1, LIMITS.degree)),
-    scheme: v.optional(v.picklist(['hybrid', 'cheng-wang'])),
-    space: v.optional(v.picklist(['tensor', 'total'])),
-    integrator: v.optional(v.picklist(['rk2', 'rk3', 'rk4'])),
-    limiter: v.optional(v.picklist(['none', 'minmod', 'moment'])),
-    penalty: v.optional(number('a number of 0 or more', (penalty) => penalty >= 0)),
-    quadrature: v.optional(integer(2, LIMITS.quadrature)),
-    cfl: v.optional(number('a number above 0', (cfl) => cfl > 0)),
-    signal: v.optional(v.custom<AbortSignal>((input) => has(input, 'aborted'), 'an AbortSignal')),
-    onProgress: v.optional(callback),
-  },
+  { hamiltonian, initial: fieldSchema, ...runEntries, ...solverEntries },
   'an object with mesh, hamiltonian, initial and time',
 );

@@ -61,7 +61,7 @@ export interface BatchHamiltonian {
 export type Hamiltonian = string | HamiltonianFunction | PointHamiltonian | BatchHamiltonian;
 
 /** `neumann` gives the derivative along the outward normal. */
-export type BoundaryCondition = 'extrapolate' | { dirichlet: Field } | { neumann: Field };
+export type BoundaryCondition = 'extrapolate' | 'wall' | { dirichlet: Field } | { neumann: Field };
 
 /** One condition for all sides, or conditions by axis (`x`) and side (`x-`, `x+`). */
 export type Boundary = BoundaryCondition | Readonly<Record<string, BoundaryCondition | undefined>>;
@@ -86,9 +86,17 @@ export interface Problem {
   parameters?: Readonly<Record<string, number>>;
   tables?: Readonly<Record<string, Table>>;
   boundary?: Boundary;
+  /** A shape, negative inside, for the front to stay out of: φ ≥ −obstacle. */
+  obstacle?: Field;
+  lowerBound?: Field;
+  upperBound?: Field;
+  /** Records when φ first reaches zero, for `solution.arrivalTime`. */
+  arrivalTime?: boolean;
+  /** Solves only near the zero level set: within a few cells, or within this distance. */
+  narrowBand?: boolean | number;
   /** 1 to 7; 3 by default. */
   degree?: number;
-  scheme?: 'hybrid' | 'cheng-wang';
+  scheme?: 'hybrid' | 'cheng-wang' | 'cheng-shu';
   space?: 'tensor' | 'total';
   integrator?: 'rk2' | 'rk3' | 'rk4';
   limiter?: 'none' | 'minmod' | 'moment';
@@ -102,12 +110,20 @@ export interface Problem {
   onProgress?: (progress: Progress) => void;
 }
 
+/** The fields that every kind of problem passes on to the solver. */
+export type SolverOptions = Omit<
+  Problem,
+  'hamiltonian' | 'initial' | 'time' | 'times' | 'obstacle' | 'lowerBound' | 'upperBound' | 'arrivalTime'
+>;
+
 export interface Stats {
   readonly steps: number;
   /** Evaluations of the right-hand side, those of redone steps included. */
   readonly stages: number;
   readonly cells: number;
   readonly nodes: number;
+  /** The cells in the narrow band at the end; all of them without one. */
+  readonly activeCells: number;
   /** Time spent on set-up and stepping. */
   readonly seconds: number;
   /** The share of cells that were blended or limited in the last stage. */
@@ -122,6 +138,13 @@ export interface Norms {
   linf: number;
 }
 
+export interface Isosurface {
+  /** x0 y0 z0 x1 … */
+  vertices: Float64Array;
+  /** Three vertex numbers each, anticlockwise as seen from the higher values. */
+  triangles: Uint32Array;
+}
+
 /** φ at one time. It never changes, whatever its solver does next. */
 export interface Solution {
   readonly time: number;
@@ -129,7 +152,7 @@ export interface Solution {
   readonly times: readonly number[];
   readonly dimension: number;
   readonly stats: Stats;
-  /** φ at a point. A point outside the mesh is an error. */
+  /** φ at a point. A point outside the mesh is an error; outside a narrow band, φ is ±Infinity. */
   value(point: ArrayLike<number>): number;
   gradient(point: ArrayLike<number>): number[];
   /** φ at points given as x0 y0 x1 y1 …; NaN outside the mesh. */
@@ -140,6 +163,16 @@ export interface Solution {
   error(exact: Field, options?: { points?: number }): Norms;
   /** The solution at one of `times`. */
   at(time: number): Solution;
+  /** When φ first reached zero at a point, or Infinity. */
+  arrivalTime(point: ArrayLike<number>): number;
+  /** The solution on fewer axes, with the named ones held at these coordinates. */
+  slice(coordinates: Readonly<Record<string, number>>): Solution;
+  /** In 2D: a level set as lists of points, with lower values on the left. A closed one ends on its first point. */
+  contours(level?: number): number[][][];
+  /** In 3D: a level set as triangles. */
+  isosurface(level?: number): Isosurface;
+  /** The volume where φ is at or below the level, 0 by default. */
+  volume(level?: number): number;
 }
 
 export interface Solver {

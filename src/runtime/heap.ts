@@ -54,6 +54,10 @@ export class Heap {
     return new Int32Array(this.doubles.buffer, address, length);
   }
 
+  u8(address: number, length: number): Uint8Array {
+    return new Uint8Array(this.doubles.buffer, address, length);
+  }
+
   read(address: number): number {
     return this.doubles[address >>> 3];
   }

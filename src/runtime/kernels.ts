@@ -57,7 +57,14 @@ export interface Kernels {
   subtractRow: (batch: Address, first: number, count: number, row: Address) => void;
   allFinite: (values: Address, count: number) => number;
   findGradients: (plan: Address, field: Address, cells: Address, count: number, survey: boolean) => number;
-  accumulateFlux: (plan: Address, count: number, increments: Address, carry: number, dt: number) => void;
+  accumulateFlux: (
+    plan: Address,
+    count: number,
+    increments: Address,
+    carry: number,
+    dt: number,
+    floor: number,
+  ) => void;
   largestCellRate: (plan: Address, count: number) => number;
 
   listNeighbours: (
@@ -91,18 +98,28 @@ export interface Kernels {
     penalty: number,
     tie: number,
   ) => number;
-  keepInsideAtBoundaries: (
+  copyAtBoundaries: (
     grid: Address,
     cells: Address,
     count: number,
     axis: number,
     side: number,
     points: number,
-    inside: Address,
-    outside: Address,
+    from: Address,
+    to: Address,
     rows: number,
     rowBytes: number,
   ) => void;
+  lowerInflows: (speeds: Address, side: number, length: number, inflows: Address, isFirst: boolean) => void;
+  chengShuFlux: (
+    grid: Address,
+    cells: Address,
+    count: number,
+    axis: number,
+    side: number,
+    nodes: number,
+    face: Address,
+  ) => number;
   largestRate: (batch: Address, points: number, count: number, inverseWidths: Address) => number;
   largestSize: (values: Address, count: number) => number;
 
@@ -139,6 +156,25 @@ export interface Kernels {
     errorSums: Address,
     errorWeight: number,
   ) => void;
+  clampCells: (
+    grid: Address,
+    cells: Address,
+    count: number,
+    field: Address,
+    bound: Address,
+    offset: number,
+    isLower: boolean,
+  ) => void;
+  listCrossings: (
+    grid: Address,
+    cells: Address,
+    count: number,
+    field: Address,
+    arrivals: Address,
+    list: Address,
+  ) => number;
+  classifyCells: (grid: Address, cells: Address, count: number, field: Address, signs: Address) => void;
+  largestChange: (grid: Address, cells: Address, count: number, from: Address, to: Address) => number;
   reviewStep: (
     grid: Address,
     cells: Address,

@@ -12,10 +12,11 @@ interface MovingSide {
   samples: Float64Array[];
 }
 
-/** Dirichlet values and Neumann slopes at the nodes of every face that has them. */
+/** Dirichlet values, Neumann slopes and the heights of walls, at the nodes of every face that has them. */
 export class BoundaryData {
   readonly address: number;
   private readonly moving: MovingSide[] = [];
+  private readonly walls: { address: number; length: number }[] = [];
 
   constructor(
     private readonly heap: Heap,
@@ -38,12 +39,24 @@ export class BoundaryData {
           out.set(values, face * faceNodes),
         );
       sample(0, heap.f64(address, length));
+      if (side.kind === 'wall') this.walls.push({ address, length });
       if (evaluator.usesTime) this.moving.push({ address, sample, length, samples: [] });
     });
   }
 
   get usesTime(): boolean {
     return this.moving.length > 0;
+  }
+
+  /** Beyond a wall φ is as high as it is anywhere at the start. */
+  raiseWalls(initial: Float64Array): void {
+    const height = this.walls.length > 0 ? initial.reduce((a, b) => Math.max(a, b)) : 0;
+    for (const { address, length } of this.walls) this.heap.f64(address, length).fill(height);
+  }
+
+  moveTo(time: number): void {
+    this.sampleAt([time]);
+    this.combine([1]);
   }
 
   sampleAt(times: readonly number[]): void {

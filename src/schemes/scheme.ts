@@ -11,6 +11,8 @@ export interface Discretization {
   hamiltonian: BatchedHamiltonian;
   boundary: BoundaryData;
   method: Method;
+  /** φ may only fall. A scheme that does not clamp its flux for this is given a clamped Hamiltonian. */
+  isTube: boolean;
 }
 
 /** What a scheme saw while it evaluated φ_t. */

@@ -1,28 +1,42 @@
 import type { Basis } from '../basis/basis.js';
-import type { BoxMesh, Place } from '../mesh/box-mesh.js';
+import { tensorMap } from '../basis/matrix.js';
+import type { BoxMesh } from '../mesh/box-mesh.js';
+import { BoxField, type Places } from './box-field.js';
 
-/** A polynomial in each cell of a mesh, by its nodal values. */
-export class PiecewisePolynomial {
+/** A polynomial in each cell of a mesh, by its nodal values. On a face it is the mean of both sides. */
+export class PiecewisePolynomial extends BoxField {
   private readonly cellNodes: number;
   private readonly weights: number[];
   /** What is left of a cell after each axis is summed over. */
   private partial?: Float64Array;
 
   constructor(
-    readonly mesh: BoxMesh,
+    mesh: BoxMesh,
     readonly basis: Basis,
     private readonly nodal: Float64Array,
   ) {
+    super(mesh, basis.order);
     this.cellNodes = basis.order ** mesh.dimension;
     this.weights = basis.nodes.map(() => 0.5);
   }
 
-  cell(index: number): Float64Array {
-    return this.nodal.subarray(index * this.cellNodes, (index + 1) * this.cellNodes);
+  value(places: Places): number {
+    return this.evaluate(places);
   }
 
-  /** The value, or the derivative along one axis. On a face it is the mean of both sides; outside the mesh, NaN. */
-  evaluate(places: readonly (readonly Place[])[], along?: number): number {
+  override slope(places: Places, axis: number): number {
+    return this.evaluate(places, axis);
+  }
+
+  override sampler(positions: readonly number[]): (cell: number) => Float64Array {
+    const interpolate = tensorMap(this.basis.interpolationTo(positions), this.mesh.dimension);
+    return (cell) => {
+      const nodal = this.nodal.subarray(cell * this.cellNodes, (cell + 1) * this.cellNodes);
+      return Number.isFinite(nodal[0]) ? interpolate(nodal) : interpolate(nodal).fill(nodal[0]);
+    };
+  }
+
+  private evaluate(places: Places, along?: number): number {
     let cells = 1;
     for (const options of places) cells *= options.length;
     let sum = 0;
@@ -30,7 +44,7 @@ export class PiecewisePolynomial {
     return sum / cells;
   }
 
-  private inCell(places: readonly (readonly Place[])[], choice: number, along?: number): number {
+  private inCell(places: Places, choice: number, along?: number): number {
     const { mesh, basis } = this;
     const partial = (this.partial ??= new Float64Array(this.cellNodes / basis.order));
     let cell = 0;
@@ -42,6 +56,7 @@ export class PiecewisePolynomial {
     });
 
     let [from, start, length] = [this.nodal, cell * this.cellNodes, this.cellNodes];
+    if (!Number.isFinite(from[start])) return along === undefined ? from[start] : NaN;
     for (let axis = mesh.dimension - 1; axis >= 0; axis--) {
       const { segment, position } = chosen[axis];
       const isSlope = axis === along;

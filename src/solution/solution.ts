@@ -3,74 +3,99 @@ import { describe, formatPoint, HjdgError, invalid } from '../errors.js';
 import { fieldEvaluator } from '../field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
 import { LIMITS } from '../limits.js';
-import type { Place } from '../mesh/box-mesh.js';
+import type { BoxMesh } from '../mesh/box-mesh.js';
 import { check, checkFinite, checkLength } from '../problem/check.js';
 import { resolveField } from '../problem/data.js';
 import { evenlySpaced } from '../problem/mesh.js';
 import { isSameTime } from '../problem/resolve.js';
-import { errorOptionsSchema, fieldSchema, isNumberList, sampleShapeSchema } from '../problem/schema.js';
-import type { Field, Norms, Solution, Stats, Table } from '../problem/types.js';
+import {
+  coordinatesSchema,
+  errorOptionsSchema,
+  fieldSchema,
+  finite,
+  isNumberList,
+  sampleShapeSchema,
+} from '../problem/schema.js';
+import type { Field, Isosurface, Norms, Solution, Stats, Table } from '../problem/types.js';
 import { Runtime } from '../runtime/runtime.js';
+import type { BoxField, Places } from './box-field.js';
+import { contours, isosurface } from './level-set.js';
 import { errorNorms } from './norms.js';
-import type { PiecewisePolynomial } from './polynomial.js';
+import { Slice } from './slice.js';
+import { volumeBelow } from './volume.js';
 
-/** The solutions at a run's output times, in order. A run only appends to it. */
-export type Outputs = readonly Solution[];
+/** A copy of what a run held at one time. It has nothing of the solver, whose memory can then be collected. */
+export interface Snapshot {
+  field: BoxField;
+  arrival?: BoxField;
+  time: number;
+  stats: Stats;
+  vocabulary: Vocabulary;
+  /** Those at the run's output times, in order. A run only appends to it. */
+  outputs: readonly Snapshot[];
+}
 
-/** Holds its own copy of φ and nothing of the solver, whose memory can then be collected. */
+/** The places of a point that a user gave as the argument `field`. */
+export function locate(mesh: BoxMesh, point: ArrayLike<number>, field = 'point'): Places {
+  if (!isNumberList(point))
+    throw invalid(field, `expected a list of coordinates, such as [0.5], but got ${describe(point)}.`);
+  checkLength(field, point, mesh.dimension, 'the mesh');
+  checkFinite(field, point);
+  const places = mesh.locatePoint(point);
+  if (places) return places;
+  const position = Array.from(point);
+  const message = `(${position.join(', ')}) is outside the mesh, which spans ${formatPoint(mesh.lower)} to ${formatPoint(mesh.upper)}. Move the point, or use a larger mesh.`;
+  throw new HjdgError('outside-mesh', message, { field, position });
+}
+
 export class BoxSolution implements Solution {
+  readonly time: number;
   readonly dimension: number;
-  readonly #phi: PiecewisePolynomial;
-  readonly #vocabulary: Vocabulary;
-  readonly #outputs: Outputs;
+  readonly stats: Stats;
+  readonly #snapshot: Snapshot;
+  readonly #field: BoxField;
 
-  constructor(
-    phi: PiecewisePolynomial,
-    readonly time: number,
-    readonly stats: Stats,
-    vocabulary: Vocabulary,
-    outputs: Outputs,
-  ) {
-    this.dimension = phi.mesh.dimension;
-    this.#phi = phi;
-    this.#vocabulary = vocabulary;
-    this.#outputs = outputs;
+  constructor(snapshot: Snapshot) {
+    this.time = snapshot.time;
+    this.dimension = snapshot.field.mesh.dimension;
+    this.stats = snapshot.stats;
+    this.#snapshot = snapshot;
+    this.#field = snapshot.field;
   }
 
   get times(): number[] {
-    return this.#outputs.map(({ time }) => time).filter((time) => time <= this.time);
+    return this.#snapshot.outputs.map(({ time }) => time).filter((time) => time <= this.time);
   }
 
   value(point: ArrayLike<number>): number {
-    return this.#phi.evaluate(this.#locate(point));
+    return this.#field.value(locate(this.#field.mesh, point));
   }
 
   gradient(point: ArrayLike<number>): number[] {
-    const places = this.#locate(point);
-    return places.map((_, axis) => this.#phi.evaluate(places, axis));
+    const places = locate(this.#field.mesh, point);
+    return places.map((_, axis) => this.#field.slope(places, axis));
   }
 
   values(points: ArrayLike<number>): Float64Array {
-    const { mesh } = this.#phi;
+    const { dimension } = this;
     if (
       !isNumberList(points) ||
-      points.length % mesh.dimension !== 0 ||
+      points.length % dimension !== 0 ||
       (points.length > 0 && typeof points[0] !== 'number')
     ) {
       throw invalid(
         'points',
-        `expected a flat list with ${mesh.dimension} numbers per point, but got ${describe(points)}.`,
+        `expected a flat list with ${dimension} numbers per point, but got ${describe(points)}.`,
       );
     }
-    return new Float64Array(points.length / mesh.dimension).map((_, index) =>
-      this.#phi.evaluate(
-        mesh.counts.map((_, axis) => mesh.locate(axis, points[index * mesh.dimension + axis])),
-      ),
+    const { counts } = this.#field.mesh;
+    return new Float64Array(points.length / dimension).map((_, index) =>
+      this.#field.at(counts.map((_, axis) => points[index * dimension + axis])),
     );
   }
 
   sample(shape: readonly number[]): Table & { values: Float64Array } {
-    const { mesh } = this.#phi;
+    const { mesh } = this.#field;
     check(sampleShapeSchema, shape, 'shape');
     checkLength('shape', shape, mesh.dimension, 'the mesh');
     if (product(shape) > LIMITS.samplePoints) {
@@ -79,7 +104,7 @@ export class BoxSolution implements Solution {
     }
     const grid = shape.map((count, axis) => evenlySpaced(mesh.lower[axis], mesh.upper[axis], count));
     const values = new Float64Array(product(shape)).map((_, flat) =>
-      this.#phi.evaluate(unravel(flat, shape).map((index, axis) => mesh.locate(axis, grid[axis][index]))),
+      this.#field.at(unravel(flat, shape).map((index, axis) => grid[axis][index])),
     );
     return { lower: [...mesh.lower], upper: [...mesh.upper], shape: [...shape], values };
   }
@@ -88,21 +113,22 @@ export class BoxSolution implements Solution {
     check(fieldSchema, exact, 'exact');
     check(errorOptionsSchema, options, 'options');
     // The nodes themselves would flatter the error; one more point per axis is all that high dimensions can afford.
-    const { points = this.#phi.basis.order + (this.dimension > 3 ? 1 : 3) } = options;
+    const { points = this.#field.order + (this.dimension > 3 ? 1 : 3) } = options;
     const field = resolveField('exact', exact, this.dimension);
     return errorNorms(
-      this.#phi,
-      fieldEvaluator('exact', field, this.dimension, this.#vocabulary, () => new Runtime()),
+      this.#field,
+      fieldEvaluator('exact', field, this.dimension, this.#snapshot.vocabulary, () => new Runtime()),
       this.time,
       points,
     );
   }
 
   at(time: number): Solution {
-    const found = [this, ...this.#outputs].find(
+    if (isSameTime(this.time, time)) return this;
+    const found = this.#snapshot.outputs.find(
       (output) => output.time <= this.time && isSameTime(output.time, time),
     );
-    if (found) return found;
+    if (found) return new BoxSolution(found);
     const kept = [...new Set([...this.times, this.time])];
     const listed = kept.length > 12 ? `${kept.slice(0, 11).join(', ')}, …, ${this.time}` : kept.join(', ');
     throw invalid(
@@ -111,16 +137,46 @@ export class BoxSolution implements Solution {
     );
   }
 
-  #locate(point: ArrayLike<number>): Place[][] {
-    const { mesh } = this.#phi;
-    if (!isNumberList(point))
-      throw invalid('point', `expected a list of coordinates, such as [0.5], but got ${describe(point)}.`);
-    checkLength('point', point, mesh.dimension, 'the mesh');
-    checkFinite('point', point);
-    const places = mesh.counts.map((_, axis) => mesh.locate(axis, point[axis]));
-    if (places.every(({ length }) => length > 0)) return places;
-    const position = Array.from(point);
-    const message = `(${position.join(', ')}) is outside the mesh, which spans ${formatPoint(mesh.lower)} to ${formatPoint(mesh.upper)}. Use values, which gives NaN there, or a larger mesh.`;
-    throw new HjdgError('outside-mesh', message, { field: 'point', position });
+  arrivalTime(point: ArrayLike<number>): number {
+    const { arrival } = this.#snapshot;
+    if (!arrival) throw invalid('arrivalTime', 'no times were recorded. Solve with arrivalTime: true.');
+    return arrival.value(locate(arrival.mesh, point));
+  }
+
+  slice(coordinates: Readonly<Record<string, number>>): Solution {
+    check(coordinatesSchema, coordinates, 'coordinates');
+    const slice = new Slice(this.#field.mesh, this.#snapshot.vocabulary, coordinates);
+    const outputs: Snapshot[] = [];
+    const cut = (snapshot: Snapshot): Snapshot => ({
+      ...snapshot,
+      field: slice.of(snapshot.field),
+      arrival: snapshot.arrival && slice.of(snapshot.arrival),
+      vocabulary: slice.vocabulary,
+      outputs,
+    });
+    for (const output of this.#snapshot.outputs) outputs.push(cut(output));
+    return new BoxSolution(cut(this.#snapshot));
+  }
+
+  contours(level = 0): number[][][] {
+    this.#checkLevel(level, 'contours', 2);
+    return contours(this.#field, level);
+  }
+
+  isosurface(level = 0): Isosurface {
+    this.#checkLevel(level, 'isosurface', 3);
+    return isosurface(this.#field, level);
+  }
+
+  volume(level = 0): number {
+    this.#checkLevel(level, 'volume', this.dimension);
+    return volumeBelow(this.#field, level);
+  }
+
+  #checkLevel(level: number, method: string, dimension: number): void {
+    check(finite, level, 'level');
+    if (dimension === this.dimension) return;
+    const message = `needs ${dimension} axes, but the solution has ${this.dimension}. ${this.dimension > dimension ? 'Take a slice first.' : 'Use contours in 2D, or sample.'}`;
+    throw new HjdgError('unsupported', message, { field: method });
   }
 }

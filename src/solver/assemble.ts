@@ -1,41 +1,61 @@
 import { Basis } from '../basis/basis.js';
 import { gaussLegendre } from '../basis/legendre.js';
 import { tensorMap } from '../basis/matrix.js';
-import { type Evaluator, fieldEvaluator } from '../field/evaluator.js';
+import { HjdgError } from '../errors.js';
+import { type Evaluator, fieldEvaluator, type Source } from '../field/evaluator.js';
 import { CellPoints } from '../field/tabulate.js';
 import { callbackHamiltonian } from '../hamiltonian/callback.js';
-import { formulaHamiltonian } from '../hamiltonian/formula.js';
+import { DerivedHamiltonian, formulaHamiltonian } from '../hamiltonian/formula.js';
+import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
+import { isHomogeneous } from '../hamiltonian/homogeneity.js';
 import { userFunctions } from '../hamiltonian/user-functions.js';
+import { Arrivals } from '../hooks/arrivals.js';
+import { NarrowBand } from '../hooks/band.js';
+import { Bounds } from '../hooks/bounds.js';
+import { Convergence } from '../hooks/convergence.js';
+import type { StepHook } from '../hooks/hook.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import { CellGrid } from '../mesh/cell-grid.js';
 import { stateBytes } from '../problem/mesh.js';
 import type { Method } from '../problem/method.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
-import type { Field } from '../problem/types.js';
 import { Runtime } from '../runtime/runtime.js';
 import { BoundaryData } from '../schemes/boundary-data.js';
-import { ChengWangScheme } from '../schemes/cheng-wang/cheng-wang.js';
+import { chengShuScheme } from '../schemes/cheng-shu/cheng-shu.js';
+import { chengWangScheme } from '../schemes/cheng-wang/cheng-wang.js';
 import { HybridScheme } from '../schemes/hybrid/hybrid.js';
 import type { Discretization, Scheme } from '../schemes/scheme.js';
 import { RungeKutta } from '../time/runge-kutta.js';
 
-const SCHEMES: Record<Method['scheme'], new (parts: Discretization) => Scheme> = {
-  hybrid: HybridScheme,
-  'cheng-wang': ChengWangScheme,
+const SCHEMES: Record<Method['scheme'], (parts: Discretization) => Scheme> = {
+  hybrid: (parts) => new HybridScheme(parts),
+  'cheng-wang': chengWangScheme,
+  'cheng-shu': chengShuScheme,
 };
+
+export interface Assembly {
+  parts: Discretization;
+  scheme: Scheme;
+  rungeKutta: RungeKutta;
+  /** In the order that they run. */
+  hooks: StepHook[];
+  arrivals?: Arrivals;
+  band?: NarrowBand;
+}
 
 function setInitialData(
   { runtime, grid }: Discretization,
   scheme: Scheme,
+  name: string,
   initial: Evaluator,
   field: number,
 ): void {
   const { mesh, basis, cellNodes } = grid;
   const quadrature = gaussLegendre(scheme.initialPoints);
-  const points = new CellPoints(mesh.counts.map((_, axis) => mesh.pointsAlong(axis, quadrature.nodes)));
+  const points = CellPoints.inCells(mesh, quadrature.nodes);
   const project = tensorMap(basis.projectionFrom(quadrature), mesh.dimension);
   const nodal = runtime.heap.f64(field, grid.nodes);
-  points.evaluateFinite('initial', initial, 0, (values, firstCell) => {
+  points.evaluateFinite(name, initial, 0, (values, firstCell) => {
     if (points.perCell === cellNodes) return nodal.set(values, firstCell * cellNodes);
     for (let cell = firstCell, at = 0; at < values.length; cell++, at += points.perCell) {
       nodal.set(project(values.subarray(at, at + points.perCell)), cell * cellNodes);
@@ -45,32 +65,56 @@ function setInitialData(
   scheme.limit?.(field);
 }
 
+function createHamiltonian(runtime: Runtime, problem: ResolvedProblem, mesh: BoxMesh): BatchedHamiltonian {
+  const { hamiltonian: source, vocabulary } = problem;
+  const hamiltonian =
+    typeof source === 'string' || source instanceof DerivedHamiltonian
+      ? formulaHamiltonian(runtime, source, vocabulary, mesh.dimension)
+      : callbackHamiltonian(runtime, userFunctions(source), mesh.dimension);
+  if (problem.narrowBand && !isHomogeneous(runtime.heap, hamiltonian, mesh, problem.endTime)) {
+    const message =
+      'doubling φ does not double this Hamiltonian, so its zero level set depends on values far from it. Remove narrowBand.';
+    throw new HjdgError('unsupported', message, { field: 'narrowBand' });
+  }
+  return hamiltonian;
+}
+
 /** Builds a problem's parts on a fresh runtime, with the initial data in place. */
-export function assemble(problem: ResolvedProblem): {
-  parts: Discretization;
-  scheme: Scheme;
-  rungeKutta: RungeKutta;
-} {
-  const { method, vocabulary, dataSides } = problem;
+export function assemble(problem: ResolvedProblem): Assembly {
+  const { method, vocabulary, dataSides, narrowBand, settlesBelow, clock } = problem;
   const mesh = new BoxMesh(problem.box);
-  const runtime = new Runtime(stateBytes(mesh.counts, method));
-  const evaluator = (field: string, input: Field): Evaluator =>
-    fieldEvaluator(field, input, mesh.dimension, vocabulary, () => runtime);
+  const runtime = new Runtime(
+    stateBytes(mesh.counts, method, problem.bounds.length + Number(problem.arrivalTime)),
+  );
+  const evaluatorOf = ({ field, data }: { field: string; data: Source }): Evaluator => {
+    const evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => runtime);
+    return clock
+      ? { ...evaluator, evaluate: (x, count, time, out) => evaluator.evaluate(x, count, clock(time), out) }
+      : evaluator;
+  };
 
   // Formulas come first, so that a typo is reported before any real work.
-  const hamiltonian =
-    typeof problem.hamiltonian === 'string'
-      ? formulaHamiltonian(runtime, problem.hamiltonian, vocabulary, mesh.dimension)
-      : callbackHamiltonian(runtime, userFunctions(problem.hamiltonian), mesh.dimension);
-  const initial = evaluator('initial', problem.initial);
+  const hamiltonian = createHamiltonian(runtime, problem, mesh);
+  const initial = evaluatorOf(problem.initial);
 
   const grid = new CellGrid(runtime.heap, mesh, new Basis(method.degree), dataSides);
-  const boundary = new BoundaryData(runtime.heap, grid, dataSides, ({ field, data }) =>
-    evaluator(field, data),
-  );
-  const parts = { runtime, grid, hamiltonian, boundary, method };
-  const scheme = new SCHEMES[method.scheme](parts);
+  const boundary = new BoundaryData(runtime.heap, grid, dataSides, evaluatorOf);
+  const parts = { runtime, grid, hamiltonian, boundary, method, isTube: problem.isTube };
+  const scheme = SCHEMES[method.scheme](parts);
   const rungeKutta = new RungeKutta(parts, scheme);
-  setInitialData(parts, scheme, initial, rungeKutta.state);
-  return { parts, scheme, rungeKutta };
+  const { state, trial, increments } = rungeKutta;
+  setInitialData(parts, scheme, problem.initial.field, initial, state);
+
+  const bounds =
+    problem.bounds.length > 0 ? new Bounds(parts, scheme, problem.bounds, evaluatorOf) : undefined;
+  bounds?.start(state);
+  boundary.raiseWalls(runtime.heap.f64(state, grid.nodes));
+  const deadline = problem.settlesOnArrival ? problem.endTime : undefined;
+  const arrivals = problem.arrivalTime ? new Arrivals(parts, scheme, state, increments, deadline) : undefined;
+  const convergence = settlesBelow === undefined ? undefined : new Convergence(parts, settlesBelow);
+  const band = narrowBand ? new NarrowBand(parts, narrowBand, bounds?.isMoving ?? false) : undefined;
+  band?.finishStep({ from: trial, to: state });
+
+  const hooks = [bounds, arrivals, convergence, band].filter((hook) => hook !== undefined);
+  return { parts, scheme, rungeKutta, hooks, arrivals, band };
 }

@@ -1,12 +1,13 @@
 import { callbackFailed, formatNumber, HjdgError, invalid } from '../errors.js';
 import { check } from '../problem/check.js';
-import { isSameTime, type ResolvedProblem, resolveProblem } from '../problem/resolve.js';
+import { isSameTime, type ResolvedProblem } from '../problem/resolve.js';
 import { timeSchema } from '../problem/schema.js';
-import type { Problem, Solution } from '../problem/types.js';
+import type { Solution } from '../problem/types.js';
+import { ArrivalField } from '../solution/arrival-field.js';
 import { PiecewisePolynomial } from '../solution/polynomial.js';
-import { BoxSolution } from '../solution/solution.js';
+import { BoxSolution, type Snapshot } from '../solution/solution.js';
 import { Stepper } from '../time/stepper.js';
-import { assemble } from './assemble.js';
+import { assemble, type Assembly } from './assemble.js';
 
 /** Between reports of progress. */
 const REPORT_MILLISECONDS = 25;
@@ -21,22 +22,19 @@ function checkSignal({ signal }: ResolvedProblem, time: number): void {
 
 /** One problem on its way through time. Its generators yield whenever a caller could let others run. */
 export class Run {
-  readonly endTime: number;
-  private readonly problem: ResolvedProblem;
-  private readonly assembly: ReturnType<typeof assemble>;
+  private readonly assembly: Assembly;
   private readonly stepper: Stepper;
-  private readonly outputs: Solution[] = [];
-  private snapshot?: Solution;
+  private readonly outputs: Snapshot[] = [];
+  private latest?: { snapshot: Snapshot; solution: Solution };
   private milliseconds: number;
   private isBusy = false;
 
-  constructor(problem: Problem) {
+  constructor(private readonly problem: ResolvedProblem) {
     const start = performance.now();
-    this.problem = resolveProblem(problem);
-    checkSignal(this.problem, 0);
-    this.endTime = this.problem.endTime;
-    this.assembly = assemble(this.problem);
-    this.stepper = new Stepper(this.assembly.parts, this.assembly.scheme, this.assembly.rungeKutta);
+    checkSignal(problem, 0);
+    this.assembly = assemble(problem);
+    const { parts, scheme, rungeKutta, hooks } = this.assembly;
+    this.stepper = new Stepper(parts, scheme, rungeKutta, hooks);
     this.milliseconds = performance.now() - start;
     this.keepOutput();
   }
@@ -45,28 +43,53 @@ export class Run {
     return this.stepper.time;
   }
 
+  get endTime(): number {
+    return this.problem.endTime;
+  }
+
+  get isSettled(): boolean {
+    return this.assembly.hooks.some(({ isSettled }) => isSettled);
+  }
+
+  get snapshot(): Snapshot {
+    return this.current().snapshot;
+  }
+
   get solution(): Solution {
-    const {
-      parts: { runtime, grid },
-      scheme,
-      rungeKutta,
-    } = this.assembly;
-    if (this.snapshot?.time === this.time) return this.snapshot;
-    const phi = new PiecewisePolynomial(
-      grid.mesh,
-      grid.basis,
-      runtime.heap.f64(rungeKutta.state, grid.nodes).slice(),
-    );
+    return this.current().solution;
+  }
+
+  private current(): { snapshot: Snapshot; solution: Solution } {
+    if (this.latest?.snapshot.time === this.time) return this.latest;
+    const { parts, scheme, rungeKutta, band, arrivals } = this.assembly;
+    const { runtime, grid } = parts;
+    const { time, steps, lastStep } = this.stepper;
+    const polynomial = (values: Float64Array): PiecewisePolynomial =>
+      new PiecewisePolynomial(grid.mesh, grid.basis, values);
+    const values = runtime.heap.f64(rungeKutta.state, grid.nodes).slice();
+    band?.mask(values);
+    const field = polynomial(values);
+    const arrival =
+      arrivals && new ArrivalField(arrivals.read(lastStep), polynomial(arrivals.initial), field, time);
     const stats = {
-      steps: this.stepper.steps,
+      steps,
       stages: rungeKutta.stagesRun,
       cells: grid.cells,
       nodes: grid.nodes,
+      activeCells: grid.active.count,
       seconds: this.milliseconds / 1000,
       troubled: scheme.troubledCells / grid.cells,
       bytes: runtime.heap.bytes,
     };
-    return (this.snapshot = new BoxSolution(phi, this.time, stats, this.problem.vocabulary, this.outputs));
+    const snapshot = {
+      field,
+      arrival,
+      time,
+      stats,
+      vocabulary: this.problem.vocabulary,
+      outputs: this.outputs,
+    };
+    return (this.latest = { snapshot, solution: new BoxSolution(snapshot) });
   }
 
   step(): Generator<void, void> {
@@ -102,7 +125,7 @@ export class Run {
 
     this.isBusy = true;
     try {
-      for (let steps = 0; steps < maxSteps && this.time < target; steps++) {
+      for (let steps = 0; steps < maxSteps && this.time < target && !this.isSettled; steps++) {
         const output = this.problem.outputTimes.at(this.outputs.length) ?? Infinity;
         const stages = this.stepper.step(Math.min(output, target), horizon);
         do {
@@ -130,14 +153,14 @@ export class Run {
 
   private keepOutput(): void {
     const due = this.problem.outputTimes.at(this.outputs.length);
-    if (due !== undefined && isSameTime(due, this.time)) this.outputs.push(this.solution);
+    if (due !== undefined && isSameTime(due, this.time)) this.outputs.push(this.snapshot);
   }
 
   private report(horizon: number): void {
     try {
       this.problem.onProgress?.({
         time: this.time,
-        fraction: horizon ? this.time / horizon : 1,
+        fraction: horizon && !this.isSettled ? this.time / horizon : 1,
         steps: this.stepper.steps,
       });
     } catch (cause) {

@@ -1,3 +1,4 @@
+import { resolveProblem } from '../problem/resolve.js';
 import type { Problem, Solution, Solver } from '../problem/types.js';
 import { Run } from './run.js';
 
@@ -12,21 +13,25 @@ function yieldToEventLoop(): Promise<void> {
   });
 }
 
-function finish(work: Generator<void, void>): void {
+export function finish(work: Generator<void, void>): void {
   while (!work.next().done);
+}
+
+/** Takes a run to its end, and lets the event loop turn meanwhile. */
+export async function complete(run: Run): Promise<Run> {
+  const work = run.advanceTo(run.endTime);
+  while (!work.next().done) await yieldToEventLoop();
+  return run;
 }
 
 /** Solves φ_t + H = 0 up to the problem's end time. */
 export async function solve(problem: Problem): Promise<Solution> {
-  const run = new Run(problem);
-  const work = run.advanceTo(run.endTime);
-  while (!work.next().done) await yieldToEventLoop();
-  return run.solution;
+  return (await complete(new Run(resolveProblem(problem)))).solution;
 }
 
 /** Sets a problem up at t = 0. The solver is synchronous from then on, and needs no disposing. */
 export async function createSolver(problem: Problem): Promise<Solver> {
-  const run = await Promise.resolve(new Run(problem));
+  const run = await Promise.resolve(new Run(resolveProblem(problem)));
   return {
     get time() {
       return run.time;

@@ -16,8 +16,9 @@ export class RungeKutta {
   /** The address of φ. */
   state: number;
   stagesRun = 0;
-  private trial: number;
-  private readonly increments: number;
+  /** The step being tried; after one is accepted, the state before it. */
+  trial: number;
+  readonly increments: number;
   private readonly errorSums: number;
   private readonly report: number;
 
@@ -37,8 +38,7 @@ export class RungeKutta {
   /** Evaluates φ_t without stepping, and clears what a failed step left behind. */
   inspect(time: number): Review {
     const { runtime, grid, boundary } = this.parts;
-    boundary.sampleAt([time]);
-    boundary.combine([1]);
+    boundary.moveTo(time);
     runtime.heap.f64(this.errorSums, grid.cells).fill(0);
     runtime.heap.f64(this.increments, grid.nodes).fill(0);
     // The first survey measures the scales that the second uses.
@@ -94,8 +94,8 @@ export class RungeKutta {
     const { runtime, grid } = this.parts;
     runtime.kernels.advanceStage(
       grid.address,
-      grid.cellList,
-      grid.cells,
+      grid.active.address,
+      grid.active.count,
       this.state,
       from,
       this.trial,
@@ -109,8 +109,17 @@ export class RungeKutta {
 
   private review(reading: Reading, field: number): Review {
     const { runtime, grid } = this.parts;
-    runtime.kernels.reviewStep(grid.address, grid.cellList, grid.cells, field, this.errorSums, this.report);
-    const [least, greatest, errorSum] = [0, 8, 16].map((offset) => runtime.heap.read(this.report + offset));
+    runtime.kernels.reviewStep(
+      grid.address,
+      grid.active.address,
+      grid.active.count,
+      field,
+      this.errorSums,
+      this.report,
+    );
+    const [least, greatest, errorSum] = [0, 8, 16].map((offset) =>
+      grid.active.count > 0 ? runtime.heap.read(this.report + offset) : 0,
+    );
     return { rate: reading.rate, jump: reading.jump, least, greatest, error: errorSum / grid.cellNodes };
   }
 }

@@ -1,4 +1,5 @@
 import { formatNumber, formatPoint, HjdgError } from '../errors.js';
+import type { Step, StepHook } from '../hooks/hook.js';
 import { LIMITS } from '../limits.js';
 import type { Discretization, Scheme } from '../schemes/scheme.js';
 import { GRID_SCALE, Runaway } from './runaway.js';
@@ -26,6 +27,8 @@ const MAX_ATTEMPTS = 40;
 export class Stepper {
   time = 0;
   steps = 0;
+  /** The latest step, until the next attempt overwrites its start. */
+  lastStep?: Step;
   /** Of the last accepted step. */
   private last: Review;
   private readonly first: Review;
@@ -42,10 +45,13 @@ export class Stepper {
     private readonly parts: Discretization,
     private readonly scheme: Scheme,
     private readonly method: RungeKutta,
+    private readonly hooks: readonly StepHook[],
   ) {
     this.cfl = parts.method.cfl ?? SAFETY * scheme.stableCfl;
     const { hamiltonian, boundary } = parts;
-    this.runaway = new Runaway(!(hamiltonian.usesTime || hamiltonian.usesValue || boundary.usesTime));
+    this.runaway = new Runaway(
+      !(hamiltonian.usesTime || hamiltonian.usesValue || boundary.usesTime || hooks.length > 0),
+    );
     this.first = this.last = method.inspect(0);
     if (!Number.isFinite(this.first.error)) {
       const { position, increment } = method.worstNode();
@@ -60,6 +66,7 @@ export class Stepper {
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       if (this.isDisturbed) this.method.inspect(this.time);
       this.isDisturbed = true;
+      this.lastStep = undefined;
       // Even steps spare a sliver at the end, and keep rounding in the rate from changing the step.
       const count = Math.max(1, Math.ceil((stop - this.time) / longest - 1e-6));
       if (attempt === 0 && count > LIMITS.steps) throw this.tooManySteps(count, stop);
@@ -69,6 +76,9 @@ export class Stepper {
       const review = yield* this.method.attempt(this.time, dt, this.isUnstable);
       const shorter = this.judge(review, dt, horizon);
       if (shorter === undefined) {
+        const step = { from: this.method.state, to: this.method.trial, time: this.time, dt };
+        for (const hook of this.hooks) hook.finishStep(step);
+        this.lastStep = step;
         this.method.accept();
         this.time = count === 1 ? stop : this.time + dt;
         this.steps++;
@@ -94,7 +104,7 @@ export class Stepper {
     const { hamiltonian, boundary } = this.parts;
     const stable = this.cfl / this.last.rate;
     if (this.isForced) return stable;
-    const isMoving = hamiltonian.usesTime || boundary.usesTime;
+    const isMoving = hamiltonian.usesTime || boundary.usesTime || this.hooks.some((hook) => hook.isMoving);
     return Math.min(
       stable,
       Math.max(this.accurateStep, SHORTEST_STEP * horizon),

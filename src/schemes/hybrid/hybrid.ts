@@ -15,6 +15,7 @@ const BATCH_POINTS = 512;
 export class HybridScheme implements Scheme {
   readonly stableCfl: number;
   readonly initialPoints: number;
+  troubledCells = 0;
   private readonly cellsAtOnce: number;
   private readonly sensor: Sensor;
   private readonly batch: Batch;
@@ -58,10 +59,6 @@ export class HybridScheme implements Scheme {
     );
   }
 
-  get troubledCells(): number {
-    return this.parts.runtime.heap.readI32(this.plan);
-  }
-
   accumulate(
     field: number,
     time: number,
@@ -79,18 +76,21 @@ export class HybridScheme implements Scheme {
     lot.field = field;
     runtime.heap.writeI32(plan, 0);
     if (survey) sensor.beginSurvey();
-    for (let first = 0; first < grid.cells; first += this.cellsAtOnce) {
-      const count = Math.min(this.cellsAtOnce, grid.cells - first);
-      const smooth = kernels.findGradients(plan, field, grid.cellList + 4 * first, count, survey);
+    const { active } = grid;
+    for (let first = 0; first < active.count; first += this.cellsAtOnce) {
+      const count = Math.min(this.cellsAtOnce, active.count - first);
+      const smooth = kernels.findGradients(plan, field, active.address + 4 * first, count, survey);
       lot.count = count;
       batch.coefficientRows.expire();
       batch.valueRow.expire();
       if (smooth > 0) fluxes.smooth(batch, 0, smooth * cellNodes, time, sensor.scales);
       if (smooth < count)
         fluxes.rough(batch, smooth * cellNodes, (count - smooth) * cellNodes, time, sensor.scales);
-      kernels.accumulateFlux(plan, count, increments, carry, dt);
+      kernels.accumulateFlux(plan, count, increments, carry, dt, this.parts.isTube ? 0 : -Infinity);
       if (survey) rate = Math.max(rate, kernels.largestCellRate(plan, count));
     }
-    return survey ? { rate, jump: sensor.endSurvey() } : undefined;
+    if (!survey) return undefined;
+    this.troubledCells = runtime.heap.readI32(plan);
+    return { rate, jump: active.count > 0 ? sensor.endSurvey() : 0 };
   }
 }

@@ -2,7 +2,7 @@ import { range } from '../../basis/matrix.js';
 import type { Integrals } from './integrals.js';
 
 /**
- * ∫ H v in Cheng and Wang's (2.13). The returned function starts the lot's residual with it, raises `slopes`
+ * ∫ H v. The returned function starts the lot's residual with it, raises `slopes`
  * to the largest gradient components, and returns the largest rate.
  */
 export function cellTerm(

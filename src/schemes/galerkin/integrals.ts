@@ -12,7 +12,7 @@ export class Integrals {
   readonly interpolation?: Operator;
   readonly differentiation: Operator;
   readonly projection?: Operator;
-  /** At the Gauss points, then at positions 0 and 1. */
+  /** At the Gauss points, then at positions 0, 1 and ½. */
   readonly coefficients: CoefficientTables;
   readonly gaussIndices: number[];
   readonly hamiltonian: BatchKernel;
@@ -36,7 +36,7 @@ export class Integrals {
       this.interpolation = lot.store(interpolation);
       this.projection = lot.store(basis.projectionFrom(quadrature));
     }
-    this.coefficients = new CoefficientTables(runtime, grid, hamiltonian, [...quadrature.nodes, 0, 1]);
+    this.coefficients = new CoefficientTables(runtime, grid, hamiltonian, [...quadrature.nodes, 0, 1, 0.5]);
     this.gaussIndices = range(method.quadrature);
     const capacity = lot.capacity * lot.points;
     this.hamiltonian = hamiltonian.pointwise(capacity);

@@ -52,13 +52,14 @@ export class InterleavedCells {
 
   forEachLot(work: () => void): void {
     const { heap } = this.runtime;
-    for (let first = 0; first < this.grid.cells; first += this.capacity) {
-      this.used = Math.min(this.capacity, this.grid.cells - first);
+    const { active } = this.grid;
+    for (let first = 0; first < active.count; first += this.capacity) {
+      this.used = Math.min(this.capacity, active.count - first);
       this.count = this.used + (this.used % 2);
       for (let slot = 0; slot < this.count; slot++) {
         heap.writeI32(
           this.cells + 4 * slot,
-          heap.readI32(this.grid.cellList + 4 * (first + Math.min(slot, this.used - 1))),
+          heap.readI32(active.address + 4 * (first + Math.min(slot, this.used - 1))),
         );
       }
       work();

@@ -1,0 +1,75 @@
+import { Basis } from '../basis/basis.js';
+import { invalid } from '../errors.js';
+import type { Evaluator } from '../field/evaluator.js';
+import { PointField } from '../field/point-field.js';
+import { DerivedHamiltonian } from '../hamiltonian/formula.js';
+import { BoxMesh } from '../mesh/box-mesh.js';
+import { check } from '../problem/check.js';
+import { resolveField } from '../problem/data.js';
+import { resolveChecked } from '../problem/resolve.js';
+import { fieldSchema, object, solverEntries } from '../problem/schema.js';
+import type { Field, Solution, SolverOptions } from '../problem/types.js';
+import { type BoxField, DerivedField } from '../solution/box-field.js';
+import { BoxSolution, type Snapshot } from '../solution/solution.js';
+import { Run } from '../solver/run.js';
+import { complete } from '../solver/solve.js';
+
+export interface DistanceProblem extends SolverOptions {
+  /** Negative inside. */
+  shape: Field;
+}
+
+const distanceSchema = object({ shape: fieldSchema, ...solverEntries }, 'an object with mesh and shape');
+
+/** The distance to a shape's edge, negative inside: when a front of unit speed arrives, outward or inward. */
+export async function signedDistance(problem: DistanceProblem): Promise<Solution> {
+  check(distanceSchema, problem);
+  const base = resolveChecked({
+    ...problem,
+    boundary: problem.boundary ?? 'wall',
+    time: 0,
+    arrivalTime: true,
+  });
+  const mesh = new BoxMesh(base.box);
+  const basis = new Basis(base.method.degree);
+  const shape = new PointField(
+    'shape',
+    resolveField('shape', problem.shape, mesh.dimension),
+    mesh,
+    base.vocabulary,
+  );
+  shape.checkHasInside(basis);
+  if (shape.extremes(basis).greatest <= 0)
+    throw invalid(
+      'shape',
+      'is negative on the whole mesh, so it has no edge there. Check its sign, or use a larger mesh.',
+    );
+
+  const spread = async (sign: number): Promise<Snapshot> => {
+    const data: Evaluator = {
+      usesTime: false,
+      evaluate(x, count, time, out) {
+        shape.evaluator.evaluate(x, count, time, out);
+        for (let index = 0; index < count; index++) out[index] *= sign;
+      },
+    };
+    const hamiltonian = new DerivedHamiltonian((graph, { gradient }) => graph.norm(gradient));
+    const endTime = 2 * Math.hypot(...mesh.lengths);
+    return (
+      await complete(
+        new Run({ ...base, hamiltonian, initial: { field: 'shape', data }, endTime, settlesOnArrival: true }),
+      )
+    ).snapshot;
+  };
+  const [outward, inward] = [await spread(1), await spread(-1)];
+  const [outside, inside] = [outward.arrival, inward.arrival] as BoxField[];
+  const field = new DerivedField(mesh, basis.order, (places) => outside.value(places) - inside.value(places));
+  const total = (key: 'steps' | 'stages' | 'seconds'): number => outward.stats[key] + inward.stats[key];
+  const stats = {
+    ...outward.stats,
+    steps: total('steps'),
+    stages: total('stages'),
+    seconds: total('seconds'),
+  };
+  return new BoxSolution({ ...outward, field, arrival: undefined, time: 0, stats });
+}

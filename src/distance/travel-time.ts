@@ -1,0 +1,130 @@
+import * as v from 'valibot';
+import { Basis } from '../basis/basis.js';
+import { formatPoint, HjdgError, invalid } from '../errors.js';
+import { PointField } from '../field/point-field.js';
+import { parse } from '../formula/parse.js';
+import { DerivedHamiltonian } from '../hamiltonian/formula.js';
+import { BoxMesh } from '../mesh/box-mesh.js';
+import { check } from '../problem/check.js';
+import { resolveField } from '../problem/data.js';
+import { resolveChecked } from '../problem/resolve.js';
+import { fieldSchema, finite, object, perAxis, runEntries, solverEntries } from '../problem/schema.js';
+import type { Field, Solution, SolverOptions } from '../problem/types.js';
+import { type BoxField, DerivedField } from '../solution/box-field.js';
+import { BoxSolution, locate } from '../solution/solution.js';
+import { Run } from '../solver/run.js';
+import { complete } from '../solver/solve.js';
+import { PointSources } from './point-sources.js';
+import { traceRay } from './ray.js';
+
+export interface TravelProblem extends SolverOptions {
+  /** Zero or more, and not a function of time. 1 by default. */
+  speed?: Field;
+  /** A shape, negative inside, or a list of points. */
+  source: Field | readonly (readonly number[])[];
+  obstacle?: Field;
+  /** Later arrivals count as never. */
+  time?: number;
+}
+
+/** Its values are the times of first arrival, and Infinity where there is none. */
+export interface TravelResult extends Solution {
+  /** The quickest path from the source to a point; empty if there is none. */
+  ray(point: ArrayLike<number>): number[][];
+}
+
+const travelSchema = object(
+  {
+    speed: v.optional(fieldSchema),
+    source: v.lazy((input) =>
+      Array.isArray(input)
+        ? v.pipe(v.array(perAxis(finite)), v.minLength(1, 'at least one point'))
+        : fieldSchema,
+    ),
+    obstacle: runEntries.obstacle,
+    time: runEntries.time,
+    ...solverEntries,
+  },
+  'an object with mesh, speed and source',
+);
+
+/** Without an end time, what would take this many crossings of the box at the top speed counts as never. */
+const CROSSINGS = 1000;
+
+const isPointList = (source: TravelProblem['source']): source is readonly (readonly number[])[] =>
+  Array.isArray(source);
+
+/** When a front that leaves the source at t = 0 reaches each point. */
+export async function travelTime(problem: TravelProblem): Promise<TravelResult> {
+  check(travelSchema, problem);
+  const { source, boundary = 'wall' } = problem;
+  const base = resolveChecked({ ...problem, boundary, time: problem.time ?? 0, arrivalTime: true });
+  const mesh = new BoxMesh(base.box);
+  const basis = new Basis(base.method.degree);
+  const pointField = (field: string, data: Field): PointField =>
+    new PointField(field, resolveField(field, data, mesh.dimension), mesh, base.vocabulary);
+
+  const given = problem.speed ?? 1;
+  const speed = pointField('speed', given);
+  const { least, greatest, lowest } = speed.extremes(basis);
+  if (least < 0)
+    throw new HjdgError('invalid-field', `is ${least} at ${formatPoint(lowest)}. It must be zero or more.`, {
+      field: 'speed',
+      position: lowest,
+    });
+  if (greatest === 0) throw invalid('speed', 'is zero on the whole mesh. Give a speed above zero somewhere.');
+  if (typeof given === 'string' && speed.evaluator.usesTime)
+    throw invalid('speed', 'depends on t. For such a front, use solve with arrivalTime: true.');
+  const hamiltonian = new DerivedHamiltonian((graph, { position, gradient }, external) => {
+    const isFormula = typeof given === 'string' || typeof given === 'number';
+    const factor = isFormula
+      ? parse(String(given), 'speed', graph, base.vocabulary, { position })
+      : external(speed.evaluator);
+    return graph.mul(factor, graph.norm(gradient));
+  });
+
+  let points: PointSources | undefined;
+  let initial;
+  if (isPointList(source)) {
+    const obstacle = problem.obstacle === undefined ? undefined : pointField('obstacle', problem.obstacle);
+    points = new PointSources(
+      source,
+      mesh,
+      (x) => (obstacle && obstacle.at(x) < 0 ? 0 : speed.at(x)),
+      greatest,
+    );
+    initial = points.initial;
+  } else {
+    pointField('source', source).checkHasInside(basis);
+    initial = resolveField('source', source, mesh.dimension);
+  }
+
+  const endTime = problem.time ?? (CROSSINGS * Math.hypot(...mesh.lengths)) / greatest;
+  const bounds = [...(points?.bounds ?? []), ...base.bounds];
+  const { snapshot } = await complete(
+    new Run({
+      ...base,
+      hamiltonian,
+      initial: { field: 'source', data: initial },
+      bounds,
+      endTime,
+      settlesOnArrival: true,
+    }),
+  );
+
+  const arrival = snapshot.arrival as BoxField;
+  const field = new DerivedField(mesh, basis.order, (places) => {
+    const [time, near] = [arrival.value(places), points?.bracket(mesh.pointAt(places))];
+    return near && near.upper <= endTime ? Math.min(Math.max(time, near.lower), near.upper) : time;
+  });
+  const shortcut = (x: readonly number[]): readonly number[] | undefined => {
+    const near = points?.bracket(x);
+    return near && near.upper <= 1.01 * field.at(x) ? near.from : undefined;
+  };
+  return Object.assign(new BoxSolution({ ...snapshot, field, arrival: field }), {
+    ray(point: ArrayLike<number>) {
+      locate(mesh, point);
+      return traceRay(field, Array.from(point), shortcut);
+    },
+  });
+}

@@ -1,0 +1,73 @@
+import type { Basis } from '../basis/basis.js';
+import { range, unravel } from '../basis/matrix.js';
+import { formatPoint, HjdgError, invalid } from '../errors.js';
+import type { Vocabulary } from '../formula/parse.js';
+import type { BoxMesh } from '../mesh/box-mesh.js';
+import { Runtime } from '../runtime/runtime.js';
+import { type Evaluator, fieldEvaluator, type Source } from './evaluator.js';
+import { CellPoints } from './tabulate.js';
+
+/** A field apart from any solver, for questions about single points. */
+export class PointField {
+  readonly evaluator: Evaluator;
+  private readonly x: Float64Array[];
+  private readonly out = new Float64Array(1);
+
+  constructor(
+    private readonly field: string,
+    data: Source,
+    private readonly mesh: BoxMesh,
+    vocabulary: Vocabulary,
+  ) {
+    this.evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => new Runtime());
+    this.x = mesh.counts.map(() => new Float64Array(1));
+  }
+
+  at(point: readonly number[], time = 0): number {
+    point.forEach((coordinate, axis) => (this.x[axis][0] = coordinate));
+    this.evaluator.evaluate(this.x, 1, time, this.out);
+    return this.out[0];
+  }
+
+  /** Its least and greatest value at the nodes, and where the least is. */
+  extremes(basis: Basis, time = 0): { least: number; greatest: number; lowest: number[] } {
+    const points = CellPoints.inCells(this.mesh, basis.nodes);
+    let [least, greatest, node] = [Infinity, -Infinity, 0];
+    points.evaluateFinite(this.field, this.evaluator, time, (values, cell) => {
+      for (let index = 0; index < values.length; index++) {
+        if (values[index] < least) [least, node] = [values[index], cell * points.perCell + index];
+        if (values[index] > greatest) greatest = values[index];
+      }
+    });
+    const positions = unravel(
+      node % points.perCell,
+      this.mesh.counts.map(() => basis.order),
+    ).map((index) => basis.nodes[index]);
+    return { least, greatest, lowest: this.mesh.pointIn(Math.floor(node / points.perCell), positions) };
+  }
+
+  /** Refuses a shape that has no node inside it, and says whether it is empty or only too small. */
+  checkHasInside(basis: Basis, time = 0): void {
+    const { mesh, field } = this;
+    let { least, lowest } = this.extremes(basis, time);
+    if (least <= 0) return;
+    for (let share = 1; share > 1e-9 && least > 0; share *= 0.8) {
+      for (const move of range(2 * mesh.dimension)) {
+        const axis = move >> 1;
+        const moved = lowest[axis] + ((move & 1 ? share : -share) * mesh.lengths[axis]) / mesh.counts[axis];
+        const point = lowest.map((x, other) =>
+          other === axis ? Math.min(Math.max(moved, mesh.lower[axis]), mesh.upper[axis]) : x,
+        );
+        const value = this.at(point, time);
+        if (value < least) [least, lowest] = [value, point];
+      }
+    }
+    if (least > 0)
+      throw invalid(
+        field,
+        'is positive on the whole mesh, so it is empty. A shape is negative inside: check its sign, and that the mesh covers it.',
+      );
+    const message = `is too small for the mesh: no node falls inside it, near ${formatPoint(lowest)}. Use more cells, a higher degree or a larger shape.`;
+    throw new HjdgError('invalid-field', message, { field, position: lowest });
+  }
+}

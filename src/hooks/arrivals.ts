@@ -1,0 +1,141 @@
+import type { Discretization, Scheme } from '../schemes/scheme.js';
+import type { Step, StepHook } from './hook.js';
+
+/** Where in [0, 1] the cubic from `start` > 0 to `end` ≤ 0 with these slopes is zero. */
+export function crossing(start: number, end: number, startSlope: number, endSlope: number): number {
+  // Slopes within three times the secant keep the cubic monotone (Fritsch and Carlson), where a bound bent the path.
+  const secant = end - start;
+  const first = Math.min(0, Math.max(startSlope, 3 * secant));
+  const last = Math.min(0, Math.max(endSlope, 3 * secant));
+  const square = 3 * secant - 2 * first - last;
+  const cube = first + last - 2 * secant;
+  let [low, high, s] = [0, 1, -start / secant];
+  for (let iteration = 0; iteration < 60; iteration++) {
+    const value = start + s * (first + s * (square + s * cube));
+    if (Math.abs(value) <= -1e-13 * secant) break;
+    if (value > 0) low = s;
+    else high = s;
+    const newton = s - value / (first + s * (2 * square + 3 * s * cube));
+    s = newton > low && newton < high ? newton : (low + high) / 2;
+  }
+  return s;
+}
+
+/** A node's own rate may be trusted to extend times across the front if it is this share of its cell's fastest. */
+const TRUSTED_RATE = 1 / 3;
+
+/** Records at each node when φ first reaches zero. */
+export class Arrivals implements StepHook {
+  isSettled = false;
+  /** φ at the start. */
+  readonly initial: Float64Array;
+  private readonly times: number;
+  private readonly crossings: number;
+
+  /** `scratch` is a field that is free between steps. With a `deadline`, it settles once no node can arrive by then. */
+  constructor(
+    private readonly parts: Discretization,
+    private readonly scheme: Scheme,
+    state: number,
+    private readonly scratch: number,
+    private readonly deadline?: number,
+  ) {
+    const { runtime, grid } = parts;
+    this.times = grid.allocateField();
+    this.crossings = runtime.heap.allocate(4 * grid.cells);
+    this.initial = this.view(state).slice();
+    this.view(this.times).set(this.initial.map((value) => (value <= 0 ? 0 : Infinity)));
+  }
+
+  finishStep(step: Step): void {
+    const { runtime, grid } = this.parts;
+    const { active } = grid;
+    const count = runtime.kernels.listCrossings(
+      grid.address,
+      active.address,
+      active.count,
+      step.to,
+      this.times,
+      this.crossings,
+    );
+    if (count > 0) this.record(step, count);
+    if (step.time === 0) this.extend(this.view(this.times), step, 0);
+    if (this.deadline !== undefined) this.isSettled = count === 0 && !this.mayArrive(step, this.deadline);
+  }
+
+  /** A copy of the nodal times. `last` is the latest step, if its start is still in memory. */
+  read(last?: Step): Float64Array {
+    const times = this.view(this.times).slice();
+    if (last) this.extend(times, last, Infinity);
+    return times;
+  }
+
+  private view(field: number): Float64Array {
+    return this.parts.runtime.heap.f64(field, this.parts.grid.nodes);
+  }
+
+  private activeCells(): Int32Array {
+    const { runtime, grid } = this.parts;
+    return runtime.heap.i32(grid.active.address, grid.active.count);
+  }
+
+  /** Interpolates with φ and φ_t at both ends of the step, which is of fourth order. */
+  private record({ from, to, time, dt }: Step, count: number): void {
+    const { runtime, grid, boundary } = this.parts;
+    const cells = runtime.heap.i32(this.crossings, count);
+    const [start, end, times, slopes] = [from, to, this.times, this.scratch].map((field) => this.view(field));
+    const nodes: number[] = [];
+    for (const cell of cells) {
+      for (let node = cell * grid.cellNodes, last = node + grid.cellNodes; node < last; node++) {
+        if (end[node] <= 0 && times[node] === Infinity) nodes.push(node);
+      }
+    }
+    const slopesAt = (field: number, when: number): number[] => {
+      boundary.moveTo(when);
+      grid.within({ address: this.crossings, count }, () =>
+        this.scheme.accumulate(field, when, this.scratch, 0, dt, false),
+      );
+      return nodes.map((node) => slopes[node]);
+    };
+    const [first, last] = [slopesAt(from, time), slopesAt(to, time + dt)];
+    nodes.forEach(
+      (node, index) =>
+        (times[node] =
+          time + (start[node] > 0 ? dt * crossing(start[node], end[node], first[index], last[index]) : 0)),
+    );
+  }
+
+  /**
+   * In cells that the front cuts, replaces the times equal to `blank` (0 before the start, infinite after the end)
+   * by those that the step's rates imply. The times then have no kink there, and interpolate to high order.
+   */
+  private extend(times: Float64Array, { from, to, time, dt }: Step, blank: number): void {
+    const { cellNodes } = this.parts.grid;
+    const [start, end] = [this.view(from), this.view(to)];
+    for (const cell of this.activeCells()) {
+      const [first, last] = [cell * cellNodes, (cell + 1) * cellNodes];
+      let [fastest, blanks] = [0, 0];
+      for (let node = first; node < last; node++) {
+        fastest = Math.max(fastest, start[node] - end[node]);
+        blanks += Number(times[node] === blank);
+      }
+      if (blanks === 0 || blanks === cellNodes) continue;
+      for (let node = first; node < last; node++) {
+        const fall = start[node] - end[node];
+        if (times[node] === blank && fall > TRUSTED_RATE * fastest)
+          times[node] = time + (dt * start[node]) / fall;
+      }
+    }
+  }
+
+  private mayArrive({ from, to, dt }: Step, deadline: number): boolean {
+    const { cellNodes } = this.parts.grid;
+    const [start, end, times] = [from, to, this.times].map((field) => this.view(field));
+    for (const cell of this.activeCells()) {
+      for (let node = cell * cellNodes; node < (cell + 1) * cellNodes; node++) {
+        if (times[node] === Infinity && (start[node] - end[node]) * deadline > end[node] * dt) return true;
+      }
+    }
+    return false;
+  }
+}

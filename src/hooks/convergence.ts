@@ -1,0 +1,19 @@
+import type { Discretization } from '../schemes/scheme.js';
+import type { Step, StepHook } from './hook.js';
+
+/** Settles once no value changes faster than a given rate. */
+export class Convergence implements StepHook {
+  isSettled = false;
+
+  constructor(
+    private readonly parts: Discretization,
+    private readonly rate: number,
+  ) {}
+
+  finishStep({ from, to, dt }: Step): void {
+    const { runtime, grid } = this.parts;
+    this.isSettled =
+      runtime.kernels.largestChange(grid.address, grid.active.address, grid.active.count, from, to) <=
+      this.rate * dt;
+  }
+}

@@ -1,0 +1,15 @@
+/** A step that has been judged good. Fields are addresses; `to` becomes the state once every hook has run. */
+export interface Step {
+  from: number;
+  to: number;
+  time: number;
+  dt: number;
+}
+
+export interface StepHook {
+  finishStep(step: Step): void;
+  /** What it does depends on the time, so steps must be short enough to follow. */
+  readonly isMoving?: boolean;
+  /** Once this is true, going on would change nothing that the problem asks for. */
+  readonly isSettled?: boolean;
+}

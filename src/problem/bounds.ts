@@ -1,0 +1,29 @@
+import type { Source } from '../field/evaluator.js';
+import { resolveField } from './data.js';
+import type { Problem } from './types.js';
+
+export interface Bound {
+  /** Its name in errors. */
+  field: string;
+  data: Source;
+  isLower: boolean;
+  /** The bound is minus the data. */
+  isNegated?: boolean;
+  /** The bound is the data less the time. */
+  sinks?: boolean;
+}
+
+const KINDS = {
+  obstacle: { isLower: true, isNegated: true },
+  lowerBound: { isLower: true },
+  upperBound: { isLower: false },
+};
+
+export function resolveBounds(problem: Pick<Problem, keyof typeof KINDS>, dimension: number): Bound[] {
+  return (['obstacle', 'lowerBound', 'upperBound'] as const).flatMap((field) => {
+    const input = problem[field];
+    return input === undefined
+      ? []
+      : [{ field, data: resolveField(field, input, dimension), ...KINDS[field] }];
+  });
+}

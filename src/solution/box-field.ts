@@ -1,0 +1,65 @@
+import { range, unravel } from '../basis/matrix.js';
+import type { BoxMesh, Place } from '../mesh/box-mesh.js';
+
+/** A point, as its one or two places along each axis. */
+export type Places = readonly (readonly Place[])[];
+
+/** A function on a mesh. It may be infinite where it is not known or does not exist. */
+export abstract class BoxField {
+  /** `order` is the nodes per cell and axis behind it, which is how finely it is worth sampling. */
+  constructor(
+    readonly mesh: BoxMesh,
+    readonly order: number,
+  ) {}
+
+  /** The point is inside the mesh. */
+  abstract value(places: Places): number;
+
+  /** NaN outside the mesh. */
+  at(point: ArrayLike<number>): number {
+    const places = this.mesh.locatePoint(point);
+    return places ? this.value(places) : NaN;
+  }
+
+  /**
+   * By differences, one-sided where the other side has no finite value. On a ridge, where two ways down are equally
+   * good and their mean is neither, it takes the steeper.
+   */
+  slope(places: Places, axis: number): number {
+    const point = this.mesh.pointAt(places);
+    const own = this.value(places);
+    const slopesOver = (step: number): number[] =>
+      [-step, step].map(
+        (shift) => (this.at(point.map((x, other) => (other === axis ? x + shift : x))) - own) / shift,
+      );
+    const spacing = this.mesh.width(axis, places[axis][0].segment) / this.order;
+    const [rising, falling] = slopesOver(spacing / 2);
+    if (rising > 0 && falling < 0 && rising - falling < Infinity) return rising > -falling ? rising : falling;
+    const sides = slopesOver(spacing / 8).filter(Number.isFinite);
+    return sides.reduce((a, b) => a + b, 0) / sides.length;
+  }
+
+  /** Returns a function that gives a cell's values at the tensor product of these positions. Its result may be reused. */
+  sampler(positions: readonly number[]): (cell: number) => Float64Array {
+    const { counts } = this.mesh;
+    const shape = counts.map(() => positions.length);
+    const indices = range(positions.length ** counts.length).map((point) => unravel(point, shape));
+    return (cell) => {
+      const segments = unravel(cell, counts);
+      return Float64Array.from(indices, (index) =>
+        this.value(segments.map((segment, axis) => [{ segment, position: positions[index[axis]] }])),
+      );
+    };
+  }
+}
+
+/** A field given by a function of the place. */
+export class DerivedField extends BoxField {
+  constructor(
+    mesh: BoxMesh,
+    order: number,
+    readonly value: (places: Places) => number,
+  ) {
+    super(mesh, order);
+  }
+}
