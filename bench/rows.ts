@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import type { Problem, Solution } from 'hjdg';
+import type { Problem, ReachProblem, Solution } from 'hjdg';
+import { air3d } from '../examples/reach-problems.js';
 import { hopfLax } from '../examples/truth/formulas.js';
 
 // The problems of yardstick/weno5.c, as a user would write them, and its way of measuring the error.
@@ -10,7 +11,7 @@ export interface Row {
   name: string;
   /** The yardstick's problem and nodes per axis, and the error that it reaches there. */
   yardstick: { problem: string; nodes: number; error: number };
-  problem: Problem & {
+  problem: (Problem | ReachProblem) & {
     mesh: { lower: number[]; upper: number[]; cells: number[] };
     time: number;
     degree: number;
@@ -76,11 +77,12 @@ export const ROWS: Row[] = [
     name: 'merge',
     yardstick: { problem: 'MERGE', nodes: 320, error: 1.783e-6 },
     problem: {
-      mesh: { lower: [-2, -2], upper: [2, 2], cells: [98, 98] },
+      mesh: { lower: [-2, -2], upper: [2, 2], cells: [122, 122] },
       hamiltonian: 'hypot(px, py)',
       initial: 'min(hypot(x - 0.53, y - 0.21), hypot(x + 0.47, y + 0.33)) - 0.3',
       time: 0.6,
-      degree: 3,
+      narrowBand: true,
+      degree: 2,
     },
     truth: ([x, y]) => max(min(hypot(x - 0.53, y - 0.21), hypot(x + 0.47, y + 0.33)) - 0.9, -0.3),
     near: 0.05,
@@ -88,19 +90,7 @@ export const ROWS: Row[] = [
   {
     name: 'air3d',
     yardstick: { problem: 'AIR3D', nodes: 51, error: 8.4e-3 },
-    problem: {
-      mesh: {
-        lower: [-6, -10, 0],
-        upper: [20, 10, 2 * PI],
-        cells: [11, 10, 12],
-        periodic: [false, false, true],
-      },
-      axes: ['x', 'y', 'psi'],
-      hamiltonian: 'max(0, abs(ppsi) + (5 - 5*cos(psi)) * px - 5*sin(psi) * py - abs(y*px - x*py - ppsi))',
-      initial: 'hypot(x, y) - 5',
-      time: 2.8,
-      degree: 3,
-    },
+    problem: { ...air3d, mesh: { ...air3d.mesh, cells: [11, 10, 12] }, degree: 3 },
     truth: (_, index) => air3dReference[index],
     near: 0.5,
   },

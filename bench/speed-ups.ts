@@ -17,7 +17,7 @@ export async function speedUps(): Promise<string> {
       `${row.problem.degree}, ${row.problem.mesh.cells.join('×')}`,
       error.toExponential(2) + (error <= target ? '' : ' MISSED'),
       ours.seconds.toPrecision(3),
-      nanosecondsPerNodeStage(ours).toFixed(1),
+      row.problem.narrowBand ? '' : nanosecondsPerNodeStage(ours).toFixed(1),
       target.toExponential(2),
       native?.seconds.toPrecision(3) ?? '',
       native?.nsPerNodeStage.toFixed(1) ?? '',

@@ -1,20 +1,23 @@
 import Benchmark from 'benchmark';
-import { type Problem, type Solution, solve } from 'hjdg';
+import { type Problem, reach, type ReachProblem, type Solution, solve } from 'hjdg';
 
 export function median(values: readonly number[]): number {
   const sorted = [...values].sort((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** The median seconds of a whole warm `solve` call, set-up included. */
-export async function timeSolve(problem: Problem): Promise<{ seconds: number; solution: Solution }> {
-  const solution = await solve(problem);
+/** The median seconds of a whole warm call, set-up included. */
+export async function timeSolve(
+  problem: Problem | ReachProblem,
+): Promise<{ seconds: number; solution: Solution }> {
+  const run = (): Promise<Solution> => ('dynamics' in problem ? reach(problem) : solve(problem));
+  const solution = await run();
   return new Promise((resolve, reject) => {
     const benchmark = new Benchmark({
       defer: true,
       minSamples: 3,
       maxTime: 1.5,
-      fn: (deferred: Benchmark.Deferred) => void solve(problem).then(() => deferred.resolve(), reject),
+      fn: (deferred: Benchmark.Deferred) => void run().then(() => deferred.resolve(), reject),
       onComplete: () => resolve({ seconds: median(benchmark.stats.sample), solution }),
     });
     benchmark.run();

@@ -34,12 +34,12 @@ export const dubinsAmongObstacles = {
 export const timeToRest = 'x + v*abs(v)/2 > 0 ? v + sqrt(abs(4*x + 2*v^2)) : -v + sqrt(abs(2*v^2 - 4*x))';
 
 export const doubleIntegrator = {
-  mesh: { lower: [-1, -1.2], upper: [1, 1.2], cells: [48, 48] },
+  mesh: { lower: [-0.4, -0.7], upper: [0.4, 0.7], cells: [96, 96] },
   axes: ['x', 'v'],
   dynamics: ['v', 'u'],
   control: { u: [-1, 1] },
   target: `(${timeToRest}) - 0.2`,
-  time: 1.5,
+  time: 1,
 } satisfies ReachProblem;
 
 /** A car that also chooses its acceleration. */

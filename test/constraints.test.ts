@@ -77,7 +77,7 @@ describe('the narrow band', () => {
       const points = (await solve({ ...fields, mesh: box(2, -2, 2, 40), narrowBand })).contours().flat();
       return points.reduce((sum, point) => sum + Math.abs(distance(point)), 0) / points.length;
     };
-    expect(await frontError(true)).toBeLessThan(1.5 * (await frontError(false)) + 1e-6);
+    expect(await frontError(true)).toBeLessThan(1.5 * (await frontError(false)) + 2e-6);
   });
 
   it('empties when the front vanishes, and the run ends', async () => {

@@ -176,7 +176,7 @@ describe('travelTime', () => {
 
 describe('signedDistance', () => {
   it('of x² + y² − 0.25 is |x| − 0.5, and the front does not move', async () => {
-    const distance = await signedDistance({ mesh: box(2, -1, 1, 20), shape: 'x^2 + y^2 - 0.25' });
+    const distance = await signedDistance({ mesh: box(2, -1, 1, 24), shape: 'x^2 + y^2 - 0.25' });
     const { l1, linf } = distance.error('hypot(x, y) - 0.5');
     expect(l1).toBeLessThan(1e-4);
     expect(linf).toBeLessThan(0.02);

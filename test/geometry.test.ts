@@ -131,7 +131,7 @@ describe('level sets', () => {
       .slice(0, dimension)
       .map((axis) => `x${axis}^2`)
       .join(' + ');
-    expect((await fieldOf(dimension, squares, 6)).volume(2) / volume).toBeCloseTo(1, 2);
+    expect((await fieldOf(dimension, squares, 10)).volume(2) / volume).toBeCloseTo(1, 2);
   });
 
   it('a slice is a solution on the other axes', async () => {

@@ -5,6 +5,7 @@ import { resolveProblem } from '../src/problem/resolve.js';
 import { assemble } from '../src/solver/assemble.js';
 import { DEGREES, largestDifference, randomNumbers } from './helpers.js';
 import { range, sum } from './reference/cells.js';
+import { chengShuRate } from './reference/cheng-shu.js';
 import { chengWangRate, limitLine } from './reference/cheng-wang.js';
 import { burgersFlux, godunovSquare, oneSidedGradients } from './reference/hybrid.js';
 
@@ -140,6 +141,34 @@ describe('the Cheng–Wang kernels match the reference', () => {
       }),
     );
   });
+});
+
+it.each([
+  [1, 1],
+  [1, 3],
+  [2, 2],
+  [3, 1],
+])('the Cheng–Shu kernels match the reference in %i dimensions at degree %i', (dimension, degree) => {
+  const axes = range(dimension);
+  const hamiltonian = `(${axes.map((axis) => `p${axis + 1}^2`).join(' + ')}) / 2 + p1 * p${dimension} / 4 - 0.01`;
+  const H = (p) => sum(p.map((own) => own ** 2)) / 2 + (p[0] * p.at(-1)) / 4 - 0.01;
+  const slopes = (p) =>
+    p.map((own, axis) => own + (Number(axis === 0) * p.at(-1) + Number(axis === dimension - 1) * p[0]) / 4);
+  const counts = axes.map(() => (dimension === 1 ? 20 : 3));
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const mesh = {
+        lower: axes.map(() => 0),
+        upper: counts.map((count) => count / 2),
+        cells: counts,
+        periodic: axes.map(() => true),
+      };
+      const random = randomNumbers(seed);
+      const data = withData({ mesh, degree, scheme: 'cheng-shu', hamiltonian }, () => random() / 4);
+      expectClose(data.rate(), chengShuRate({ counts, h: 0.5, degree }, { H, slopes }, data.field));
+    }),
+    { numRuns: 4 },
+  );
 });
 
 it('Gauss–Legendre rules integrate every monomial that they should', () => {

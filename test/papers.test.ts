@@ -1,3 +1,4 @@
+import { solve } from 'hjdg';
 import { describe, expect, it } from 'vitest';
 import { EXAMPLES } from '../examples/papers/cheng-wang-examples.js';
 import {
@@ -7,6 +8,13 @@ import {
   rowsOf,
   TABLES,
 } from '../examples/papers/cheng-wang-tables.js';
+import {
+  misplacedShare,
+  OBSTACLE_EXAMPLES,
+  obstacleProblem,
+  obstacleTableRow,
+} from '../examples/papers/obstacles-examples.js';
+import obstacleTables from '../examples/papers/obstacles-printed.json';
 import { orderOf } from './helpers.js';
 
 const tableNamed = (name) => TABLES.find((table) => table.name === name);
@@ -66,5 +74,39 @@ describe("Cheng and Wang's examples without a table", () => {
     ['3.7', { cfl: 0.05 }],
   ])('Example %s misses the viscosity solution with %j, as in the paper', async (name, options) => {
     expect(await errorOf(name, 80, options)).toBeGreaterThan(0.04);
+  });
+});
+
+describe("Bokanowski, Cheng and Shu's examples", () => {
+  it.each([
+    ['1', '1', 3, 0.2],
+    ['2', '3', 1, 0.06],
+    ['2', '3', 2, 0.02],
+  ])('Table %s (Example %s), row %i, is within %f', async (table, example, index, tolerance) => {
+    const row = obstacleTables.tables[table][index];
+    const computed = await obstacleTableRow(OBSTACLE_EXAMPLES[example], row.cells);
+    for (const norm of ['l1', 'l2'])
+      expect(Math.abs(computed[norm] / row[norm] - 1), norm).toBeLessThan(tolerance);
+  });
+
+  it.each([
+    ['4', 0.04, 0.02],
+    ['5', 0.005, 0.005],
+    ['6', 0.1, 0.025],
+    ['6, penalised', 0.13, 0.06],
+    ['7', 0.05, 0.01],
+    ['8', 0.13, 0.03],
+  ])('Example %s has the exact front on 40 cells', async (name, ...bounds) => {
+    const example = OBSTACLE_EXAMPLES[name];
+    for (const [index, scheme] of ['cheng-shu', 'hybrid'].entries()) {
+      expect(misplacedShare(example, await solve(obstacleProblem(example, 40, scheme))), scheme).toBeLessThan(
+        bounds[index],
+      );
+    }
+  });
+
+  it('Example 2 needs the entropy fix, and has it', async () => {
+    const example = OBSTACLE_EXAMPLES['2'];
+    expect((await solve(obstacleProblem(example, 20))).error(example.truth).linf).toBeLessThan(0.03);
   });
 });

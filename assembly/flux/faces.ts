@@ -1,5 +1,5 @@
 import { At, V } from '../simd';
-import { DataFace, EXTRAPOLATED, Grid, Kind } from '../tensor/grid';
+import { BAND_EDGE, DataFace, Grid, Kind } from '../tensor/grid';
 import { Batch } from './batch';
 
 // What the Galerkin schemes share at faces, on `count` interleaved cells.
@@ -69,9 +69,10 @@ export function joinTraces(
       // A lifted jump is order² / width times itself at its face, so a slope there and a jump imply each other.
       const lift = <f64>(grid.order * grid.order) / width;
       let jump: f64;
-      if (code == EXTRAPOLATED) {
+      if (code >= BAND_EDGE) {
         // This continues the cell's chord: continuing its polynomial is unstable at an inflow.
-        jump = ((inside - outside) / width - outward * slope) / lift;
+        const chord = code == BAND_EDGE && (inside - outside) * inside < 0 ? 0 : (inside - outside) / width;
+        jump = (chord - outward * slope) / lift;
       } else if (DataFace.kind(code) == Kind.Wall) {
         jump = max(0, -outward * slope) / lift;
       } else {
@@ -80,7 +81,7 @@ export function joinTraces(
       }
       store<f64>(traces.mean + at, inside);
       store<f64>(traces.jump + at, jump);
-      store<f64>(traces.outsideSlope + at, code == EXTRAPOLATED ? slope : slope + outward * lift * jump);
+      store<f64>(traces.outsideSlope + at, code >= BAND_EDGE ? slope : slope + outward * lift * jump);
     }
   }
   return largest;

@@ -1,5 +1,5 @@
 import { At, V } from '../simd';
-import { EXTRAPOLATED } from '../tensor/grid';
+import { BAND_EDGE } from '../tensor/grid';
 import { Plan } from './plan';
 
 // The stencil holds one record for each of the n + 3 intervals between a line's nodes and two more on
@@ -12,6 +12,16 @@ const INVERSE_SPAN = 48;
 const INTERVAL: usize = 64;
 
 class Eno {
+  /** Whether a face is a boundary without data. */
+  @inline static isOpen(code: i32): bool {
+    return code < 0 && code >= BAND_EDGE;
+  }
+
+  /** The ghost slope there. At a band's edge it is zero unless it has the sign of `away`. */
+  @inline static continued(code: i32, slope: v128, away: v128): v128 {
+    return code == BAND_EDGE ? v128.and(slope, f64x2.gt(V.mul(slope, away), V.zero())) : slope;
+  }
+
   /** The share of ENO for a line whose roughness is stored at `at`. Clears it, so no line blends twice. */
   @inline static takeShare(at: usize, gap: usize): v128 {
     const excess = V.mul(V.sub(V.loadApart(at, gap), V.splat(1)), V.splat(0.5));
@@ -80,9 +90,9 @@ export function blendWithEno(
     const share = roughness ? Eno.takeShare(roughness + line, gap) : V.zero();
     let minusShare = share,
       plusShare = share;
-    if (lowerCell == EXTRAPOLATED) minusShare = V.splat(1);
+    if (Eno.isOpen(lowerCell)) minusShare = V.splat(1);
     else if (lowerCell < 0) minusShare = V.max(share, Eno.takeShare(plan.sideRoughness + line, gap));
-    if (upperCell == EXTRAPOLATED) plusShare = V.splat(1);
+    if (Eno.isOpen(upperCell)) plusShare = V.splat(1);
     else if (upperCell < 0)
       plusShare = V.max(share, Eno.takeShare(plan.sideRoughness + grid.cellBytes + line, gap));
     if (!v128.any_true(v128.or(minusShare, plusShare))) continue;
@@ -104,10 +114,9 @@ export function blendWithEno(
       Eno.setSlope(lowerFace, near, first, scale);
       Eno.setSlope(lowerFace - INTERVAL, V.loadApart(at - stride, gap), near, scale);
     } else {
-      const ghost =
-        lowerCell == EXTRAPOLATED
-          ? v128.load(lowerFace + INTERVAL, SLOPE)
-          : V.loadApart(plan.ghostSlopes + line, gap);
+      const ghost = Eno.isOpen(lowerCell)
+        ? Eno.continued(lowerCell, v128.load(lowerFace + INTERVAL, SLOPE), f64x2.neg(first))
+        : V.loadApart(plan.ghostSlopes + line, gap);
       v128.store(lowerFace, ghost, SLOPE);
       v128.store(lowerFace - INTERVAL, ghost, SLOPE);
     }
@@ -117,10 +126,9 @@ export function blendWithEno(
       Eno.setSlope(upperFace, last, near, scale);
       Eno.setSlope(upperFace + INTERVAL, near, V.loadApart(at + stride, gap), scale);
     } else {
-      const ghost =
-        upperCell == EXTRAPOLATED
-          ? v128.load(upperFace - INTERVAL, SLOPE)
-          : V.loadApart(plan.ghostSlopes + grid.cellBytes + line, gap);
+      const ghost = Eno.isOpen(upperCell)
+        ? Eno.continued(upperCell, v128.load(upperFace - INTERVAL, SLOPE), last)
+        : V.loadApart(plan.ghostSlopes + grid.cellBytes + line, gap);
       v128.store(upperFace, ghost, SLOPE);
       v128.store(upperFace + INTERVAL, ghost, SLOPE);
     }

@@ -1,5 +1,5 @@
 import { At } from '../simd';
-import { EXTRAPOLATED } from '../tensor/grid';
+import { BAND_EDGE } from '../tensor/grid';
 import { swapValues } from '../tensor/transfer';
 import { imposeBoundaryData } from './boundary';
 import { blendWithEno } from './eno';
@@ -17,7 +17,7 @@ function finishCell(plan: Plan, field: usize, slot: i32): void {
     if (!isRough && !(marks & (BOUNDARY << axis))) continue;
     const at = <usize>axis * batch.rowBytes + <usize>slot * grid.cellBytes;
     for (let side = 0; side < 2; side++) {
-      if (grid.neighbour(cell, axis, side) < EXTRAPOLATED)
+      if (grid.neighbour(cell, axis, side) < BAND_EDGE)
         imposeBoundaryData(plan, axis, side, field, cell, batch.gradient + at, batch.spread + at);
     }
     blendWithEno(

@@ -176,6 +176,7 @@ export class LocalDg {
         gauge.lowestSlope = V.min(gauge.lowestSlope, V.sub(chord, bend));
         gauge.largestJump = V.max(gauge.largestJump, V.div(V.abs(upperJump), scale));
 
+        rough = V.max(rough, V.max(V.abs(lowerJump), V.abs(upperJump)));
         if (n > 3) {
           const top =
             n & 1 ? Line.even(n, Row.TopMode, e1, e2, e3) : Line.odd(n, Row.TopMode, o0, o1, o2, o3);

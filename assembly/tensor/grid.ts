@@ -1,7 +1,9 @@
 import { At } from '../simd';
 
-/** A neighbour code below zero is a boundary: this one, or −2 − (4 · data face + its kind). */
+/** A neighbour code below zero is a boundary: one of these two, or −3 − (4 · data face + its kind). */
 export const EXTRAPOLATED: i32 = -1;
+/** Extrapolated too, but never toward zero, so that no front comes in. */
+export const BAND_EDGE: i32 = -2;
 
 /** A list of boxes with explicit neighbours. Written by src/mesh/cell-grid.ts. */
 @unmanaged
@@ -44,9 +46,9 @@ export const enum Kind {
 /** Decodes the neighbour code of a face with data. */
 export class DataFace {
   @inline static kind(code: i32): Kind {
-    return (-2 - code) & 3;
+    return (-3 - code) & 3;
   }
   @inline static index(code: i32): i32 {
-    return (-2 - code) >> 2;
+    return (-3 - code) >> 2;
   }
 }

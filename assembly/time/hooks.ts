@@ -54,7 +54,7 @@ export function listCrossings(
 
 /**
  * Sets one byte per cell: 1 if a node is at or below zero, plus 2 if one is above, plus 4 if zero is within
- * half the cell's range of its values, where a front thinner than the nodes could hide.
+ * a quarter of the cell's range of its values, where a front thinner than the nodes could hide.
  */
 export function classifyCells(grid: Grid, cells: usize, count: i32, field: usize, signs: usize): void {
   const bytes = grid.cellBytes;
@@ -69,7 +69,7 @@ export function classifyCells(grid: Grid, cells: usize, count: i32, field: usize
     }
     const low = -V.largest(f64x2.neg(lows)),
       high = V.largest(highs);
-    const isNear = abs(low + high) < 2 * (high - low);
+    const isNear = abs(low + high) < 1.5 * (high - low);
     store<u8>(signs + <usize>cell, (<i32>(low <= 0)) | ((<i32>(high > 0)) << 1) | ((<i32>isNear) << 2));
   }
 }

@@ -63,7 +63,9 @@ export class PointSources {
       const bracket = this.bracket(x);
       return bracket.upper < Infinity ? bracket.lower : -Infinity;
     });
-    return [upper, lower].map((data) => ({ field: 'source', data, isLower: data === lower, sinks: true }));
+    // By then the front is far away, and a deeper φ would only steepen at walls.
+    const sinksUntil = Math.hypot(...this.mesh.lengths) / Math.min(...this.sources.map(({ speed }) => speed));
+    return [upper, lower].map((data) => ({ field: 'source', data, isLower: data === lower, sinksUntil }));
   }
 
   /** Near a source, and where a straight ray is open; `from` is then that ray's start. */

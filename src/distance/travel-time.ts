@@ -10,7 +10,8 @@ import { resolveField } from '../problem/data.js';
 import { resolveChecked } from '../problem/resolve.js';
 import { fieldSchema, finite, object, perAxis, runEntries, solverEntries } from '../problem/schema.js';
 import type { Field, Solution, SolverOptions } from '../problem/types.js';
-import { type BoxField, DerivedField } from '../solution/box-field.js';
+import type { ArrivalField } from '../solution/arrival-field.js';
+import { DerivedField } from '../solution/box-field.js';
 import { BoxSolution, locate } from '../solution/solution.js';
 import { Run } from '../solver/run.js';
 import { complete } from '../solver/solve.js';
@@ -83,16 +84,14 @@ export async function travelTime(problem: TravelProblem): Promise<TravelResult> 
     return graph.mul(factor, graph.norm(gradient));
   });
 
+  const obstacle = problem.obstacle === undefined ? undefined : pointField('obstacle', problem.obstacle);
+  if (typeof problem.obstacle === 'string' && obstacle?.evaluator.usesTime)
+    throw invalid('obstacle', 'depends on t. For a moving obstacle, use reach.');
+  const speedAt = (x: readonly number[]): number => (obstacle && obstacle.at(x) < 0 ? 0 : speed.at(x));
   let points: PointSources | undefined;
   let initial;
   if (isPointList(source)) {
-    const obstacle = problem.obstacle === undefined ? undefined : pointField('obstacle', problem.obstacle);
-    points = new PointSources(
-      source,
-      mesh,
-      (x) => (obstacle && obstacle.at(x) < 0 ? 0 : speed.at(x)),
-      greatest,
-    );
+    points = new PointSources(source, mesh, speedAt, greatest);
     initial = points.initial;
   } else {
     pointField('source', source).checkHasInside(basis);
@@ -100,8 +99,15 @@ export async function travelTime(problem: TravelProblem): Promise<TravelResult> 
   }
 
   const endTime = problem.time ?? (CROSSINGS * Math.hypot(...mesh.lengths)) / greatest;
-  const bounds = [...(points?.bounds ?? []), ...base.bounds];
-  const { snapshot } = await complete(
+  const bounds = [
+    ...(points?.bounds ?? []),
+    ...base.bounds.map((bound) => ({
+      ...bound,
+      data: { ...(obstacle as PointField).evaluator, usesTime: false },
+      isInsideOnly: true,
+    })),
+  ];
+  const { snapshot, isSettled } = await complete(
     new Run({
       ...base,
       hamiltonian,
@@ -112,9 +118,12 @@ export async function travelTime(problem: TravelProblem): Promise<TravelResult> 
     }),
   );
 
-  const arrival = snapshot.arrival as BoxField;
+  const arrival = snapshot.arrival as ArrivalField;
   const field = new DerivedField(mesh, basis.order, (places) => {
-    const [time, near] = [arrival.value(places), points?.bracket(mesh.pointAt(places))];
+    const x = mesh.pointAt(places);
+    // Beside a wall, the speed knows better than φ which side a point is on.
+    const estimate = isSettled ? arrival.estimate(places).time : arrival.value(places);
+    const [time, near] = [estimate > 0 && speedAt(x) === 0 ? Infinity : estimate, points?.bracket(x)];
     return near && near.upper <= endTime ? Math.min(Math.max(time, near.lower), near.upper) : time;
   });
   const shortcut = (x: readonly number[]): readonly number[] | undefined => {

@@ -31,6 +31,7 @@ export class Arrivals implements StepHook {
   readonly initial: Float64Array;
   private readonly times: number;
   private readonly crossings: number;
+  private hasArrivals: boolean;
 
   /** `scratch` is a field that is free between steps. With a `deadline`, it settles once no node can arrive by then. */
   constructor(
@@ -44,6 +45,7 @@ export class Arrivals implements StepHook {
     this.times = grid.allocateField();
     this.crossings = runtime.heap.allocate(4 * grid.cells);
     this.initial = this.view(state).slice();
+    this.hasArrivals = this.initial.some((value) => value <= 0);
     this.view(this.times).set(this.initial.map((value) => (value <= 0 ? 0 : Infinity)));
   }
 
@@ -59,6 +61,7 @@ export class Arrivals implements StepHook {
       this.crossings,
     );
     if (count > 0) this.record(step, count);
+    this.hasArrivals ||= count > 0;
     if (step.time === 0) this.extend(this.view(this.times), step, 0);
     if (this.deadline !== undefined) this.isSettled = count === 0 && !this.mayArrive(step, this.deadline);
   }
@@ -66,7 +69,7 @@ export class Arrivals implements StepHook {
   /** A copy of the nodal times. `last` is the latest step, if its start is still in memory. */
   read(last?: Step): Float64Array {
     const times = this.view(this.times).slice();
-    if (last) this.extend(times, last, Infinity);
+    if (last && !this.isSettled) this.extend(times, last, Infinity);
     return times;
   }
 
@@ -106,7 +109,7 @@ export class Arrivals implements StepHook {
   }
 
   /**
-   * In cells that the front cuts, replaces the times equal to `blank` (0 before the start, infinite after the end)
+   * In cells at the front, replaces the times equal to `blank` (0 before the start, infinite after the end)
    * by those that the step's rates imply. The times then have no kink there, and interpolate to high order.
    */
   private extend(times: Float64Array, { from, to, time, dt }: Step, blank: number): void {
@@ -114,12 +117,13 @@ export class Arrivals implements StepHook {
     const [start, end] = [this.view(from), this.view(to)];
     for (const cell of this.activeCells()) {
       const [first, last] = [cell * cellNodes, (cell + 1) * cellNodes];
-      let [fastest, blanks] = [0, 0];
+      let [fastest, least, greatest] = [0, Infinity, -Infinity];
       for (let node = first; node < last; node++) {
         fastest = Math.max(fastest, start[node] - end[node]);
-        blanks += Number(times[node] === blank);
+        least = Math.min(least, start[node]);
+        greatest = Math.max(greatest, start[node]);
       }
-      if (blanks === 0 || blanks === cellNodes) continue;
+      if (Math.abs(least + greatest) > 2 * (greatest - least)) continue;
       for (let node = first; node < last; node++) {
         const fall = start[node] - end[node];
         if (times[node] === blank && fall > TRUSTED_RATE * fastest)
@@ -128,12 +132,21 @@ export class Arrivals implements StepHook {
     }
   }
 
-  private mayArrive({ from, to, dt }: Step, deadline: number): boolean {
+  /** Only nodes beside reached ones get until the deadline: behind a wall, φ may creep for ever without a front. */
+  private mayArrive({ from, to, time, dt }: Step, deadline: number): boolean {
     const { cellNodes } = this.parts.grid;
     const [start, end, times] = [from, to, this.times].map((field) => this.view(field));
     for (const cell of this.activeCells()) {
       for (let node = cell * cellNodes; node < (cell + 1) * cellNodes; node++) {
-        if (times[node] === Infinity && (start[node] - end[node]) * deadline > end[node] * dt) return true;
+        if (times[node] < Infinity) continue;
+        const wait = (dt * end[node]) / (start[node] - end[node]);
+        if (!(wait > 0 && wait < deadline)) continue;
+        if (
+          wait < time ||
+          !this.hasArrivals ||
+          this.parts.grid.nodesBeside(node).some((other) => times[other] < Infinity)
+        )
+          return true;
       }
     }
     return false;

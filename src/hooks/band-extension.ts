@@ -2,12 +2,14 @@ import type { CellGrid } from '../mesh/cell-grid.js';
 
 /**
  * Fills a cell that joins the band with the mean of the linear continuations of its filled neighbours, and
- * returns false if it has none. A continuation never loses more than half its size, so it makes no new front.
+ * returns false if it has none. No value comes nearer to zero than `margin`, whose sign is the cell's: values that
+ * are too near would in time make a false front, while values that are too far do no harm.
  */
 export function extendInto(
   grid: CellGrid,
   values: Float64Array,
   cell: number,
+  margin: number,
   isFilled: (cell: number) => boolean,
 ): boolean {
   const { mesh, cellNodes } = grid;
@@ -29,7 +31,7 @@ export function extendInto(
           for (let node = 0; node < order; node++) {
             const continued = near + slope * (nodes[0] + ratio * (side ? 1 - nodes[node] : nodes[node]));
             values[own + line + node * stride] +=
-              near > 0 ? Math.max(continued, near / 2) : Math.min(continued, near / 2);
+              margin > 0 ? Math.max(continued, margin) : Math.min(continued, margin);
           }
         }
       }

@@ -11,6 +11,9 @@ const [OUTSIDE, JOINING, INSIDE] = [0, 1, 2];
 const DEFAULT_LAYERS = 3;
 const LEAST_LAYERS = 2;
 
+/** The band is fitted again once the front may have moved this many cells. */
+const MOST_DRIFT = 0.5;
+
 /**
  * Keeps the grid's active list to the cells near the zero level set. The band's edge is an extrapolated boundary,
  * and cells that join continue their neighbours. Clipping φ, as Bokanowski, Cheng and Shu do, would put kinks
@@ -23,6 +26,10 @@ export class NarrowBand implements StepHook {
   /** The last round of `widen` that listed each cell. */
   private readonly listedIn: Uint32Array;
   private round = 0;
+  /** How far, in cells, the front may have moved since the band was last fitted. */
+  private drift = 0;
+  /** The least size of φ in a cell that joins. */
+  private margin = 0;
   /** A front may come in through boundary data at any time. */
   private readonly gates: number[];
 
@@ -47,13 +54,21 @@ export class NarrowBand implements StepHook {
     runtime.heap.i32(grid.active.address, grid.cells).set(runtime.heap.i32(grid.all.address, grid.cells));
   }
 
-  finishStep({ from, to }: Pick<Step, 'from' | 'to'>): void {
+  finishStep(step: Step): void {
+    this.drift += step.courant;
+    if (this.drift >= MOST_DRIFT || this.watchesAll) this.fit(step.from, step.to);
+  }
+
+  /** Fits the band to the front of the field `to`. `from` is the stepper's other field. */
+  fit(from: number, to: number): void {
+    this.drift = 0;
     const { runtime, grid } = this.parts;
     const { states, listedIn } = this;
     const signs = runtime.heap.u8(this.signs, grid.cells);
     const fronts = this.findFronts(to);
     // A front may yet appear, and an empty band would know no speeds to size the step by.
     if (fronts.length === 0 && this.watchesAll) return;
+    this.margin ||= (this.typicalRange(to, fronts) * Math.min(...this.layers)) / 2;
     const band = this.widen([...fronts, ...this.gates]);
 
     const leaving = runtime.heap
@@ -113,6 +128,19 @@ export class NarrowBand implements StepHook {
     return fronts;
   }
 
+  /** The median change of φ across these cells. */
+  private typicalRange(field: number, cells: readonly number[]): number {
+    const { runtime, grid } = this.parts;
+    const ranges = Float64Array.from(cells, (cell) => {
+      const values = runtime.heap.f64(field + 8 * cell * grid.cellNodes, grid.cellNodes);
+      return (
+        values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b)) ||
+        Math.abs(values[0])
+      );
+    });
+    return ranges.sort()[ranges.length >> 1] ?? 0;
+  }
+
   /** The cells within the layers of `seeds` along every axis. */
   private widen(seeds: readonly number[]): number[] {
     const { mesh } = this.parts.grid;
@@ -144,9 +172,16 @@ export class NarrowBand implements StepHook {
     const { runtime, grid } = this.parts;
     const { states } = this;
     const values = runtime.heap.f64(field, grid.nodes);
+    const signs = runtime.heap.u8(this.signs, grid.cells);
     for (let waiting = joining; (waiting = waiting.filter((cell) => states[cell] === JOINING)).length > 0;) {
       const wave = waiting.filter((cell) =>
-        extendInto(grid, values, cell, (other) => states[other] === INSIDE),
+        extendInto(
+          grid,
+          values,
+          cell,
+          signs[cell] & NEGATIVE ? -this.margin : this.margin,
+          (other) => states[other] === INSIDE,
+        ),
       );
       for (const cell of wave) states[cell] = INSIDE;
     }

@@ -37,13 +37,17 @@ export class Bounds implements StepHook {
 
   private apply(field: number, time: number, cells: CellList, isFirst: boolean): void {
     const { runtime, grid } = this.parts;
-    for (const { field: name, evaluator, address, isLower, isNegated, sinks } of this.tables) {
+    for (const { field: name, evaluator, address, isLower, isNegated, sinksUntil = 0, isInsideOnly } of this
+      .tables) {
       if (isFirst || evaluator.usesTime) {
         const table = runtime.heap.f64(address, grid.nodes);
         // An infinity on the far side is no bound.
         const absent = isLower === Boolean(isNegated) ? Infinity : -Infinity;
         const store = (values: Float64Array, cell: number): void =>
-          table.set(isNegated ? values.map((value) => -value) : values, cell * grid.cellNodes);
+          table.set(
+            isNegated ? values.map((value) => (isInsideOnly && value > 0 ? -Infinity : -value)) : values,
+            cell * grid.cellNodes,
+          );
         this.points.evaluateFinite(name, evaluator, time, store, absent);
       }
       runtime.kernels.clampCells(
@@ -52,7 +56,7 @@ export class Bounds implements StepHook {
         cells.count,
         field,
         address,
-        sinks ? -time : 0,
+        -Math.min(time, sinksUntil),
         isLower,
       );
     }

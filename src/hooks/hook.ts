@@ -4,6 +4,8 @@ export interface Step {
   to: number;
   time: number;
   dt: number;
+  /** The most cells that anything crossed. */
+  courant: number;
 }
 
 export interface StepHook {

@@ -4,7 +4,7 @@ import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
 import type { BoxMesh } from './box-mesh.js';
 
-const EXTRAPOLATED = -1;
+const [EXTRAPOLATED, BAND_EDGE] = [-1, -2];
 const KINDS = ['dirichlet', 'neumann', 'wall'];
 
 /** i32 cell numbers in the kernels' memory. */
@@ -83,6 +83,23 @@ export class CellGrid {
     );
   }
 
+  /** The next nodes along each axis, in this cell or across a face. */
+  nodesBeside(node: number): number[] {
+    const {
+      cellNodes,
+      basis: { order },
+    } = this;
+    const [cell, within] = [Math.floor(node / cellNodes), node % cellNodes];
+    return range(2 * this.dimension).flatMap((face) => {
+      const [axis, side] = [face >> 1, face & 1];
+      const stride = order ** (this.dimension - 1 - axis);
+      const step = side ? stride : -stride;
+      if (Math.floor(within / stride) % order !== side * (order - 1)) return [node + step];
+      const other = this.mesh.neighbour(cell, axis, side);
+      return other < 0 ? [] : [other * cellNodes + within - (order - 1) * step];
+    });
+  }
+
   /** Runs `work` with other cells active. */
   within(cells: CellList, work: () => void): void {
     const { active } = this;
@@ -103,8 +120,8 @@ export class CellGrid {
         const other = this.mesh.neighbour(cell, face >> 1, face & 1);
         if (other < 0) continue;
         const isLinked = isUsed(cell) && isUsed(other);
-        links[2 * dimension * cell + face] = isLinked ? other : EXTRAPOLATED;
-        links[2 * dimension * other + (face ^ 1)] = isLinked ? cell : EXTRAPOLATED;
+        links[2 * dimension * cell + face] = isLinked ? other : BAND_EDGE;
+        links[2 * dimension * other + (face ^ 1)] = isLinked ? cell : BAND_EDGE;
       }
     }
   }
@@ -127,7 +144,7 @@ export class CellGrid {
       for (let cell = 0; cell < this.cells; cell++) {
         let neighbour = mesh.neighbour(cell, axis, side);
         if (neighbour < 0)
-          neighbour = data < 0 ? EXTRAPOLATED : -2 - (4 * face++ + KINDS.indexOf(dataSides[data].kind));
+          neighbour = data < 0 ? EXTRAPOLATED : -3 - (4 * face++ + KINDS.indexOf(dataSides[data].kind));
         segments[cell * this.dimension + axis] = this.firstSegments[axis] + mesh.segment(cell, axis);
         neighbours[2 * (cell * this.dimension + axis) + side] = neighbour;
       }

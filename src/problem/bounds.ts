@@ -9,8 +9,10 @@ export interface Bound {
   isLower: boolean;
   /** The bound is minus the data. */
   isNegated?: boolean;
-  /** The bound is the data less the time. */
-  sinks?: boolean;
+  /** The bound falls at unit rate until this time. */
+  sinksUntil?: number;
+  /** There is no bound where the data is above zero. The front is the same, and less smeared along the obstacle. */
+  isInsideOnly?: boolean;
 }
 
 const KINDS = {

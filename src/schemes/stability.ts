@@ -18,3 +18,7 @@ export function penaltyCfl({ integrator, degree, penalty }: Method): number {
   const squared = (degree + 1) ** 2;
   return REAL_REACH[integrator] / (penalty * squared * (squared - 1));
 }
+
+/** The same where both cells at a face take it for an inflow, which damps its jump at the rate 2 n² |a| / h. */
+export const twoSidedCfl = ({ integrator, degree }: Method): number =>
+  REAL_REACH[integrator] / (2 * (degree + 1) ** 2);

@@ -17,13 +17,19 @@ export class ArrivalField extends BoxField {
   }
 
   value(places: Places): number {
-    if (this.initial.value(places) <= 0) return 0;
+    const { time, isComplete } = this.estimate(places);
+    if (time === 0 || this.final.value(places) <= 0) return Math.min(time, this.endTime);
+    return isComplete && time <= this.endTime ? time : Infinity;
+  }
+
+  /** What the nodes about a point say, and whether they all have a time. */
+  estimate(places: Places): { time: number; isComplete: boolean } {
+    if (this.initial.value(places) <= 0) return { time: 0, isComplete: true };
     const { linear, range, isComplete } = this.betweenNodes(places);
     // Arrival times jump where a front is stopped or turned away. The polynomial counts only where it is smooth.
     const polynomial = isComplete ? this.polynomial.value(places) : NaN;
-    const time = Math.max(0, Math.abs(polynomial - linear) <= range / 8 ? polynomial : linear);
-    if (this.final.value(places) <= 0) return time < this.endTime ? time : this.endTime;
-    return isComplete && time <= this.endTime ? time : Infinity;
+    const time = Math.abs(polynomial - linear) <= range / 8 ? polynomial : linear;
+    return { time: Number.isNaN(time) ? Infinity : Math.max(0, time), isComplete };
   }
 
   /** The two nodes about a place on one axis: each one's segment, index in it and weight. */

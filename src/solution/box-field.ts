@@ -33,7 +33,8 @@ export abstract class BoxField {
         (shift) => (this.at(point.map((x, other) => (other === axis ? x + shift : x))) - own) / shift,
       );
     const spacing = this.mesh.width(axis, places[axis][0].segment) / this.order;
-    const [rising, falling] = slopesOver(spacing / 2);
+    const [rising, falling] = slopesOver(spacing);
+    if (Math.abs(rising + falling) === Infinity) return Number.isFinite(rising) ? rising : falling;
     if (rising > 0 && falling < 0 && rising - falling < Infinity) return rising > -falling ? rising : falling;
     const sides = slopesOver(spacing / 8).filter(Number.isFinite);
     return sides.reduce((a, b) => a + b, 0) / sides.length;

@@ -113,7 +113,7 @@ export function assemble(problem: ResolvedProblem): Assembly {
   const arrivals = problem.arrivalTime ? new Arrivals(parts, scheme, state, increments, deadline) : undefined;
   const convergence = settlesBelow === undefined ? undefined : new Convergence(parts, settlesBelow);
   const band = narrowBand ? new NarrowBand(parts, narrowBand, bounds?.isMoving ?? false) : undefined;
-  band?.finishStep({ from: trial, to: state });
+  band?.fit(trial, state);
 
   const hooks = [bounds, arrivals, convergence, band].filter((hook) => hook !== undefined);
   return { parts, scheme, rungeKutta, hooks, arrivals, band };

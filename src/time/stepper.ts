@@ -76,7 +76,13 @@ export class Stepper {
       const review = yield* this.method.attempt(this.time, dt, this.isUnstable);
       const shorter = this.judge(review, dt, horizon);
       if (shorter === undefined) {
-        const step = { from: this.method.state, to: this.method.trial, time: this.time, dt };
+        const step = {
+          from: this.method.state,
+          to: this.method.trial,
+          time: this.time,
+          dt,
+          courant: dt * review.rate,
+        };
         for (const hook of this.hooks) hook.finishStep(step);
         this.lastStep = step;
         this.method.accept();

@@ -52,6 +52,8 @@ export function oneSidedGradients(mesh, degree, field) {
     const roughness = Math.max(
       n > 3 ? mode(n - 2) : 0,
       n > 4 ? mode(n - 3) / 2 : 0,
+      lower ? Math.abs(own.at(0) - lower.at(1)) / h : 0,
+      upper ? Math.abs(own.at(1) - upper.at(0)) / h : 0,
       lower ? Math.abs(own.slopeAt(0) - lower.slopeAt(1)) / n : 0,
       upper ? Math.abs(own.slopeAt(1) - upper.slopeAt(0)) / n : 0,
     );

@@ -3,7 +3,7 @@ import { allFaces, type FaceTerms, Traces } from '../galerkin/faces.js';
 import { GalerkinScheme } from '../galerkin/galerkin.js';
 import type { Integrals } from '../galerkin/integrals.js';
 import type { Discretization, Scheme } from '../scheme.js';
-import { upwindCfl } from '../stability.js';
+import { twoSidedCfl, upwindCfl } from '../stability.js';
 import { reconstructedSlopes } from './reconstruction.js';
 
 /** Returns a function that writes H at the centre of each of the lot's cells to `centres`. */
@@ -107,5 +107,12 @@ function faceTerms(integrals: Integrals): FaceTerms {
 
 /** Cheng and Shu (2007) on Q^k, as Bokanowski, Cheng and Shu state it in their section 3.2.1. */
 export function chengShuScheme(parts: Discretization): Scheme {
-  return new GalerkinScheme(parts, faceTerms, upwindCfl(parts.method), parts.grid.basis.order);
+  return new GalerkinScheme(
+    parts,
+    faceTerms,
+    parts.hamiltonian.isLinear
+      ? upwindCfl(parts.method)
+      : Math.min(upwindCfl(parts.method), twoSidedCfl(parts.method)),
+    parts.grid.basis.order,
+  );
 }
