@@ -134,11 +134,11 @@ describe.each([1, 3, 7])('at degree %i', (degree) => {
     ],
   ])('%s', async (_, fields, truth) => {
     const errors = await errorsOn(
-      [16, 128],
+      [16, 256],
       (count) => ({ ...fields, mesh: box(1, 0, 2, count), time: 0.5, degree }),
       truth,
     );
-    expect(errors[1]).toBeLessThan(Math.min(errors[0] / 3, 0.03));
+    expect(errors[1]).toBeLessThan(Math.min(errors[0] / 4, 0.02));
   });
 
   it('no false front comes in while a disk circles twice', async () => {
