@@ -154,3 +154,17 @@ describe.each([1, 3, 7])('at degree %i', (degree) => {
     expect(solution.value([0.7, 0])).toBeCloseTo(0, 1);
   });
 });
+
+it.each([(_, t = 0) => -t, (...args) => -args[1], ((_, t) => -t).bind(null)])(
+  'data moves however its function takes the time (%#)',
+  async (dirichlet) => {
+    const solution = await solve({
+      mesh: box(1, 0, 1, 4),
+      hamiltonian: 'p',
+      initial: 'x',
+      boundary: { 'x-': { dirichlet } },
+      time: 2,
+    });
+    expect(solution.error('x - t').linf).toBeLessThan(1e-9);
+  },
+);

@@ -80,6 +80,21 @@ describe('the narrow band', () => {
     expect(await frontError(true)).toBeLessThan(1.5 * (await frontError(false)) + 2e-6);
   });
 
+  it('keeps a front that is wound into a thin spiral and back, and makes no other', async () => {
+    const hamiltonian = 'cos(pi*t/4) * (sin(2*pi*x) * sin(pi*y)^2 * py - sin(pi*x)^2 * sin(2*pi*y) * px)';
+    const problem = { mesh: box(2, 0, 1, 40), hamiltonian, initial: shapes.ball([0.5, 0.75], 0.15), time: 4 };
+    const errorOf = (solution) =>
+      Math.max(
+        ...solution
+          .contours()
+          .flat()
+          .map(([x, y]) => Math.abs(Math.hypot(x - 0.5, y - 0.75) - 0.15)),
+      );
+    expect(errorOf(await solve({ ...problem, narrowBand: true }))).toBeLessThan(
+      1.5 * errorOf(await solve(problem)),
+    );
+  });
+
   it('empties when the front vanishes, and the run ends', async () => {
     const solution = await solve({
       mesh: box(2, -2, 2, 30),

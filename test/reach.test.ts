@@ -224,6 +224,17 @@ describe('the kinds of problem', () => {
     expect([times.at(-1) - times[0], ...states[0], ...states.at(-1)]).toEqual(near(1.5, 0.3, 0.4, 1.2, 1.6));
   });
 
+  it('functions that take no time still give the fastest path', async () => {
+    const result = await reach({
+      ...slider,
+      dynamics: (_, { u }) => [u],
+      target: ([x]) => Math.abs(x) - 0.5,
+      samples: 2,
+      time: 3,
+    });
+    expect(result.trajectory([2]).times.at(-1)).toBeCloseTo(1.5, 6);
+  });
+
   it('a path catches a moving target', async () => {
     const { times, states, reached } = (await reach({ ...slider, target: 'abs(x - 2*t) - 0.5' })).trajectory([
       3.2,
@@ -258,6 +269,11 @@ describe('what cannot work says so', () => {
     [{ control: { 'ux, uy': [0, 1] } }, 'control.ux, uy', /names 2/],
     [{ disturbance: { x: [0, 1] } }, 'disturbance.x', /already has a meaning/],
     [{ dynamics: () => [0, 0], samples: 500 }, 'samples', /250000 combinations/],
+    [
+      { dynamics: ['sin(a * b)', 'sin(c * d)'], control: { a: [0, 1], b: [0, 1], c: [0, 1], d: [0, 1] } },
+      'samples',
+      /50625 combinations/,
+    ],
     [{ goal: 'aviod' }, 'goal', /Did you mean "avoid"/],
     [{ goal: 'avoid', boundary: 'wall' }, 'boundary', /does not combine/],
     [{ hamiltonian: 'px' }, 'hamiltonian', /no such field/],

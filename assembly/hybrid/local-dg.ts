@@ -61,7 +61,8 @@ export class LocalDg {
           toSpread,
         ),
       );
-      if (roughest > 1) store<i32>(marks, load<i32>(marks) | (ROUGH << index));
+      const isExempt = plan.exempt != 0 && load<u8>(plan.exempt + <usize>cell) != 0;
+      if (roughest > 1 && !isExempt) store<i32>(marks, load<i32>(marks) | (ROUGH << index));
       if (survey)
         store<u8>(plan.watched + <usize>cell, roughest > WATCHED_FROM ? watched | bit : watched & ~bit);
     }

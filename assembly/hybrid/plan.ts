@@ -47,6 +47,8 @@ export class Plan {
   marks: usize;
   /** u8 per cell: a bit for each axis along which the last survey found it nearly rough. */
   watched: usize;
+  /** Zero, or u8 per cell: whether it is never rough. */
+  exempt: usize;
   /** One `Axis` address per axis. */
   axes: usize;
   /** Zero if one flux serves smooth and rough cells alike. */

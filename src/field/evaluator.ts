@@ -6,6 +6,7 @@ import { parse, type Vocabulary } from '../formula/parse.js';
 import { isSolution } from '../problem/schema.js';
 import type { Field, FieldFunction, Solution } from '../problem/types.js';
 import type { Runtime } from '../runtime/runtime.js';
+import { mayRead } from './arguments.js';
 
 /** A field of any kind, ready to evaluate on rows of coordinates. */
 export interface Evaluator {
@@ -49,7 +50,7 @@ export function notANumber(field: string, result: unknown): Error {
 
 function functionEvaluator(field: string, callback: FieldFunction): Evaluator {
   return {
-    usesTime: true,
+    usesTime: mayRead(callback, 1),
     evaluate(x, count, time, out) {
       const point = x.map(() => 0.5);
       for (let index = 0; index < count; index++) {

@@ -1,9 +1,7 @@
 import type { Discretization } from '../schemes/scheme.js';
 import { extendInto } from './band-extension.js';
+import { Fronts } from './band-fronts.js';
 import type { Step, StepHook } from './hook.js';
-
-// What `classifyCells` in assembly/time/hooks.ts writes.
-const [NEGATIVE, POSITIVE, NEAR] = [1, 2, 4];
 
 const [OUTSIDE, JOINING, INSIDE] = [0, 1, 2];
 
@@ -21,15 +19,13 @@ const MOST_DRIFT = 0.5;
  */
 export class NarrowBand implements StepHook {
   private readonly layers: number[];
-  private readonly signs: number;
+  private readonly fronts: Fronts;
   private readonly states: Uint8Array;
   /** The last round of `widen` that listed each cell. */
   private readonly listedIn: Uint32Array;
   private round = 0;
   /** How far, in cells, the front may have moved since the band was last fitted. */
   private drift = 0;
-  /** The least size of φ in a cell that joins. */
-  private margin = 0;
   /** A front may come in through boundary data at any time. */
   private readonly gates: number[];
 
@@ -46,9 +42,10 @@ export class NarrowBand implements StepHook {
         ? DEFAULT_LAYERS
         : Math.min(count, Math.max(LEAST_LAYERS, Math.ceil((halfWidth * count) / mesh.lengths[axis] - 1e-9))),
     );
-    this.signs = runtime.heap.allocate(grid.cells);
+    this.fronts = new Fronts(parts);
     this.states = new Uint8Array(grid.cells).fill(INSIDE);
     this.listedIn = new Uint32Array(grid.cells);
+    runtime.heap.u8(parts.bandCore, grid.cells).fill(1);
     this.gates = grid.cellsWithData();
     grid.active = { address: runtime.heap.allocate(4 * grid.cells), count: grid.cells };
     runtime.heap.i32(grid.active.address, grid.cells).set(runtime.heap.i32(grid.all.address, grid.cells));
@@ -63,13 +60,25 @@ export class NarrowBand implements StepHook {
   fit(from: number, to: number): void {
     this.drift = 0;
     const { runtime, grid } = this.parts;
-    const { states, listedIn } = this;
-    const signs = runtime.heap.u8(this.signs, grid.cells);
-    const fronts = this.findFronts(to);
+    const { states, listedIn, watchesAll } = this;
+    const core = runtime.heap.u8(this.parts.bandCore, grid.cells);
+    const mayHold = (cell: number): boolean => watchesAll || core[cell] === 1;
+    const fronts = this.fronts.find(
+      to,
+      watchesAll ? grid.all : grid.active,
+      mayHold,
+      (cell) => states[cell] === INSIDE,
+    );
     // A front may yet appear, and an empty band would know no speeds to size the step by.
-    if (fronts.length === 0 && this.watchesAll) return;
-    this.margin ||= (this.typicalRange(to, fronts) * Math.min(...this.layers)) / 2;
-    const band = this.widen([...fronts, ...this.gates]);
+    if (fronts.length === 0 && watchesAll) return;
+    const seeds = [...fronts, ...this.gates];
+    for (const cell of runtime.heap.i32(grid.active.address, grid.active.count)) core[cell] = 0;
+    for (const cell of this.widen(
+      seeds,
+      this.layers.map(() => 1),
+    ))
+      core[cell] = 1;
+    const band = this.widen(seeds, this.layers);
 
     const leaving = runtime.heap
       .i32(grid.active.address, grid.active.count)
@@ -80,7 +89,6 @@ export class NarrowBand implements StepHook {
     this.fill(to, joining);
     for (const cell of leaving) {
       states[cell] = OUTSIDE;
-      signs[cell] &= ~NEAR;
       // The two fields take turns as the state, so outside the band they must agree.
       runtime.heap.copy(to + 8 * cell * grid.cellNodes, from + 8 * cell * grid.cellNodes, 8 * grid.cellNodes);
     }
@@ -94,55 +102,15 @@ export class NarrowBand implements StepHook {
 
   /** Marks the values outside the band in a copy of the state: all that is known of them is their sign. */
   mask(values: Float64Array): void {
-    const { runtime, grid } = this.parts;
-    const signs = runtime.heap.u8(this.signs, grid.cells);
+    const { cellNodes } = this.parts.grid;
     this.states.forEach((state, cell) => {
       if (state === OUTSIDE)
-        values.fill(
-          signs[cell] & NEGATIVE ? -Infinity : Infinity,
-          cell * grid.cellNodes,
-          (cell + 1) * grid.cellNodes,
-        );
+        values.fill(this.fronts.sideOf(cell) * Infinity, cell * cellNodes, (cell + 1) * cellNodes);
     });
   }
 
-  private findFronts(field: number): number[] {
-    const { runtime, grid } = this.parts;
-    const { mesh } = grid;
-    const watched = this.watchesAll ? grid.all : grid.active;
-    runtime.kernels.classifyCells(grid.address, watched.address, watched.count, field, this.signs);
-    const signs = runtime.heap.u8(this.signs, grid.cells);
-    const cells = runtime.heap.i32(watched.address, watched.count);
-    // Outside the band, values are too stale to say what is near.
-    if (this.watchesAll) for (const cell of cells) if (this.states[cell] === OUTSIDE) signs[cell] &= ~NEAR;
-    const fronts: number[] = [];
-    for (const cell of cells) {
-      let seen = signs[cell];
-      for (let face = 0; face < 2 * mesh.dimension && seen < (NEGATIVE | POSITIVE); face++) {
-        // Only a jump at a face puts a front there that neither cell is near.
-        const other = signs[mesh.neighbour(cell, face >> 1, face & 1)];
-        if (other === NEGATIVE || other === POSITIVE) seen |= other;
-      }
-      if (seen >= (NEGATIVE | POSITIVE)) fronts.push(cell);
-    }
-    return fronts;
-  }
-
-  /** The median change of φ across these cells. */
-  private typicalRange(field: number, cells: readonly number[]): number {
-    const { runtime, grid } = this.parts;
-    const ranges = Float64Array.from(cells, (cell) => {
-      const values = runtime.heap.f64(field + 8 * cell * grid.cellNodes, grid.cellNodes);
-      return (
-        values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b)) ||
-        Math.abs(values[0])
-      );
-    });
-    return ranges.sort()[ranges.length >> 1] ?? 0;
-  }
-
-  /** The cells within the layers of `seeds` along every axis. */
-  private widen(seeds: readonly number[]): number[] {
+  /** The cells within some layers of `seeds` along every axis. */
+  private widen(seeds: readonly number[], depths: readonly number[]): number[] {
     const { mesh } = this.parts.grid;
     const { listedIn } = this;
     const round = ++this.round;
@@ -151,7 +119,7 @@ export class NarrowBand implements StepHook {
       if (listedIn[cell] !== round) band.push(cell);
       listedIn[cell] = round;
     }
-    this.layers.forEach((layers, axis) => {
+    depths.forEach((layers, axis) => {
       // Layer by layer, so that a walk can stop at a cell that is already listed.
       for (let layer = 0, first = 0; layer < layers; layer++) {
         for (const end = band.length; first < end; first++) {
@@ -172,14 +140,14 @@ export class NarrowBand implements StepHook {
     const { runtime, grid } = this.parts;
     const { states } = this;
     const values = runtime.heap.f64(field, grid.nodes);
-    const signs = runtime.heap.u8(this.signs, grid.cells);
+    const distance = Math.min(...this.layers);
     for (let waiting = joining; (waiting = waiting.filter((cell) => states[cell] === JOINING)).length > 0;) {
       const wave = waiting.filter((cell) =>
         extendInto(
           grid,
           values,
           cell,
-          signs[cell] & NEGATIVE ? -this.margin : this.margin,
+          this.fronts.marginAt(cell, distance),
           (other) => states[other] === INSIDE,
         ),
       );

@@ -68,15 +68,17 @@ export function formulaGame(rules: Rules, dynamics: readonly string[], cost: str
         graph.add(sum, graph.mul(graph.mul(flow, read(field, source)), gradient[axis])),
       read('cost', cost),
     );
+    let copies = 1;
     const moves = range(groups.length)
       .reverse()
       .map((index) => {
         const move = {
           objective: value,
           inputs: inputs[index],
-          ...optimise(graph, value, inputs[index], groups[index], samples),
+          ...optimise(graph, value, inputs[index], groups[index], samples, copies),
         };
         value = move.value;
+        copies *= move.candidates.length;
         return move;
       });
     return { value, moves: moves.reverse() };

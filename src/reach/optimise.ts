@@ -1,6 +1,6 @@
 import { differentiate } from '../formula/differentiate.js';
 import { type Expression, type Graph, inOrder, isConstant, substitute, TINY } from '../formula/graph.js';
-import { type InputGroup, samplesOf } from './inputs.js';
+import { checkSampleCount, type InputGroup, samplesOf } from './inputs.js';
 
 /** The best of an objective over one group of inputs, and the choices among which it is found. */
 export interface Optimum {
@@ -87,18 +87,23 @@ function closedForm(
   return [offsets.map((offset, index) => add(center[index], mul(offset, shrink)))];
 }
 
-/** Takes one group of inputs out of an objective: in closed form if it is at most quadratic in them, else by sampling. */
+/**
+ * Takes one group of inputs out of an objective: in closed form if it is at most quadratic in them, else by sampling.
+ * The objective already holds `copies` samples of later groups.
+ */
 export function optimise(
   graph: Graph,
   objective: Expression,
   inputs: readonly Expression[],
   group: InputGroup,
   samples: number,
+  copies: number,
 ): Optimum {
   const found =
     closedForm(graph, objective, inputs, group) ??
     samplesOf(group, samples).map((point) => point.map((value) => graph.constant(value)));
   if (!Array.isArray(found)) return found;
+  checkSampleCount(copies * found.length);
   const values = found.map(
     (candidate) =>
       substitute(graph, [objective], new Map(inputs.map((input, index) => [input, candidate[index]])))[0],

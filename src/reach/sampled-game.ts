@@ -1,5 +1,6 @@
 import { product, range, unravel } from '../basis/matrix.js';
 import { callbackFailed, describe, invalid } from '../errors.js';
+import { mayRead } from '../field/arguments.js';
 import { notANumber } from '../field/evaluator.js';
 import { named, stateFunction } from './formula-game.js';
 import type { Game, Rules } from './game.js';
@@ -102,7 +103,9 @@ export function sampledGame(rules: Rules, dimension: number): Game {
         return p.map((_, axis) => -flow * rates[axis]);
       },
     },
-    usesTime: true,
+    usesTime: [rules.dynamics, rules.cost]
+      .flat()
+      .some((part) => (typeof part === 'function' ? mayRead(part, 2) : /\bt\b/.test(String(part)))),
     velocity,
     play: (p, x, t) => best(p, x, t).inputs,
   };

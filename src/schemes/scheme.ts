@@ -13,6 +13,8 @@ export interface Discretization {
   method: Method;
   /** φ may only fall. A scheme that does not clamp its flux for this is given a clamped Hamiltonian. */
   isTube: boolean;
+  /** With a narrow band, the address of one byte per cell that is 1 within a cell of the front. Otherwise 0. */
+  bandCore: number;
 }
 
 /** What a scheme saw while it evaluated φ_t. */

@@ -99,7 +99,15 @@ export function assemble(problem: ResolvedProblem): Assembly {
 
   const grid = new CellGrid(runtime.heap, mesh, new Basis(method.degree), dataSides);
   const boundary = new BoundaryData(runtime.heap, grid, dataSides, evaluatorOf);
-  const parts = { runtime, grid, hamiltonian, boundary, method, isTube: problem.isTube };
+  const parts = {
+    runtime,
+    grid,
+    hamiltonian,
+    boundary,
+    method,
+    isTube: problem.isTube,
+    bandCore: narrowBand ? runtime.heap.allocate(grid.cells) : 0,
+  };
   const scheme = SCHEMES[method.scheme](parts);
   const rungeKutta = new RungeKutta(parts, scheme);
   const { state, trial, increments } = rungeKutta;

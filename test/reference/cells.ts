@@ -45,3 +45,21 @@ export function meshTools({ edges, periodic }) {
     },
   };
 }
+
+/** Returns φ and ∇φ of a field at given positions, from 0 to 1, in a cell. */
+export function stateOf(field, counts, degree, width) {
+  const basis = lagrange(degree + 1);
+  const nodes = indices(counts.map(() => degree + 1));
+  return (cell, at) => {
+    const factor = (i, axis, along) =>
+      axis === along ? basis.slope(i, at[axis]) / width(cell, axis) : basis.value(i, at[axis]);
+    const combine = (along) =>
+      sum(
+        nodes.map(
+          (node, k) =>
+            field[flatten(cell, counts)][k] * product(node.map((i, axis) => factor(i, axis, along))),
+        ),
+      );
+    return { phi: combine(-1), p: range(counts.length).map(combine) };
+  };
+}

@@ -1,6 +1,6 @@
 import { gaussLegendre } from '../../src/basis/legendre.js';
 import { inverse } from '../../src/basis/matrix.js';
-import { flatten, indices, lagrange, product, range, replaced, sum } from './cells.js';
+import { indices, lagrange, range, replaced, stateOf, sum } from './cells.js';
 
 /** φ_t at every node from Bokanowski, Cheng and Shu's (29) with their entropy fix, on periodic cubes of width h. */
 export function chengShuRate({ counts, h, degree }, { H, slopes }, field) {
@@ -9,21 +9,7 @@ export function chengShuRate({ counts, h, degree }, { H, slopes }, field) {
   const axes = range(counts.length);
   const nodes = indices(axes.map(() => n));
 
-  const state = (cell, at) => {
-    const combine = (along) =>
-      sum(
-        nodes.map(
-          (node, k) =>
-            field[flatten(cell, counts)][k] *
-            product(
-              node.map((i, axis) =>
-                axis === along ? basis.slope(i, at[axis]) / h : basis.value(i, at[axis]),
-              ),
-            ),
-        ),
-      );
-    return { phi: combine(-1), p: axes.map(combine) };
-  };
+  const state = stateOf(field, counts, degree, () => h);
 
   // The polynomial Σ c sᵐ on [−1, 1] that has the moments of the two cells, with the face at s = 0.
   const gauss = gaussLegendre(2 * n);

@@ -1,6 +1,5 @@
 import { gaussLegendre } from '../../src/basis/legendre.js';
 import {
-  flatten,
   indices,
   lagrange,
   legendreAt,
@@ -9,6 +8,7 @@ import {
   product,
   range,
   replaced,
+  stateOf,
   sum,
 } from './cells.js';
 
@@ -22,25 +22,11 @@ export function chengWangRate({ mesh, degree, space, quadrature, penalty }, { H,
   const modes = nodes.filter((mode) => space === 'tensor' || sum(mode) <= degree);
   const v = (mode, at) => product(mode.map((m, axis) => legendreAt(m, at[axis])));
 
-  const state = (cell, at) => {
-    const combine = (along) =>
-      sum(
-        nodes.map(
-          (node, k) =>
-            field[flatten(cell, counts)][k] *
-            product(
-              node.map((i, axis) =>
-                axis === along ? basis.slope(i, at[axis]) / width(cell, axis) : basis.value(i, at[axis]),
-              ),
-            ),
-        ),
-      );
-    return {
-      phi: combine(-1),
-      p: axes.map(combine),
-      x: axes.map((axis) => mesh.edges[axis][cell[axis]] + at[axis] * width(cell, axis)),
-    };
-  };
+  const polynomial = stateOf(field, counts, degree, width);
+  const state = (cell, at) => ({
+    ...polynomial(cell, at),
+    x: axes.map((axis) => mesh.edges[axis][cell[axis]] + at[axis] * width(cell, axis)),
+  });
   const points = (across = -1, end = 0) =>
     indices(axes.map((axis) => (axis === across ? 1 : quadrature))).map((index) => ({
       at: index.map((q, axis) => (axis === across ? end : gauss.nodes[q])),

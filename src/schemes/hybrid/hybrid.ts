@@ -33,7 +33,9 @@ export class HybridScheme implements Scheme {
     this.initialPoints = basis.order;
     this.cellsAtOnce = Math.max(1, Math.floor(BATCH_POINTS / grid.cellNodes));
     const coefficients = new CoefficientTables(runtime, grid, hamiltonian, basis.nodes);
-    this.sensor = new Sensor(heap, grid.mesh, basis.degree, !isSmoothTransport(parts, coefficients));
+    // Transport needs no blend, except to damp the noise from a band's edge.
+    const isTransport = isSmoothTransport(parts, coefficients);
+    this.sensor = new Sensor(heap, grid.mesh, basis.degree, !isTransport || parts.bandCore !== 0);
     this.batch = new Batch(
       heap,
       hamiltonian.rows,
@@ -49,6 +51,7 @@ export class HybridScheme implements Scheme {
       this.batch,
       cells,
       this.fluxes.rough !== this.fluxes.smooth,
+      isTransport ? parts.bandCore : 0,
     );
     const everyNode = range(grid.dimension).map(() => range(basis.order));
     const fillCoefficients = coefficients.filler(everyNode, 'cell after cell');

@@ -37,6 +37,7 @@ export function storePlan(
   batch: Batch,
   cells: number,
   hasTwoFluxes: boolean,
+  exempt: number,
 ): number {
   const { heap, kernels } = runtime;
   const { basis } = grid;
@@ -49,6 +50,7 @@ export function storePlan(
     cells,
     heap.allocate((4 * batch.capacity) / grid.cellNodes),
     heap.allocate(grid.cells),
+    exempt,
     heap.storeI32(gauges.map((gauge, axis) => storeAxis(heap, grid, axis, gauge))),
     Number(hasTwoFluxes),
     boundary.address,

@@ -1,0 +1,85 @@
+import type { CellList } from '../mesh/cell-grid.js';
+import type { Discretization } from '../schemes/scheme.js';
+
+// What `classifyCells` in assembly/time/hooks.ts writes.
+const [NEGATIVE, POSITIVE, NEAR] = [1, 2, 4];
+const BOTH = NEGATIVE | POSITIVE;
+
+/** Knows which cells hold the front, and on which side of it the others are. */
+export class Fronts {
+  /** Of φ across a cell, at the first front. */
+  private typicalChange = 0;
+  private readonly classes: number;
+  /** −1 or 1, as last seen away from the front. */
+  private readonly sides: Int8Array;
+
+  constructor(private readonly parts: Discretization) {
+    this.classes = parts.runtime.heap.allocate(parts.grid.cells);
+    this.sides = new Int8Array(parts.grid.cells);
+  }
+
+  sideOf(cell: number): number {
+    return this.sides[cell];
+  }
+
+  /** A safe value of φ in a cell this many cells from the front. */
+  marginAt(cell: number, distance: number): number {
+    return (this.sides[cell] * this.typicalChange * distance) / 2;
+  }
+
+  /**
+   * The front's cells among `cells`. It can only be where `mayHold` says: elsewhere a change of sign is noise from
+   * the band's edge, and is undone. Values count as near zero only where they are `isFresh`.
+   */
+  find(
+    field: number,
+    cells: CellList,
+    mayHold: (cell: number) => boolean,
+    isFresh: (cell: number) => boolean,
+  ): number[] {
+    const { runtime, grid } = this.parts;
+    const { sides } = this;
+    runtime.kernels.classifyCells(grid.address, cells.address, cells.count, field, this.classes);
+    const classes = runtime.heap.u8(this.classes, grid.cells);
+    const listed = runtime.heap.i32(cells.address, cells.count);
+    const valuesOf = (cell: number): Float64Array =>
+      runtime.heap.f64(field + 8 * cell * grid.cellNodes, grid.cellNodes);
+
+    for (const cell of listed) {
+      if (mayHold(cell)) {
+        if (!isFresh(cell)) classes[cell] &= BOTH;
+        if ((classes[cell] & BOTH) !== BOTH) sides[cell] = classes[cell] & NEGATIVE ? -1 : 1;
+        continue;
+      }
+      const expected = sides[cell] < 0 ? NEGATIVE : POSITIVE;
+      if (classes[cell] === expected) continue;
+      const margin = this.marginAt(cell, 1);
+      valuesOf(cell).forEach(
+        (value, node, values) =>
+          (values[node] = margin < 0 ? Math.min(value, margin) : Math.max(value, margin)),
+      );
+      classes[cell] = expected;
+    }
+
+    const fronts: number[] = [];
+    for (const cell of listed) {
+      if (!mayHold(cell)) continue;
+      let seen = classes[cell];
+      // Only a jump at a face puts a front there that neither cell is near.
+      for (let face = 0; face < 2 * grid.dimension && seen < BOTH; face++) {
+        const other = classes[grid.mesh.neighbour(cell, face >> 1, face & 1)];
+        if (other < BOTH) seen |= other;
+      }
+      if (seen & NEAR || seen === BOTH) fronts.push(cell);
+    }
+    this.typicalChange ||= median(fronts.map((cell) => changeAcross(valuesOf(cell))));
+    return fronts;
+  }
+}
+
+const median = (values: readonly number[]): number =>
+  Float64Array.from(values).sort()[values.length >> 1] ?? 0;
+
+/** Beside a jump a cell may be flat, and then its value is the change. */
+const changeAcross = (values: Float64Array): number =>
+  values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b)) || Math.abs(values[0]);
