@@ -190,6 +190,17 @@ describe('signedDistance', () => {
     expect(distance.error('hypot(x, y, z) - 0.6', { points: 2 }).l1).toBeLessThan(2e-3);
   });
 
+  it('reports progress that only rises, to 1', async () => {
+    const fractions = [];
+    await signedDistance({
+      mesh: box(2, -1, 1, 20),
+      shape: 'x^2 + y^2 - 0.25',
+      onProgress: ({ fraction }) => fractions.push(fraction),
+    });
+    expect(fractions).toEqual([...fractions].sort((a, b) => a - b));
+    expect(fractions.at(-1)).toBe(1);
+  });
+
   it('needs an edge', async () => {
     expect((await failureOf(() => signedDistance({ mesh: box(1, 0, 1, 4), shape: '-1' }))).message).toMatch(
       /no edge/,

@@ -21,6 +21,18 @@ it("the README's run command prints a result with its error", () => {
   expect(Number(error)).toBeLessThan(1e-3);
 });
 
+it('the public names are the documented ones', async () => {
+  expect(Object.keys(await import('hjdg')).sort()).toEqual([
+    'HjdgError',
+    'createSolver',
+    'reach',
+    'shapes',
+    'signedDistance',
+    'solve',
+    'travelTime',
+  ]);
+});
+
 it('the main entry is under 150 kB gzipped, and imports nothing', () => {
   const bundle = readFileSync('dist/index.js', 'utf8');
   expect(gzipSync(bundle).length).toBeLessThan(150_000);

@@ -53,11 +53,21 @@ export async function signedDistance(problem: DistanceProblem): Promise<Solution
         for (let index = 0; index < count; index++) out[index] *= sign;
       },
     };
+    // Each of the two runs is half of the work.
+    const onProgress: typeof base.onProgress = (progress) =>
+      base.onProgress?.({ ...progress, fraction: (progress.fraction + Number(sign < 0)) / 2 });
     const hamiltonian = new DerivedHamiltonian((graph, { gradient }) => graph.norm(gradient));
     const endTime = 2 * Math.hypot(...mesh.lengths);
     return (
       await complete(
-        new Run({ ...base, hamiltonian, initial: { field: 'shape', data }, endTime, settlesOnArrival: true }),
+        new Run({
+          ...base,
+          hamiltonian,
+          onProgress,
+          initial: { field: 'shape', data },
+          endTime,
+          settlesOnArrival: true,
+        }),
       )
     ).snapshot;
   };

@@ -31,7 +31,7 @@ export class Arrivals implements StepHook {
   readonly initial: Float64Array;
   private readonly times: number;
   private readonly crossings: number;
-  private hasArrivals: boolean;
+  private reachedNodes: number;
 
   /** `scratch` is a field that is free between steps. With a `deadline`, it settles once no node can arrive by then. */
   constructor(
@@ -45,8 +45,12 @@ export class Arrivals implements StepHook {
     this.times = grid.allocateField();
     this.crossings = runtime.heap.allocate(4 * grid.cells);
     this.initial = this.view(state).slice();
-    this.hasArrivals = this.initial.some((value) => value <= 0);
+    this.reachedNodes = this.initial.reduce((count, value) => count + Number(value <= 0), 0);
     this.view(this.times).set(this.initial.map((value) => (value <= 0 ? 0 : Infinity)));
+  }
+
+  get progress(): number {
+    return this.deadline === undefined ? 0 : this.reachedNodes / this.parts.grid.nodes;
   }
 
   finishStep(step: Step): void {
@@ -61,7 +65,7 @@ export class Arrivals implements StepHook {
       this.crossings,
     );
     if (count > 0) this.record(step, count);
-    this.hasArrivals ||= count > 0;
+
     if (step.time === 0) this.extend(this.view(this.times), step, 0);
     if (this.deadline !== undefined) this.isSettled = count === 0 && !this.mayArrive(step, this.deadline);
   }
@@ -93,6 +97,7 @@ export class Arrivals implements StepHook {
         if (end[node] <= 0 && times[node] === Infinity) nodes.push(node);
       }
     }
+    this.reachedNodes += nodes.length;
     const slopesAt = (field: number, when: number): number[] => {
       boundary.moveTo(when);
       grid.within({ address: this.crossings, count }, () =>
@@ -143,7 +148,7 @@ export class Arrivals implements StepHook {
         if (!(wait > 0 && wait < deadline)) continue;
         if (
           wait < time ||
-          !this.hasArrivals ||
+          this.reachedNodes === 0 ||
           this.parts.grid.nodesBeside(node).some((other) => times[other] < Infinity)
         )
           return true;

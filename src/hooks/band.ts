@@ -73,11 +73,8 @@ export class NarrowBand implements StepHook {
     if (fronts.length === 0 && watchesAll) return;
     const seeds = [...fronts, ...this.gates];
     for (const cell of runtime.heap.i32(grid.active.address, grid.active.count)) core[cell] = 0;
-    for (const cell of this.widen(
-      seeds,
-      this.layers.map(() => 1),
-    ))
-      core[cell] = 1;
+    const oneLayer = this.layers.map(() => 1);
+    for (const cell of this.widen(seeds, oneLayer)) core[cell] = 1;
     const band = this.widen(seeds, this.layers);
 
     const leaving = runtime.heap

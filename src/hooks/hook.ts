@@ -14,4 +14,6 @@ export interface StepHook {
   readonly isMoving?: boolean;
   /** Once this is true, going on would change nothing that the problem asks for. */
   readonly isSettled?: boolean;
+  /** From 0 to 1, where the end time is only a distant limit. */
+  readonly progress?: number;
 }

@@ -160,7 +160,10 @@ export class Run {
     try {
       this.problem.onProgress?.({
         time: this.time,
-        fraction: horizon && !this.isSettled ? this.time / horizon : 1,
+        fraction:
+          horizon && !this.isSettled
+            ? Math.max(this.time / horizon, ...this.assembly.hooks.map(({ progress = 0 }) => progress))
+            : 1,
         steps: this.stepper.steps,
       });
     } catch (cause) {
