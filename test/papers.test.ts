@@ -105,6 +105,11 @@ describe("Bokanowski, Cheng and Shu's examples", () => {
     }
   });
 
+  it("Example 8's band makes no false front on the paper's mesh", async () => {
+    const example = OBSTACLE_EXAMPLES['8'];
+    expect(misplacedShare(example, await solve(obstacleProblem(example, example.cells)))).toBeLessThan(0.05);
+  });
+
   it('Example 2 needs the entropy fix, and has it', async () => {
     const example = OBSTACLE_EXAMPLES['2'];
     expect((await solve(obstacleProblem(example, 20))).error(example.truth).linf).toBeLessThan(0.03);

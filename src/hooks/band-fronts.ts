@@ -5,6 +5,9 @@ import type { Discretization } from '../schemes/scheme.js';
 const [NEGATIVE, POSITIVE, NEAR] = [1, 2, 4];
 const BOTH = NEGATIVE | POSITIVE;
 
+/** As a share of what a steady slope would give. Less lets an unlimited scheme's noise reach zero; more bends φ. */
+const MARGIN = 0.7;
+
 /** Knows which cells hold the front, and on which side of it the others are. */
 export class Fronts {
   /** Of φ across a cell, at the first front. */
@@ -24,7 +27,7 @@ export class Fronts {
 
   /** A safe value of φ in a cell this many cells from the front. */
   marginAt(cell: number, distance: number): number {
-    return (this.sides[cell] * this.typicalChange * distance) / 2;
+    return MARGIN * this.sides[cell] * this.typicalChange * distance;
   }
 
   /**
