@@ -89,7 +89,7 @@ export const ROWS: Row[] = [
   },
   {
     name: 'air3d',
-    yardstick: { problem: 'AIR3D', nodes: 51, error: 8.4e-3 },
+    yardstick: { problem: 'AIR3D', nodes: 51, error: 8.37e-3 },
     problem: { ...air3d, mesh: { ...air3d.mesh, cells: [10, 10, 13] }, degree: 3 },
     truth: (_, index) => air3dReference[index],
     near: 0.5,
