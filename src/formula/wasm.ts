@@ -4,7 +4,7 @@ export type Bytes = number[];
 
 export const Type = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
 
-export function unsigned(value: number): Bytes {
+function unsigned(value: number): Bytes {
   const bytes = [];
   for (; value > 0x7f; value = Math.floor(value / 0x80)) bytes.push((value % 0x80) | 0x80);
   return [...bytes, value];

@@ -2,7 +2,7 @@ import type { Discretization, Scheme } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
 /** Where in [0, 1] the cubic from `start` > 0 to `end` ≤ 0 with these slopes is zero. */
-export function crossing(start: number, end: number, startSlope: number, endSlope: number): number {
+function crossing(start: number, end: number, startSlope: number, endSlope: number): number {
   // Slopes within three times the secant keep the cubic monotone (Fritsch and Carlson), where a bound bent the path.
   const secant = end - start;
   const first = Math.min(0, Math.max(startSlope, 3 * secant));

@@ -37,8 +37,8 @@ export class Bounds implements StepHook {
 
   private apply(field: number, time: number, cells: CellList, isFirst: boolean): void {
     const { runtime, grid } = this.parts;
-    for (const { field: name, evaluator, address, isLower, isNegated, sinksUntil = 0, isInsideOnly } of this
-      .tables) {
+    for (const bound of this.tables) {
+      const { evaluator, address, isLower, isNegated, sinksUntil = 0, isInsideOnly } = bound;
       if (isFirst || evaluator.usesTime) {
         const table = runtime.heap.f64(address, grid.nodes);
         // An infinity on the far side is no bound.
@@ -48,7 +48,7 @@ export class Bounds implements StepHook {
             isNegated ? values.map((value) => (isInsideOnly && value > 0 ? -Infinity : -value)) : values,
             cell * grid.cellNodes,
           );
-        this.points.evaluateFinite(name, evaluator, time, store, absent);
+        this.points.evaluateFinite(bound.field, evaluator, time, store, absent);
       }
       runtime.kernels.clampCells(
         grid.address,

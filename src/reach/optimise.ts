@@ -46,8 +46,9 @@ function closedForm(
   inputs: readonly Expression[],
   { shape, sense }: InputGroup,
 ): Optimum | Expression[][] | undefined {
-  const form = shape.kind === 'finite' ? undefined : asQuadratic(graph, objective, inputs);
-  if (!form || shape.kind === 'finite') return undefined;
+  if (shape.kind === 'finite') return undefined;
+  const form = asQuadratic(graph, objective, inputs);
+  if (!form) return undefined;
   const { add, sub, mul, div, least, greatest } = graph;
   const { rest, slopes, curvatures } = form;
   const [center, radius] =
