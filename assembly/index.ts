@@ -2,25 +2,36 @@ export { allFinite, centralUpwind, laxFriedrichs, subtractRow } from './flux/poi
 export { chengShuFlux, lowerInflows } from './flux/cheng-shu';
 export {
   copyAtBoundaries,
+  joinAtBoundaries,
   joinTraces,
   largestRate,
-  largestSize,
   listInverseWidths,
+  listLeaders,
   listNeighbours,
+  replaceBoundaries,
 } from './flux/faces';
-export { roeFlux } from './flux/roe';
+export { halvesDiffer, roeSpeeds, roeTerms } from './flux/roe';
 export { accumulateFlux, largestCellRate } from './hybrid/accumulate';
 export { findGradients } from './hybrid/gradients';
 export { LINE_OPERATORS } from './hybrid/line';
 export { minmodLimiter, momentLimiter } from './limiters/minmod';
-export { cos, exp, sin } from './math/elementary';
-export { addLifted, clearPoints, contract, scaleCells } from './tensor/contract';
 export {
+  boundModes,
+  interleaveCells,
+  largestSize,
+  listLot,
+  scaleCells,
+  scatterCells,
+} from './lots/interleave';
+export { applySparse } from './lots/sparse';
+export { cos, exp, sin } from './math/elementary';
+export { addLifted, clearPoints, contract } from './tensor/contract';
+export {
+  copyValues,
   gatherCells,
   gatherCoefficient,
-  interleaveCells,
   interleaveCoefficient,
-  scatterCells,
+  swapValues,
 } from './tensor/transfer';
 export { advanceStage, reviewStep } from './time/advance';
 export { clampCells, classifyCells, largestChange, listCrossings } from './time/hooks';

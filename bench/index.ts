@@ -1,5 +1,6 @@
 // Prints the tables of docs/performance.md. Arguments pick sections by name.
 import { cpus } from 'node:os';
+import { aderAgainstDefault, aderAgainstRungeKutta } from './ader.js';
 import { coldStart, costByDimension, costByForm, costBySize } from './costs.js';
 import { speedUps } from './speed-ups.js';
 
@@ -9,6 +10,8 @@ const SECTIONS = {
   sizes: costBySize,
   forms: costByForm,
   start: coldStart,
+  ader: aderAgainstRungeKutta,
+  'ader-default': aderAgainstDefault,
 };
 
 const chosen = process.argv.slice(2);

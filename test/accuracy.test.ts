@@ -1,6 +1,7 @@
 import { solve } from 'hjdg';
 import { describe, expect, it } from 'vitest';
-import { EXAMPLES, problemOf } from '../examples/papers/cheng-wang-examples.js';
+import { EXAMPLES } from '../examples/papers/cheng-wang-examples.js';
+import { problemOf } from '../examples/papers/example.js';
 import { characteristics } from '../examples/truth/formulas.js';
 import { resolveMethod } from '../src/problem/method.js';
 import { upwindCfl } from '../src/schemes/stability.js';

@@ -1,6 +1,7 @@
 import { solve } from 'hjdg';
 import { describe, expect, it } from 'vitest';
-import { EXAMPLES, problemOf } from '../examples/papers/cheng-wang-examples.js';
+import { EXAMPLES } from '../examples/papers/cheng-wang-examples.js';
+import { problemOf } from '../examples/papers/example.js';
 import { riemann } from '../examples/truth/formulas.js';
 import { box, errorsOn, largestDifference } from './helpers.js';
 

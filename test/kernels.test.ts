@@ -11,21 +11,21 @@ import { burgersFlux, godunovSquare, oneSidedGradients } from './reference/hybri
 
 /** Sets a problem up with the given nodal data, and exposes its scheme. */
 function withData(problem, valueAt) {
-  const { parts, scheme, rungeKutta } = assemble(resolveProblem({ ...problem, initial: 0, time: 1 }));
+  const { parts, scheme, integration } = assemble(resolveProblem({ ...problem, initial: 0, time: 1 }));
   const { runtime, grid } = parts;
   const increments = grid.allocateField();
   const read = (address) => Array.from(runtime.heap.f64(address, grid.nodes));
   const values = range(grid.nodes).map((node) => valueAt(grid.nodePosition(node)));
-  runtime.heap.f64(rungeKutta.state, grid.nodes).set(values);
+  runtime.heap.f64(integration.state, grid.nodes).set(values);
   return {
     field: range(grid.cells).map((cell) => values.slice(cell * grid.cellNodes, (cell + 1) * grid.cellNodes)),
     rate(surveys = [true, true]) {
-      for (const survey of surveys) scheme.accumulate(rungeKutta.state, 0, increments, 0, 1, survey);
+      for (const survey of surveys) scheme.accumulate(integration.state, 0, increments, 0, 1, survey);
       return read(increments);
     },
     limited() {
-      scheme.limit(rungeKutta.state);
-      return read(rungeKutta.state);
+      scheme.limit(integration.state);
+      return read(integration.state);
     },
   };
 }

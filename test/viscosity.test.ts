@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { solve } from 'hjdg';
 import { describe, expect, it } from 'vitest';
-import { EXAMPLES, problemOf } from '../examples/papers/cheng-wang-examples.js';
+import { EXAMPLES } from '../examples/papers/cheng-wang-examples.js';
+import { problemOf } from '../examples/papers/example.js';
 import { hopfLax, minimum, riemann } from '../examples/truth/formulas.js';
 import { box, DEGREES, errorsOn, orderOf, randomNumbers } from './helpers.js';
 

@@ -4,25 +4,69 @@ import { Batch } from './batch';
 
 // What the Galerkin schemes share at faces, on `count` interleaved cells.
 
-/** Lists each cell's neighbour across one face; at a boundary, the cell itself. */
-export function listNeighbours(
+/** Lists each cell's neighbour across one face; at a boundary, the cell itself. Returns the number of boundaries. */
+export function listNeighbours(grid: Grid, cells: usize, count: i32, axis: i32, side: i32, list: usize): i32 {
+  const links = grid.neighbours + ((<usize>(2 * axis + side)) << 2),
+    faces = 2 * grid.dimension;
+  let boundaries = 0;
+  for (let slot = 0; slot < count; slot++) {
+    const cell = At.i32(cells, slot);
+    const neighbour = At.i32(links, cell * faces);
+    store<i32>(list + ((<usize>slot) << 2), neighbour < 0 ? cell : neighbour);
+    boundaries += <i32>(neighbour < 0);
+  }
+  return boundaries;
+}
+
+/** In such a list, puts `spare` for the boundaries. */
+export function replaceBoundaries(
   grid: Grid,
   cells: usize,
   count: i32,
   axis: i32,
   side: i32,
   list: usize,
+  spare: i32,
 ): void {
   for (let slot = 0; slot < count; slot++) {
-    const cell = At.i32(cells, slot);
-    const neighbour = grid.neighbour(cell, axis, side);
-    store<i32>(list + ((<usize>slot) << 2), neighbour < 0 ? cell : neighbour);
+    if (grid.neighbour(At.i32(cells, slot), axis, side) < 0) store<i32>(list + ((<usize>slot) << 2), spare);
   }
 }
 
+/**
+ * Lists the cells whose lower neighbour along an axis does not come before them in `cells`, and returns their
+ * number. `marks` holds an i32 per cell, none of which is `mark` yet.
+ */
+export function listLeaders(
+  grid: Grid,
+  cells: usize,
+  count: i32,
+  axis: i32,
+  marks: usize,
+  mark: i32,
+  list: usize,
+): i32 {
+  const links = grid.neighbours + ((<usize>axis) << 3),
+    faces = 2 * grid.dimension;
+  let found = 0;
+  for (let index = 0; index < count; index++) {
+    const cell = At.i32(cells, index);
+    const lower = At.i32(links, cell * faces);
+    if (lower < 0 || At.i32(marks, lower) != mark) store<i32>(list + <usize>(4 * found++), cell);
+    store<i32>(marks + ((<usize>cell) << 2), mark);
+  }
+  return found;
+}
+
 export function listInverseWidths(grid: Grid, cells: usize, count: i32, axis: i32, list: usize): void {
+  const segments = grid.segments + ((<usize>axis) << 2),
+    dimension = grid.dimension,
+    widths = grid.inverseWidths;
   for (let slot = 0; slot < count; slot++)
-    store<f64>(list + ((<usize>slot) << 3), grid.inverseWidth(At.i32(cells, slot), axis));
+    store<f64>(
+      list + ((<usize>slot) << 3),
+      At.f64(widths, At.i32(segments, At.i32(cells, slot) * dimension)),
+    );
 }
 
 /** Values at a face's nodes. Written by src/schemes/galerkin/faces.ts. */
@@ -36,11 +80,31 @@ class Traces {
   mean: usize;
   /** Outside minus inside. */
   jump: usize;
+  /** One per cell. Zero at a boundary, where no cell is outside. */
+  outsideWidths: usize;
   boundaryData: usize;
 }
 
-/** Fills in the mean and the jump, and the outside slope at boundaries. Returns the largest jump between cells. */
-export function joinTraces(
+/** Fills in the mean and the jump of `length` values, and returns the largest jump. */
+export function joinTraces(traces: Traces, length: i32): f64 {
+  const insides = traces.inside,
+    outsides = traces.outside,
+    means = traces.mean,
+    jumps = traces.jump;
+  let largest = V.zero();
+  for (let at: usize = 0; at < (<usize>length) << 3; at += 16) {
+    const inside = v128.load(insides + at),
+      outside = v128.load(outsides + at);
+    const jump = V.sub(outside, inside);
+    v128.store(means + at, V.mul(V.add(inside, outside), V.splat(0.5)));
+    v128.store(jumps + at, jump);
+    largest = V.max(largest, V.abs(jump));
+  }
+  return V.largest(largest);
+}
+
+/** The same where some faces are boundaries. It also gives those their outside slope, and leaves out their jumps. */
+export function joinAtBoundaries(
   grid: Grid,
   cells: usize,
   count: i32,
@@ -55,6 +119,7 @@ export function joinTraces(
   for (let slot = 0; slot < count; slot++) {
     const cell = At.i32(cells, slot);
     const code = grid.neighbour(cell, axis, side);
+    if (code < 0) store<f64>(traces.outsideWidths + ((<usize>slot) << 3), 0);
     for (let node = 0, at = (<usize>slot) << 3; node < nodes; node++, at += pointBytes) {
       const inside = load<f64>(traces.inside + at),
         outside = load<f64>(traces.outside + at);
@@ -104,14 +169,6 @@ export function largestRate(batch: Batch, points: i32, count: i32, inverseWidths
       largest = V.max(largest, rate);
     }
   }
-  return V.largest(largest);
-}
-
-/** The largest size among an even number of values. */
-export function largestSize(values: usize, count: i32): f64 {
-  let largest = V.zero();
-  for (let at = values, end = values + ((<usize>count) << 3); at < end; at += 16)
-    largest = V.max(largest, V.abs(v128.load(at)));
   return V.largest(largest);
 }
 

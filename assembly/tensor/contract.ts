@@ -1,37 +1,51 @@
 import { At, V } from '../simd';
 
 class Contract {
-  /** `known` is `columns` where that is a constant up to 4, and otherwise zero. */
-  @inline static apply(
+  @inline static sum(
     known: i32,
-    matrix: usize,
-    rows: i32,
-    columns: i32,
-    from: usize,
-    to: usize,
-    outer: i32,
-    run: usize,
-  ): void {
-    for (let block = 0; block < outer; block++, from += <usize>columns * run) {
-      for (let row = 0; row < rows; row++, to += run) {
-        const weights = matrix + ((<usize>(row * columns)) << 3);
-        const w0 = At.splat(weights, 0);
-        const w1 = known > 1 ? At.splat(weights, 1) : w0;
-        const w2 = known > 2 ? At.splat(weights, 2) : w0;
-        const w3 = known > 3 ? At.splat(weights, 3) : w0;
-        for (let at: usize = 0; at < run; at += 16) {
-          let sum = V.mul(w0, v128.load(from + at));
-          if (known > 1) sum = V.mad(w1, v128.load(from + run + at), sum);
-          if (known > 2) sum = V.mad(w2, v128.load(from + 2 * run + at), sum);
-          if (known > 3) sum = V.mad(w3, v128.load(from + 3 * run + at), sum);
-          if (known == 0) {
-            for (let column = 1; column < columns; column++)
-              sum = V.mad(At.splat(weights, column), v128.load(from + <usize>column * run + at), sum);
-          }
-          v128.store(to + at, sum);
-        }
-      }
+    offset: usize,
+    a: usize,
+    b: usize,
+    c: usize,
+    d: usize,
+    w0: v128,
+    w1: v128,
+    w2: v128,
+    w3: v128,
+  ): v128 {
+    let sum = V.mul(w0, v128.load(a + offset));
+    if (known > 1) sum = V.mad(w1, v128.load(b + offset), sum);
+    if (known > 2) sum = V.mad(w2, v128.load(c + offset), sum);
+    if (known > 3) sum = V.mad(w3, v128.load(d + offset), sum);
+    return sum;
+  }
+
+  @inline static put(adds: bool, at: usize, value: v128): void {
+    v128.store(at, adds ? V.add(value, v128.load(at)) : value);
+  }
+
+  /** Sets a run to the weighted sum of `known` others, a constant up to 4, or with `adds` adds that sum. */
+  @inline static runs(known: i32, adds: bool, weights: usize, from: usize, to: usize, run: usize): void {
+    const w0 = At.splat(weights, 0);
+    const w1 = known > 1 ? At.splat(weights, 1) : w0;
+    const w2 = known > 2 ? At.splat(weights, 2) : w0;
+    const w3 = known > 3 ? At.splat(weights, 3) : w0;
+    const end = to + run;
+    for (const whole = to + (run & ~63); to < whole; to += 64, from += 64) {
+      const b = from + run,
+        c = b + run,
+        d = c + run;
+      Contract.put(adds, to, Contract.sum(known, 0, from, b, c, d, w0, w1, w2, w3));
+      Contract.put(adds, to + 16, Contract.sum(known, 16, from, b, c, d, w0, w1, w2, w3));
+      Contract.put(adds, to + 32, Contract.sum(known, 32, from, b, c, d, w0, w1, w2, w3));
+      Contract.put(adds, to + 48, Contract.sum(known, 48, from, b, c, d, w0, w1, w2, w3));
     }
+    for (; to < end; to += 16, from += 16)
+      Contract.put(
+        adds,
+        to,
+        Contract.sum(known, 0, from, from + run, from + 2 * run, from + 3 * run, w0, w1, w2, w3),
+      );
   }
 }
 
@@ -49,18 +63,15 @@ export function contract(
   inner: i32,
 ): void {
   const run = (<usize>inner) << 3;
-  if (columns == 2) Contract.apply(2, matrix, rows, 2, from, to, outer, run);
-  else if (columns == 3) Contract.apply(3, matrix, rows, 3, from, to, outer, run);
-  else if (columns == 4) Contract.apply(4, matrix, rows, 4, from, to, outer, run);
-  else Contract.apply(0, matrix, rows, columns, from, to, outer, run);
-}
-
-/** Multiplies every point of `count` interleaved cells by its cell's factor. */
-export function scaleCells(values: usize, points: i32, count: i32, factors: usize): void {
-  const pointBytes = (<usize>count) << 3;
-  for (let point = 0; point < points; point++, values += pointBytes) {
-    for (let at: usize = 0; at < pointBytes; at += 16)
-      v128.store(values + at, V.mul(v128.load(values + at), v128.load(factors + at)));
+  for (let block = 0; block < outer; block++, from += <usize>columns * run) {
+    for (let row = 0, weights = matrix; row < rows; row++, to += run, weights += (<usize>columns) << 3) {
+      if (columns == 1) Contract.runs(1, false, weights, from, to, run);
+      else if (columns == 2) Contract.runs(2, false, weights, from, to, run);
+      else if (columns == 3) Contract.runs(3, false, weights, from, to, run);
+      else Contract.runs(4, false, weights, from, to, run);
+      for (let column: usize = 4; column < <usize>columns; column++)
+        Contract.runs(1, true, weights + (column << 3), from + column * run, to, run);
+    }
   }
 }
 
@@ -68,17 +79,20 @@ export function scaleCells(values: usize, points: i32, count: i32, factors: usiz
 export function addLifted(column: usize, rows: i32, from: usize, to: usize, outer: i32, inner: i32): void {
   const run = (<usize>inner) << 3;
   for (let block = 0; block < outer; block++, from += run) {
-    for (let row = 0; row < rows; row++, to += run) {
-      const weight = At.splat(column, row);
-      for (let at: usize = 0; at < run; at += 16)
-        v128.store(to + at, V.mad(weight, v128.load(from + at), v128.load(to + at)));
-    }
+    for (let row: usize = 0; row < <usize>rows; row++, to += run)
+      Contract.runs(1, true, column + (row << 3), from, to, run);
   }
 }
 
 /** Zeroes the listed points (i32 indices) of `count` interleaved cells. */
 export function clearPoints(values: usize, count: i32, points: usize, length: i32): void {
   const pointBytes = (<usize>count) << 3;
-  for (let index = 0; index < length; index++)
-    memory.fill(values + <usize>At.i32(points, index) * pointBytes, 0, pointBytes);
+  for (let index = 0; index < length; index++) {
+    for (
+      let at = values + <usize>At.i32(points, index) * pointBytes, end = at + pointBytes;
+      at < end;
+      at += 16
+    )
+      v128.store(at, V.zero());
+  }
 }

@@ -1,11 +1,8 @@
 import { At, V } from '../simd';
 import { Grid } from './grid';
 
-// Cells meet a batch in one of two layouts: cell after cell, or interleaved, where point i of
-// slot s is value i · count + s and `count` is even, so that SIMD lanes run across cells.
-
 /** For short runs, where `memory.copy` costs more in its call than in its work. */
-function copyValues(from: usize, to: usize, bytes: usize): void {
+export function copyValues(from: usize, to: usize, bytes: usize): void {
   let at: usize = 0;
   for (; at + 16 <= bytes; at += 16) v128.store(to + at, v128.load(from + at));
   if (at < bytes) store<f64>(to + at, load<f64>(from + at));
@@ -24,41 +21,6 @@ export function swapValues(first: usize, second: usize, bytes: usize): void {
 export function gatherCells(grid: Grid, cells: usize, count: i32, field: usize, row: usize): void {
   for (let slot = 0; slot < count; slot++) {
     copyValues(grid.values(field, At.i32(cells, slot)), row + <usize>slot * grid.cellBytes, grid.cellBytes);
-  }
-}
-
-/** Copies cells of `field`, interleaved. */
-export function interleaveCells(grid: Grid, cells: usize, count: i32, field: usize, row: usize): void {
-  const bytes = grid.cellBytes,
-    pointBytes = (<usize>count) << 3;
-  for (let slot = 0; slot < count; slot += 2) {
-    const first = grid.values(field, At.i32(cells, slot));
-    const gap = grid.values(field, At.i32(cells, slot + 1)) - first;
-    for (let at: usize = 0, to = row + ((<usize>slot) << 3); at < bytes; at += 8, to += pointBytes) {
-      v128.store(to, V.loadApart(first + at, gap));
-    }
-  }
-}
-
-/** field ← carry · field + factor · row, for the first `used` of `count` interleaved cells. */
-export function scatterCells(
-  grid: Grid,
-  cells: usize,
-  used: i32,
-  count: i32,
-  row: usize,
-  field: usize,
-  carry: f64,
-  factor: f64,
-): void {
-  const bytes = grid.cellBytes,
-    pointBytes = (<usize>count) << 3;
-  for (let slot = 0; slot < used; slot++) {
-    const values = grid.values(field, At.i32(cells, slot));
-    for (let at: usize = 0, from = row + ((<usize>slot) << 3); at < bytes; at += 8, from += pointBytes) {
-      const kept = carry == 0 ? 0 : carry * load<f64>(values + at);
-      store<f64>(values + at, kept + factor * load<f64>(from));
-    }
   }
 }
 

@@ -1,46 +1,11 @@
-import type { Problem } from 'hjdg';
 import { solveOnLine, solveOnTorus } from '../truth/finite-differences.js';
 import { characteristics, type Curve, hopfLax, riemann } from '../truth/formulas.js';
+import { type Example, lazy, type Truth } from './example.js';
 
 // The examples on boxes in Y. Cheng and Z. Wang, "A new discontinuous Galerkin finite element method for
 // directly solving the Hamilton-Jacobi equations".
 
 const { abs, cos, PI, sin } = Math;
-
-type Truth = (x: readonly number[], t: number) => number;
-
-export interface Example extends Pick<Problem, 'hamiltonian' | 'initial'> {
-  interval: [number, number];
-  dimension: number;
-  periodic: boolean;
-  time: number;
-  /** A formula or a function that does not come from the solver. */
-  truth: string | Truth;
-}
-
-export function problemOf(
-  { hamiltonian, initial, interval, dimension, periodic, time }: Example,
-  cells: number,
-): Problem {
-  const each = <Value>(value: Value): Value[] => new Array<Value>(dimension).fill(value);
-  return {
-    mesh: {
-      lower: each(interval[0]),
-      upper: each(interval[1]),
-      cells: each(cells),
-      periodic: each(periodic),
-    },
-    hamiltonian,
-    initial,
-    time,
-  };
-}
-
-/** Builds a costly reference at its first use. */
-function lazy(build: () => Truth): Truth {
-  let truth: Truth | undefined;
-  return (x, t) => (truth ??= build())(x, t);
-}
 
 const circle = { interval: [0, 2 * PI] as [number, number], dimension: 1, periodic: true };
 const unitLine = { interval: [-1, 1] as [number, number], dimension: 1, periodic: true };

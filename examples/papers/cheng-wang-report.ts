@@ -1,43 +1,9 @@
-import { type Norms, solve } from 'hjdg';
+import { solve } from 'hjdg';
 import { markdownTable } from '../markdown.js';
-import { EXAMPLES, problemOf } from './cheng-wang-examples.js';
-import {
-  chengWangError,
-  computeRow,
-  FIGURE_DEFAULTS,
-  FIGURES,
-  type PaperTable,
-  rowsOf,
-  TABLES,
-} from './cheng-wang-tables.js';
-import { compared, figure } from './figures.js';
-
-async function tableSection(table: PaperTable): Promise<string> {
-  console.error(`Table ${table.name}`);
-  const { hamiltonian, initial, time } = EXAMPLES[table.example];
-  const rows = rowsOf(table);
-  const computed: Norms[] = [];
-  for (const row of rows) computed.push(await computeRow(table, row));
-  const lines = rows.map((row, index) => {
-    const isRefined = index > 0 && row.cells > rows[index - 1].cells;
-    const order = (errors: Norms[]): string =>
-      (
-        Math.log(errors[index - 1].l1 / errors[index].l1) / Math.log(row.cells / rows[index - 1].cells)
-      ).toFixed(2);
-    return [
-      row.penalty ? `${row.degree}, C = ${row.penalty}` : row.degree,
-      row.cells,
-      ...compared(computed[index], row),
-      isRefined ? `${order(computed)} / ${order(rows)}` : '',
-    ];
-  });
-  const problem = `Example ${table.example}: H = \`${hamiltonian}\`, φ₀ = \`${initial}\`, t = ${Number(time.toPrecision(4))}. ${table.note ?? ''}`;
-  return [
-    `### Table ${table.name}`,
-    problem.trim(),
-    markdownTable(['Degree', 'Cells', 'L1', 'L2', 'L∞', 'L1 order'], lines),
-  ].join('\n\n');
-}
+import { EXAMPLES } from './cheng-wang-examples.js';
+import { chengWangError, computeRow, FIGURE_DEFAULTS, FIGURES, rowsOf, TABLES } from './cheng-wang-tables.js';
+import { problemOf } from './example.js';
+import { convergenceSection, figure } from './figures.js';
 
 async function figureSection(): Promise<string> {
   const lines = [];
@@ -71,6 +37,11 @@ export async function chengWangReport(): Promise<string[]> {
     '## Cheng and Wang',
     'Y. Cheng and Z. Wang, _A new discontinuous Galerkin finite element method for directly solving the Hamilton-Jacobi equations_. The printed figures are theirs. Norms are averaged over the domain and taken at six Gauss points per cell and axis; cells are counted per axis. The examples on triangles are left out, since the library has boxes only.',
   ];
-  for (const table of TABLES) sections.push(await tableSection(table));
+  for (const table of TABLES)
+    sections.push(
+      await convergenceSection(table, EXAMPLES[table.example], rowsOf(table), (row) =>
+        computeRow(table, row),
+      ),
+    );
   return [...sections, await figureSection()];
 }

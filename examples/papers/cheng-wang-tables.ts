@@ -1,12 +1,8 @@
 import { type Norms, type Problem, solve } from 'hjdg';
-import { type Example, EXAMPLES, problemOf } from './cheng-wang-examples.js';
+import { EXAMPLES } from './cheng-wang-examples.js';
 import printed from './cheng-wang-printed.json' with { type: 'json' };
-
-export interface PrintedRow extends Norms {
-  degree: number;
-  cells: number;
-  penalty?: number;
-}
+import { type Example, problemOf } from './example.js';
+import type { PrintedRow } from './figures.js';
 
 export interface PaperTable {
   name: keyof typeof printed.tables;

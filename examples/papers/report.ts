@@ -1,5 +1,6 @@
 // Recomputes the published tables and writes them to docs/papers.md.
 import { writeFileSync } from 'node:fs';
+import { aderReport } from './ader-report.js';
 import { chengWangReport } from './cheng-wang-report.js';
 import { obstaclesReport } from './obstacles-report.js';
 
@@ -8,5 +9,6 @@ const sections = [
   '`npm run papers` writes this page from the problems in `examples/papers/`, through the public API, in about eight minutes. Entries read computed / printed = ratio.',
   ...(await chengWangReport()),
   ...(await obstaclesReport()),
+  ...(await aderReport()),
 ];
 writeFileSync(new URL('../../docs/papers.md', import.meta.url), `${sections.join('\n\n')}\n`);

@@ -69,3 +69,38 @@ export function characteristics(
     t * hamiltonian(p)
   );
 }
+
+/**
+ * Hopf–Lax for H = −√(|p|² + 1) in the plane: the top of the balls of radius t about the points of the graph.
+ * A coarse scan of the disk, and then a pattern search from its best points.
+ */
+export function risingSurface(
+  initial: (x: number, y: number) => number,
+  x: number,
+  y: number,
+  t: number,
+): number {
+  const height = ([a, b]: Vector): number =>
+    a * a + b * b <= t * t ? initial(x + a, y + b) + Math.sqrt(t * t - a * a - b * b) : -Infinity;
+  const starts = Array.from({ length: 17 * 17 }, (_, index) =>
+    [(index % 17) - 8, Math.floor(index / 17) - 8].map((step) => (step * t) / 8),
+  )
+    .map((point) => ({ point, value: height(point) }))
+    .filter(({ value }) => value > -Infinity)
+    .sort((a, b) => b.value - a.value);
+  const peaks = starts.slice(0, 6).map(({ point, value }) => {
+    for (let step = t / 16; step > 1e-5 * t;) {
+      const [a, b] = point;
+      const better = [
+        [a + step, b],
+        [a - step, b],
+        [a, b + step],
+        [a, b - step],
+      ].find((next) => height(next) > value);
+      if (better) [point, value] = [better, height(better)];
+      else step /= 2;
+    }
+    return value;
+  });
+  return Math.max(...peaks);
+}

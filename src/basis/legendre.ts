@@ -29,3 +29,11 @@ export function gaussLegendre(count: number): Quadrature {
   }
   return { nodes, weights };
 }
+
+/** The slopes of the same. */
+export function legendreSlopes(degree: number, x: number): number[] {
+  const values = legendre(degree, x);
+  const slopes = [0, 2];
+  for (let n = 1; n < degree; n++) slopes.push(slopes[n - 1] + 2 * (2 * n + 1) * values[n]);
+  return slopes.slice(0, degree + 1);
+}

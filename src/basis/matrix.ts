@@ -67,3 +67,30 @@ export function inverse(matrix: Matrix): Matrix {
   }
   return rows.map((row) => row.slice(size));
 }
+
+export const transpose = (matrix: Matrix): number[][] =>
+  matrix[0].map((_, column) => matrix.map((row) => row[column]));
+
+export const identity = (size: number): number[][] =>
+  range(size).map((row) => range(size).map((column) => Number(row === column)));
+
+export const subtract = (left: Matrix, right: Matrix): number[][] =>
+  left.map((row, i) => row.map((entry, j) => entry - right[i][j]));
+
+export const columnsOf = (matrix: Matrix, first: number, end?: number): number[][] =>
+  matrix.map((row) => row.slice(first, end));
+
+/** The matrix that gives the least-squares solution, for one with independent columns. */
+export const pseudoInverse = (matrix: Matrix): number[][] =>
+  multiply(inverse(multiply(transpose(matrix), matrix)), transpose(matrix));
+
+export const sum = (terms: readonly number[]): number => terms.reduce((result, term) => result + term, 0);
+
+/** Every multi-index of a total degree up to `degree`, last axis fastest. */
+export function totalDegrees(dimension: number, degree: number): number[][] {
+  return dimension === 0
+    ? [[]]
+    : range(degree + 1).flatMap((first) =>
+        totalDegrees(dimension - 1, degree - first).map((rest) => [first, ...rest]),
+      );
+}

@@ -80,7 +80,8 @@ export function callbackHamiltonian(
     usesTime: true,
     usesValue: true,
     isLinear: false,
-    pointwise(capacity) {
+    pointwise(capacity, withSpeeds = true) {
+      if (!withSpeeds) return kernel((points) => user.value(points, points.result));
       const slopes = new CallbackSlopes(user, capacity);
       return kernel((points, scales) => {
         findSlopes(slopes, points, scales);

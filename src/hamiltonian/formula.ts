@@ -98,7 +98,8 @@ export function formulaHamiltonian(
     usesTime: (whole.uses & Uses.time) !== 0,
     usesValue,
     isLinear,
-    pointwise: (capacity) => kernel({ result: value, speeds: slopes }, capacity),
+    pointwise: (capacity, withSpeeds = true) =>
+      kernel({ result: value, speeds: withSpeeds ? slopes : [] }, capacity),
     fluxes(capacity, withSpeeds) {
       const [smooth, rough = smooth] = fluxes().map(({ result, speeds }) =>
         kernel({ result, speeds: withSpeeds ? speeds : [] }, capacity),

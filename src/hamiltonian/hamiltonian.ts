@@ -41,9 +41,8 @@ export interface BatchedHamiltonian {
   readonly usesValue: boolean;
   /** H is a(x, t) · p + b(x, t, φ), and a is as smooth in x as the coefficients are. */
   readonly isLinear: boolean;
-  /** H and ∂H/∂p, for batches of this capacity. */
-  pointwise(capacity: number): BatchKernel;
-  /** Without `withSpeeds`, the kernels may leave the speed rows alone. */
+  /** H and ∂H/∂p, for batches of this capacity. Without `withSpeeds`, kernels may leave the speed rows alone. */
+  pointwise(capacity: number, withSpeeds?: boolean): BatchKernel;
   fluxes(capacity: number, withSpeeds: boolean): Fluxes;
 }
 

@@ -1,4 +1,4 @@
-import type { CellList } from '../mesh/cell-grid.js';
+import type { CellList } from '../mesh/grid.js';
 import type { Discretization } from '../schemes/scheme.js';
 
 // What `classifyCells` in assembly/time/hooks.ts writes.

@@ -1,6 +1,6 @@
 import type { Evaluator } from '../field/evaluator.js';
 import { CellPoints } from '../field/tabulate.js';
-import type { CellList } from '../mesh/cell-grid.js';
+import type { CellList } from '../mesh/grid.js';
 import type { Bound } from '../problem/bounds.js';
 import type { Discretization, Scheme } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';

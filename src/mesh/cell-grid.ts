@@ -3,15 +3,10 @@ import { range, unravel } from '../basis/matrix.js';
 import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
 import type { BoxMesh } from './box-mesh.js';
+import type { CellList } from './grid.js';
 
 const [EXTRAPOLATED, BAND_EDGE] = [-1, -2];
 const KINDS = ['dirichlet', 'neumann', 'wall'];
-
-/** i32 cell numbers in the kernels' memory. */
-export interface CellList {
-  address: number;
-  count: number;
-}
 
 /** A mesh as the kernels see it: a list of cells with explicit neighbours. See assembly/tensor/grid.ts. */
 export class CellGrid {

@@ -12,16 +12,21 @@ export interface Box {
 /** The memory for the state and the cell lists, which is nearly all that a solver needs. */
 export function stateBytes(
   counts: readonly number[],
-  { degree, limiter }: Method,
+  { degree, limiter, scheme, integrator }: Method,
   extraFields: number,
 ): number {
   const cells = counts.reduce((product, count) => product * count, 1);
   const nodes = cells * (degree + 1) ** counts.length;
   const segments = counts.reduce((sum, count) => sum + count, 0);
+  // Cheng and Wang's scheme keeps terms for one face per axis; ADER does so again, and keeps three fields of modes.
+  const handovers = Number(scheme === 'cheng-wang') + Number(integrator === 'ader');
+  const fields =
+    3 +
+    Number(limiter !== 'none') +
+    3 * Number(integrator === 'ader') +
+    (handovers * counts.length) / (degree + 1);
   return (
-    8 * nodes * (3 + Number(limiter !== 'none') + extraFields) +
-    cells * (12 * counts.length + 13) +
-    8 * segments
+    8 * nodes * (fields + extraFields) + cells * (12 * counts.length + 13 + 8 * handovers) + 8 * segments
   );
 }
 

@@ -20,12 +20,13 @@ function checkCombination(problem: SolverOptions, scheme: Method['scheme']): voi
       field,
     });
   const onlyChengWang = {
+    integrator: problem.integrator === 'ader',
     space: problem.space === 'total',
     limiter: problem.limiter !== undefined && problem.limiter !== 'none',
     penalty: problem.penalty !== undefined,
     quadrature: problem.quadrature !== undefined,
   };
-  for (const field of ['space', 'limiter', 'penalty', 'quadrature'] as const) {
+  for (const field of ['integrator', 'space', 'limiter', 'penalty', 'quadrature'] as const) {
     if (scheme !== 'cheng-wang' && onlyChengWang[field])
       throw refuse(field, JSON.stringify(problem[field]), 'Remove it, or set scheme: "cheng-wang".');
   }
@@ -33,10 +34,24 @@ function checkCombination(problem: SolverOptions, scheme: Method['scheme']): voi
     throw refuse('mesh.edges', 'an uneven mesh', 'Give lower, upper and cells, or use another scheme.');
 }
 
+function checkAder({ mesh, degree = 3, space, quadrature }: SolverOptions): void {
+  const refuse = (field: string, what: string, remedy: string): HjdgError =>
+    new HjdgError(
+      'unsupported',
+      `${what} does not combine with the integrator "ader". ${remedy}, or use another integrator.`,
+      { field },
+    );
+  const { length: dimension } = 'edges' in mesh ? mesh.edges : mesh.cells;
+  if (dimension > 3) throw refuse('mesh', `a mesh of ${dimension} axes`, 'Keep to 3 axes');
+  if (degree > 3) throw refuse('degree', `degree ${degree}`, 'Keep to degree 3');
+  if (space === 'tensor') throw refuse('space', '"tensor"', 'Remove it');
+  if (quadrature !== undefined) throw refuse('quadrature', 'a number of Gauss points', 'Remove it');
+}
+
 export function resolveMethod(problem: SolverOptions): Method {
   const {
     degree = 3,
-    scheme = 'hybrid',
+    scheme = problem.integrator === 'ader' ? 'cheng-wang' : 'hybrid',
     limiter = 'none',
     penalty = 0.25,
     quadrature = degree + 1,
@@ -44,6 +59,7 @@ export function resolveMethod(problem: SolverOptions): Method {
   } = problem;
   const { space = DEFAULTS[scheme].space, integrator = DEFAULTS[scheme].integrator } = problem;
   checkCombination(problem, scheme);
+  if (integrator === 'ader') checkAder(problem);
   if (quadrature <= degree) {
     throw invalid(
       'quadrature',

@@ -128,7 +128,7 @@ export const solverEntries = {
   degree: v.optional(integer(1, LIMITS.degree)),
   scheme: v.optional(v.picklist(['hybrid', 'cheng-wang', 'cheng-shu'])),
   space: v.optional(v.picklist(['tensor', 'total'])),
-  integrator: v.optional(v.picklist(['rk2', 'rk3', 'rk4'])),
+  integrator: v.optional(v.picklist(['rk2', 'rk3', 'rk4', 'ader'])),
   limiter: v.optional(v.picklist(['none', 'minmod', 'moment'])),
   penalty: v.optional(number('a number of 0 or more', (penalty) => penalty >= 0)),
   quadrature: v.optional(integer(2, LIMITS.quadrature)),

@@ -98,7 +98,8 @@ export interface Problem {
   degree?: number;
   scheme?: 'hybrid' | 'cheng-wang' | 'cheng-shu';
   space?: 'tensor' | 'total';
-  integrator?: 'rk2' | 'rk3' | 'rk4';
+  /** 'ader' implies the scheme 'cheng-wang'. */
+  integrator?: 'rk2' | 'rk3' | 'rk4' | 'ader';
   limiter?: 'none' | 'minmod' | 'moment';
   /** Cheng and Wang's constant C. */
   penalty?: number;

@@ -11,16 +11,28 @@ export interface Kernels {
   exp: WebAssembly.ExportValue;
 
   gatherCells: (grid: Address, cells: Address, count: number, field: Address, row: Address) => void;
-  interleaveCells: (grid: Address, cells: Address, count: number, field: Address, row: Address) => void;
+  copyValues: (from: Address, to: Address, bytes: number) => void;
+  swapValues: (first: Address, second: Address, bytes: number) => void;
+  listLot: (from: Address, used: number, count: number, list: Address) => void;
+  interleaveCells: (cells: Address, count: number, records: Address, size: number, lot: Address) => void;
   scatterCells: (
-    grid: Address,
     cells: Address,
     used: number,
     count: number,
-    row: Address,
-    field: Address,
+    lot: Address,
+    records: Address,
+    size: number,
     carry: number,
     factor: number,
+  ) => void;
+  boundModes: (modes: Address, size: number, count: number, bounds: Address) => void;
+  applySparse: (
+    matrix: Address,
+    count: number,
+    from: Address,
+    to: Address,
+    factors: Address,
+    added: Address,
   ) => void;
   gatherCoefficient: (
     grid: Address,
@@ -74,9 +86,28 @@ export interface Kernels {
     axis: number,
     side: number,
     list: Address,
+  ) => number;
+  replaceBoundaries: (
+    grid: Address,
+    cells: Address,
+    count: number,
+    axis: number,
+    side: number,
+    list: Address,
+    spare: number,
   ) => void;
+  listLeaders: (
+    grid: Address,
+    cells: Address,
+    count: number,
+    axis: number,
+    marks: Address,
+    mark: number,
+    list: Address,
+  ) => number;
   listInverseWidths: (grid: Address, cells: Address, count: number, axis: number, list: Address) => void;
-  joinTraces: (
+  joinTraces: (traces: Address, length: number) => number;
+  joinAtBoundaries: (
     grid: Address,
     cells: Address,
     count: number,
@@ -85,19 +116,30 @@ export interface Kernels {
     nodes: number,
     traces: Address,
   ) => number;
-  roeFlux: (
-    inside: Address,
-    outside: Address,
-    axis: number,
-    side: number,
+  roeSpeeds: (
+    face: Address,
+    slopes: Address,
+    speeds: Address,
+    direction: number,
+    length: number,
+    tie: number,
+    isCrossed: boolean,
+  ) => void;
+  roeTerms: (
+    face: Address,
     points: number,
     count: number,
-    crossed: Address,
+    isFrozen: boolean,
+    direction: number,
     jumps: Address,
-    inverseWidths: Address,
-    penalty: number,
-    tie: number,
-  ) => number;
+    insideSlopes: Address,
+    outsideSlopes: Address,
+    insideWidths: Address,
+    outsideWidths: Address,
+    insideTerms: Address,
+    outsideTerms: Address,
+  ) => void;
+  halvesDiffer: (values: Address, length: number) => number;
   copyAtBoundaries: (
     grid: Address,
     cells: Address,

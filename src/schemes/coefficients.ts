@@ -1,12 +1,14 @@
-import { product, range, unravel } from '../basis/matrix.js';
+import { type Matrix, product, range, unravel } from '../basis/matrix.js';
 import { CellPoints, singlePoint } from '../field/tabulate.js';
 import type { Batch } from '../hamiltonian/batch.js';
 import type { BatchedHamiltonian, Coefficient } from '../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../mesh/cell-grid.js';
 import type { Runtime } from '../runtime/runtime.js';
 
-/** Fills a batch's coefficient rows for the `count` cells listed at `cells`. */
-export type FillCoefficients = (batch: Batch, cells: number, count: number) => void;
+/** Fills a batch's coefficient rows, from its point `first` on, for the `count` cells listed at `cells`. */
+export type FillCoefficients = (batch: Batch, cells: number, count: number, first?: number) => void;
+
+type Layout = 'cell after cell' | 'interleaved';
 
 /** Values cell after cell, on a mesh that has one segment and one point along each axis that is not used. */
 export interface CoefficientTable {
@@ -35,19 +37,22 @@ export class CoefficientTables {
   }
 
   /** For the tensor product of `chosen`: per axis, some indices into the positions. */
-  filler(
-    chosen: readonly (readonly number[])[],
-    layout: 'cell after cell' | 'interleaved',
-  ): FillCoefficients {
-    const { heap, kernels } = this.runtime;
+  filler(chosen: Matrix, layout: Layout): FillCoefficients {
     const shape = chosen.map(({ length }) => length);
-    const points = product(shape);
+    return this.fillerAt(
+      range(product(shape)).map((point) => unravel(point, shape).map((index, axis) => chosen[axis][index])),
+      layout,
+    );
+  }
+
+  /** For a list of points, each given by one index into the positions per axis. */
+  fillerAt(points: Matrix, layout: Layout): FillCoefficients {
+    const { heap, kernels } = this.runtime;
     const isInterleaved = layout === 'interleaved';
     const offsets = this.hamiltonian.coefficients.map(({ axes }) => {
-      const list = range(points).map((point) =>
-        unravel(point, shape).reduce(
-          (offset, index, axis) =>
-            axes & (1 << axis) ? offset * this.positions.length + 8 * chosen[axis][index] : offset,
+      const list = points.map((point) =>
+        point.reduce(
+          (offset, index, axis) => (axes & (1 << axis) ? offset * this.positions.length + 8 * index : offset),
           0,
         ),
       );
@@ -56,7 +61,8 @@ export class CoefficientTables {
     const gather = isInterleaved ? kernels.interleaveCoefficient : kernels.gatherCoefficient;
     const records = this.tables.map(({ record }) => record);
     const { grid } = this;
-    return (batch, cells, count) => {
+    const { length } = points;
+    return (batch, cells, count, first = 0) => {
       for (let index = 0; index < records.length; index++) {
         gather(
           grid.address,
@@ -64,8 +70,8 @@ export class CoefficientTables {
           count,
           records[index],
           offsets[index],
-          points,
-          batch.row(batch.rows.coefficient + index),
+          length,
+          batch.row(batch.rows.coefficient + index) + 8 * first,
         );
       }
     };

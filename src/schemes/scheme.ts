@@ -23,6 +23,8 @@ export interface Reading {
   rate: number;
   /** The largest jump of φ between cells, which measures the error in space. */
   jump: number;
+  /** The fastest decay that a penalty or a viscosity causes. */
+  damping: number;
 }
 
 /** A discretisation in space. Fields are addresses of nodal values. */

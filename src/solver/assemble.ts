@@ -20,12 +20,16 @@ import { stateBytes } from '../problem/mesh.js';
 import type { Method } from '../problem/method.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { Runtime } from '../runtime/runtime.js';
+
 import { BoundaryData } from '../schemes/boundary-data.js';
 import { chengShuScheme } from '../schemes/cheng-shu/cheng-shu.js';
 import { chengWangScheme } from '../schemes/cheng-wang/cheng-wang.js';
 import { HybridScheme } from '../schemes/hybrid/hybrid.js';
 import type { Discretization, Scheme } from '../schemes/scheme.js';
+import { Ader } from '../time/ader.js';
+import type { Integration } from '../time/integration.js';
 import { RungeKutta } from '../time/runge-kutta.js';
+import { TABLEAUX } from '../time/tableaux.js';
 
 const SCHEMES: Record<Method['scheme'], (parts: Discretization) => Scheme> = {
   hybrid: (parts) => new HybridScheme(parts),
@@ -36,7 +40,7 @@ const SCHEMES: Record<Method['scheme'], (parts: Discretization) => Scheme> = {
 export interface Assembly {
   parts: Discretization;
   scheme: Scheme;
-  rungeKutta: RungeKutta;
+  integration: Integration;
   /** In the order that they run. */
   hooks: StepHook[];
   arrivals?: Arrivals;
@@ -109,8 +113,13 @@ export function assemble(problem: ResolvedProblem): Assembly {
     bandCore: narrowBand ? runtime.heap.allocate(grid.cells) : 0,
   };
   const scheme = SCHEMES[method.scheme](parts);
-  const rungeKutta = new RungeKutta(parts, scheme);
-  const { state, trial, increments } = rungeKutta;
+  const hasHooks =
+    problem.bounds.length > 0 || problem.arrivalTime || settlesBelow !== undefined || Boolean(narrowBand);
+  const integration =
+    method.integrator === 'ader'
+      ? new Ader(parts, scheme, hasHooks)
+      : new RungeKutta(parts, scheme, TABLEAUX[method.integrator]);
+  const { state, trial, increments } = integration;
   setInitialData(parts, scheme, problem.initial.field, initial, state);
 
   const bounds =
@@ -124,5 +133,5 @@ export function assemble(problem: ResolvedProblem): Assembly {
   band?.fit(trial, state);
 
   const hooks = [bounds, arrivals, convergence, band].filter((hook) => hook !== undefined);
-  return { parts, scheme, rungeKutta, hooks, arrivals, band };
+  return { parts, scheme, integration, hooks, arrivals, band };
 }

@@ -33,8 +33,8 @@ export class Run {
     const start = performance.now();
     checkSignal(problem, 0);
     this.assembly = assemble(problem);
-    const { parts, scheme, rungeKutta, hooks } = this.assembly;
-    this.stepper = new Stepper(parts, scheme, rungeKutta, hooks);
+    const { parts, scheme, integration, hooks } = this.assembly;
+    this.stepper = new Stepper(parts, scheme, integration, hooks);
     this.milliseconds = performance.now() - start;
     this.keepOutput();
   }
@@ -61,19 +61,19 @@ export class Run {
 
   private current(): { snapshot: Snapshot; solution: Solution } {
     if (this.latest?.snapshot.time === this.time) return this.latest;
-    const { parts, scheme, rungeKutta, band, arrivals } = this.assembly;
+    const { parts, scheme, integration, band, arrivals } = this.assembly;
     const { runtime, grid } = parts;
     const { time, steps, lastStep } = this.stepper;
     const polynomial = (values: Float64Array): PiecewisePolynomial =>
       new PiecewisePolynomial(grid.mesh, grid.basis, values);
-    const values = runtime.heap.f64(rungeKutta.state, grid.nodes).slice();
+    const values = runtime.heap.f64(integration.state, grid.nodes).slice();
     band?.mask(values);
     const field = polynomial(values);
     const arrival =
       arrivals && new ArrivalField(arrivals.read(lastStep), polynomial(arrivals.initial), field, time);
     const stats = {
       steps,
-      stages: rungeKutta.stagesRun,
+      stages: integration.stagesRun,
       cells: grid.cells,
       nodes: grid.nodes,
       activeCells: grid.active.count,

@@ -2,8 +2,9 @@ import { formatNumber, formatPoint, HjdgError } from '../errors.js';
 import type { Step, StepHook } from '../hooks/hook.js';
 import { LIMITS } from '../limits.js';
 import type { Discretization, Scheme } from '../schemes/scheme.js';
+import { REAL_REACH } from '../schemes/stability.js';
+import type { Integration, Review } from './integration.js';
 import { GRID_SCALE, Runaway } from './runaway.js';
-import type { Review, RungeKutta } from './runge-kutta.js';
 
 /** The automatic step, as a share of the largest stable one. */
 const SAFETY = 0.95;
@@ -17,6 +18,9 @@ const ERROR_MARGIN = 8;
 /** As shares of the run: the shortest step that accuracy may ask for, and the longest when the data moves. */
 const SHORTEST_STEP = 1e-6;
 const LONGEST_STEP = 1 / 16;
+
+/** By the integrator's order: the smallest relative error worth shortening a step for. */
+const FINEST_TOLERANCE = [NaN, NaN, 1e-5, 1e-8, 1e-12];
 
 const MAX_ATTEMPTS = 40;
 
@@ -38,16 +42,15 @@ export class Stepper {
   private unresolvedSteps = 0;
   /** The last attempt was not accepted, so the scheme's scales and the increments are not the state's. */
   private isDisturbed = false;
-  private readonly cfl: number;
+
   private readonly runaway: Runaway;
 
   constructor(
     private readonly parts: Discretization,
     private readonly scheme: Scheme,
-    private readonly method: RungeKutta,
+    private readonly method: Integration,
     private readonly hooks: readonly StepHook[],
   ) {
-    this.cfl = parts.method.cfl ?? SAFETY * scheme.stableCfl;
     const { hamiltonian, boundary } = parts;
     this.runaway = new Runaway(
       !(hamiltonian.usesTime || hamiltonian.usesValue || boundary.usesTime || hooks.length > 0),
@@ -76,15 +79,7 @@ export class Stepper {
       const review = yield* this.method.attempt(this.time, dt, this.isUnstable);
       const shorter = this.judge(review, dt, horizon);
       if (shorter === undefined) {
-        const step = {
-          from: this.method.state,
-          to: this.method.trial,
-          time: this.time,
-          dt,
-          courant: dt * review.rate,
-        };
-        for (const hook of this.hooks) hook.finishStep(step);
-        this.lastStep = step;
+        if (this.hooks.length > 0) this.runHooks(dt, review);
         this.method.accept();
         this.time = count === 1 ? stop : this.time + dt;
         this.steps++;
@@ -97,18 +92,36 @@ export class Stepper {
     throw this.blowUp();
   }
 
+  private runHooks(dt: number, { rate }: Review): void {
+    const step = { from: this.method.state, to: this.method.trial, time: this.time, dt, courant: dt * rate };
+    for (const hook of this.hooks) hook.finishStep(step);
+    this.lastStep = step;
+  }
+
   /** A forced cfl sets the step alone, unless nothing moves. */
   private get isForced(): boolean {
     return this.parts.method.cfl !== undefined && this.last.rate > 0;
   }
 
   private get isUnstable(): boolean {
-    return this.isForced && this.cfl > this.scheme.stableCfl;
+    return this.isForced && (this.parts.method.cfl as number) > this.stableCfl(this.last);
+  }
+
+  /** The largest dt · rate that is stable, at the speeds and the damping that a review saw. */
+  private stableCfl({ rate, damping }: Review): number {
+    const { stableCfl } = this.scheme;
+    return damping > 0 && rate > 0
+      ? Math.min(stableCfl, (REAL_REACH[this.parts.method.integrator] * rate) / damping)
+      : stableCfl;
+  }
+
+  private stableStep(review: Review): number {
+    return (this.parts.method.cfl ?? SAFETY * this.stableCfl(review)) / review.rate;
   }
 
   private longestStep(horizon: number): number {
     const { hamiltonian, boundary } = this.parts;
-    const stable = this.cfl / this.last.rate;
+    const stable = this.stableStep(this.last);
     if (this.isForced) return stable;
     const isMoving = hamiltonian.usesTime || boundary.usesTime || this.hooks.some((hook) => hook.isMoving);
     return Math.min(
@@ -128,17 +141,17 @@ export class Stepper {
       if (!(isFinite && Math.max(review.jump, review.error) <= limit)) throw this.blowUp();
     }
     if (!isFinite) return dt / 4;
-    if (!this.isUnstable && dt * review.rate > RATE_MARGIN * this.cfl)
-      return Math.max(this.cfl / review.rate, dt / 4);
+    if (!this.isUnstable && dt > RATE_MARGIN * this.stableStep(review))
+      return Math.max(this.stableStep(review), dt / 4);
 
     const travel =
       this.travel +
       Math.max(Math.abs(review.least - this.last.least), Math.abs(review.greatest - this.last.greatest));
-    const { order, finestTolerance } = this.method.integrator;
+    const { order } = this.method;
     const rounding = Number.EPSILON * Math.max(-review.least, review.greatest);
     const tolerance = Math.max(
       this.errorInSpace(review, horizon),
-      finestTolerance * (range + travel),
+      FINEST_TOLERANCE[order] * (range + travel),
       rounding,
     );
     const accurate = review.error > 0 ? 0.9 * dt * (tolerance / review.error) ** (1 / order) : Infinity;
@@ -156,16 +169,15 @@ export class Stepper {
 
   /** Where the solution is smooth and the integrator is of lower order, time errors add up over the cells crossed. */
   private errorInSpace({ jump, rate }: Review, horizon: number): number {
-    const addsUp =
-      this.scheme.troubledCells === 0 && this.parts.method.degree >= this.method.integrator.order;
+    const addsUp = this.scheme.troubledCells === 0 && this.parts.method.degree >= this.method.order;
     return addsUp ? jump / Math.max(1, (rate * horizon) / 2) : jump;
   }
 
   private blowUp(): HjdgError {
-    const { time, cfl } = this;
+    const { time } = this;
     const { position } = this.method.worstNode();
     const remedy = this.isUnstable
-      ? `Remove cfl, or lower it from ${cfl} to below ${formatNumber(this.scheme.stableCfl)}.`
+      ? `Remove cfl, or lower it from ${this.parts.method.cfl} to below ${formatNumber(this.stableCfl(this.last))}.`
       : this.parts.method.scheme === 'hybrid'
         ? 'Check that the Hamiltonian is finite there, and that the true solution is.'
         : 'Use a limiter, a lower degree or the default scheme, and check that the Hamiltonian is finite there.';

@@ -11,7 +11,7 @@ function centreTerm(
   integrals: Integrals,
   centres: number,
 ): (time: number, scales: readonly number[]) => void {
-  const { parts, lot, inside: batch, values } = integrals;
+  const { parts, lot, batch, values } = integrals;
   const { runtime, grid, method } = parts;
   const { rows } = batch;
   const axes = range(grid.dimension);
@@ -44,11 +44,11 @@ function centreTerm(
 
 /** The face integrals of (29), with the entropy fix. */
 function faceTerms(integrals: Integrals): FaceTerms {
-  const { parts, lot, inside: batch, values } = integrals;
+  const { parts, lot, batch, values } = integrals;
   const { runtime, grid } = parts;
   const { kernels, heap } = runtime;
   const { basis } = grid;
-  const traces = new Traces(integrals);
+  const traces = new Traces(parts, lot);
   const { nodes } = traces;
   const arrays = range(6).map(() => lot.allocate(nodes));
   const [insideMiddle, outsideMiddle, insideSpeed, outsideSpeed, centres, inflows] = arrays;
@@ -67,7 +67,7 @@ function faceTerms(integrals: Integrals): FaceTerms {
     })),
   }));
 
-  return (field, time, scales, reading) => {
+  const add: FaceTerms['add'] = (field, time, scales, reading) => {
     const { count, cells } = lot;
     findCentres(time, scales);
     for (const { face, middle, samples } of faces) {
@@ -85,7 +85,13 @@ function faceTerms(integrals: Integrals): FaceTerms {
         far(traces.neighbourValues, part);
         kernels.addLifted(one, 1, part, slope, 1, nodes * count);
         kernels.scaleCells(slope, nodes, count, integrals.inverseWidths(axis));
-        face.copyAtBoundaries(index === 0 ? traces.outsideSlope : traces.insideSlope, slope);
+        traces.copyAtBoundaries(
+          axis,
+          side,
+          nodes,
+          index === 0 ? traces.outsideSlope : traces.insideSlope,
+          slope,
+        );
         findSpeeds(traces.mean, slope);
         kernels.lowerInflows(speeds, side, nodes * count, inflows, index === 0);
       });
@@ -103,6 +109,7 @@ function faceTerms(integrals: Integrals): FaceTerms {
       face.lift(traces.jump);
     }
   };
+  return { add };
 }
 
 /** Cheng and Shu (2007) on Q^k, as Bokanowski, Cheng and Shu state it in their section 3.2.1. */

@@ -1,60 +1,89 @@
-import { allFaces, type FaceTerms, Traces } from '../galerkin/faces.js';
+import { allFaces, type Face, type FaceTerms, Traces } from '../galerkin/faces.js';
 import { GalerkinScheme } from '../galerkin/galerkin.js';
+import { Handover } from '../galerkin/handover.js';
 import type { Integrals } from '../galerkin/integrals.js';
-import type { Discretization, Scheme } from '../scheme.js';
-import { penaltyCfl, upwindCfl } from '../stability.js';
-
-/** Slopes this close, as a share of their scale, have no Roe speed of their own: it would be rounding. */
-const TIE = 1e-9;
+import type { Discretization, Reading, Scheme } from '../scheme.js';
+import { penaltyStiffness, upwindCfl } from '../stability.js';
+import { RoeFlux } from './roe.js';
 
 /** The face integrals of (2.13). */
 function faceTerms(integrals: Integrals): FaceTerms {
-  const { parts, lot, inside, outside } = integrals;
-  const { kernels, heap } = parts.runtime;
-  const { rows } = inside;
-  const coefficients = parts.hamiltonian.coefficients.length;
-  const traces = new Traces(integrals);
+  const { parts, lot } = integrals;
+  const { rows, coefficients, usesValue } = parts.hamiltonian;
+  const traces = new Traces(parts, lot);
   const faces = allFaces(integrals, traces);
-  const { points } = traces;
-  const [crossed, terms] = [lot.allocate(points), lot.allocate(points)];
+  const { points, nodes } = traces;
+  const roe = new RoeFlux(parts, lot, points, penaltyStiffness(parts.method));
+  const { batch } = roe;
+  const handover = new Handover(parts, lot, nodes);
+  const [own, other] = [lot.allocate(points), lot.allocate(points)];
+  const isCollocated = points === nodes;
+  const [jump, ownAtPoints, otherAtPoints] = [traces.jump, own, other].map((array) =>
+    isCollocated ? array : lot.allocate(points),
+  );
 
-  return (field, time, scales, reading) => {
-    const { count, cells } = lot;
-    for (const face of faces) {
-      const { axis, side } = face;
-      reading.jump = Math.max(reading.jump, face.load(field));
-      face.setGradient(inside, traces.mean, traces.insideSlope);
-      face.setGradient(outside, traces.mean, traces.outsideSlope);
-      for (const batch of [inside, outside]) {
-        face.fillInside(batch, cells, count);
-        integrals.hamiltonian(batch, 0, points * count, time, scales);
-      }
-      heap.copy(outside.row(rows.result), crossed, 8 * points * count);
-      if (coefficients > 0) {
-        face.fillOutside(outside, traces.neighbours, count);
-        face.copyAtBoundaries(inside.row(rows.coefficient), outside.row(rows.coefficient), coefficients);
-        integrals.hamiltonian(outside, 0, points * count, time, scales);
-      }
+  /** Leaves the nodal terms in `own` and `other`. */
+  const findTerms = (
+    face: Face,
+    field: number,
+    time: number,
+    scales: readonly number[],
+    reading: Reading,
+  ): void => {
+    const { axis, side } = face;
+    const [normal, direction] = [rows.gradient + axis, 2 * side - 1];
+    reading.jump = Math.max(reading.jump, face.load(field));
+    face.setGradient(batch, traces.mean, traces.insideSlope);
+    face.interpolate(traces.outsideSlope, roe.outside(normal));
+    for (let row = rows.gradient; row < rows.spread; row++) if (row !== normal) roe.mirror(row);
+    if (usesValue) roe.mirror(rows.value);
+    face.fillInside(batch, lot.cells, lot.count);
+    face.fillOutside(batch, traces.neighbours, lot.count, roe.length);
+    traces.copyAtBoundaries(
+      axis,
+      side,
+      points,
+      batch.row(rows.coefficient),
+      roe.outside(rows.coefficient),
+      coefficients.length,
+      batch.rowBytes,
+    );
+    roe.evaluate(time, scales);
+    roe.findSpeeds(batch.row(normal), batch.row(rows.speed + axis), direction, scales[axis]);
 
-      face.interpolate(traces.jump, terms);
-      const widths = integrals.inverseWidths(axis);
-      const rate = kernels.roeFlux(
-        inside.address,
-        outside.address,
-        axis,
-        side,
-        points,
-        count,
-        crossed,
-        terms,
-        widths,
-        parts.method.penalty,
-        TIE * scales[axis],
-      );
-      reading.rate = Math.max(reading.rate, rate);
-      face.project(terms, traces.jump);
-      face.lift(traces.jump);
-    }
+    if (!isCollocated) face.interpolate(traces.jump, jump);
+    const values = {
+      jump,
+      insideSlope: batch.row(normal),
+      outsideSlope: roe.outside(normal),
+      insideWidths: integrals.inverseWidths(axis),
+      outsideWidths: traces.neighbourWidths,
+    };
+    roe.findTerms(values, points, direction, ownAtPoints, otherAtPoints);
+    roe.report(reading);
+    if (isCollocated) return;
+    face.project(ownAtPoints, own);
+    face.project(otherAtPoints, other);
+  };
+
+  return {
+    prepare(field, time, scales, reading) {
+      handover.startLeaders((axis) => {
+        integrals.load(field);
+        findTerms(faces[2 * axis], field, time, scales, reading);
+        return own;
+      });
+    },
+    add(field, time, scales, reading) {
+      for (let axis = 0; axis < rows.dimension; axis++) {
+        const lower = faces[2 * axis];
+        const upper = faces[2 * axis + 1];
+        findTerms(upper, field, time, scales, reading);
+        upper.lift(own);
+        handover.exchange(axis, traces, other);
+        lower.lift(other);
+      }
+    },
   };
 }
 
@@ -62,5 +91,5 @@ function faceTerms(integrals: Integrals): FaceTerms {
 export function chengWangScheme(parts: Discretization): Scheme {
   const { grid, method } = parts;
   const initialPoints = Math.max(grid.dimension <= 3 ? 6 : 0, method.degree + 2);
-  return new GalerkinScheme(parts, faceTerms, Math.min(upwindCfl(method), penaltyCfl(method)), initialPoints);
+  return new GalerkinScheme(parts, faceTerms, upwindCfl(method), initialPoints);
 }

@@ -1,13 +1,18 @@
 import { range } from '../../basis/matrix.js';
 import type { Batch } from '../../hamiltonian/batch.js';
 import type { FillCoefficients } from '../coefficients.js';
-import type { Reading } from '../scheme.js';
+import type { Lots } from '../lots.js';
+import type { Discretization, Reading } from '../scheme.js';
 import type { Integrals } from './integrals.js';
 
 type LinearMap = (from: number, to: number) => void;
 
-/** Adds the lot's face integrals to its residual, and raises `reading` to what it saw. */
-export type FaceTerms = (field: number, time: number, scales: readonly number[], reading: Reading) => void;
+export interface FaceTerms {
+  /** Runs before the first lot. It may use the lots itself. */
+  prepare?(field: number, time: number, scales: readonly number[], reading: Reading): void;
+  /** Adds the lot's face integrals to its residual, and raises `reading` to what it saw. */
+  add(field: number, time: number, scales: readonly number[], reading: Reading): void;
+}
 
 /** Interleaved values at the nodes of one face of each cell in the lot. See `Traces` in assembly/flux/faces.ts. */
 export class Traces {
@@ -25,16 +30,75 @@ export class Traces {
   readonly neighbours: number;
   readonly neighbourValues: number;
   readonly neighbourWidths: number;
+  /** How many of the faces are boundaries. */
+  boundaries = 0;
 
-  constructor({ parts, lot }: Integrals) {
+  constructor(
+    private readonly parts: Discretization,
+    private readonly lot: Lots,
+  ) {
     this.nodes = parts.grid.cellNodes / parts.grid.basis.order;
-    this.points = lot.points / parts.method.quadrature;
+    this.points = parts.method.quadrature ** (parts.grid.dimension - 1);
     const arrays = range(6).map(() => lot.allocate(this.points));
     [this.inside, this.outside, this.insideSlope, this.outsideSlope, this.mean, this.jump] = arrays;
-    this.address = parts.runtime.heap.storeI32([...arrays, parts.boundary.address]);
+
     this.neighbours = lot.allocateList();
     this.neighbourValues = lot.allocate();
     this.neighbourWidths = lot.allocate(1);
+    this.address = parts.runtime.heap.storeI32([...arrays, this.neighbourWidths, parts.boundary.address]);
+  }
+
+  findNeighbours(axis: number, side: number): void {
+    const {
+      lot,
+      parts: {
+        runtime: { kernels },
+        grid,
+      },
+    } = this;
+    this.boundaries = kernels.listNeighbours(grid.address, lot.cells, lot.count, axis, side, this.neighbours);
+    kernels.listInverseWidths(grid.address, this.neighbours, lot.count, axis, this.neighbourWidths);
+  }
+
+  /** From the traces and slopes on both sides, fills in the rest. Returns the largest jump between cells. */
+  join(axis: number, side: number): number {
+    const {
+      lot,
+      nodes,
+      parts: {
+        runtime: { kernels },
+        grid,
+      },
+    } = this;
+    return this.boundaries > 0
+      ? kernels.joinAtBoundaries(grid.address, lot.cells, lot.count, axis, side, nodes, this.address)
+      : kernels.joinTraces(this.address, nodes * lot.count);
+  }
+
+  /** For cells whose face is a boundary, copies some rows of values at `points` points. */
+  copyAtBoundaries(
+    axis: number,
+    side: number,
+    points: number,
+    from: number,
+    to: number,
+    rows = 1,
+    rowBytes = 0,
+  ): void {
+    const { lot, parts } = this;
+    if (this.boundaries > 0)
+      parts.runtime.kernels.copyAtBoundaries(
+        parts.grid.address,
+        lot.cells,
+        lot.count,
+        axis,
+        side,
+        points,
+        from,
+        to,
+        rows,
+        rowBytes,
+      );
   }
 }
 
@@ -92,8 +156,7 @@ export class Face {
     const { lot, values, parts } = integrals;
     const { kernels } = parts.runtime;
     const [own, far] = this.ends;
-    kernels.listNeighbours(parts.grid.address, lot.cells, lot.count, axis, side, traces.neighbours);
-    kernels.listInverseWidths(parts.grid.address, traces.neighbours, lot.count, axis, traces.neighbourWidths);
+    traces.findNeighbours(axis, side);
     lot.gather(field, traces.neighbourValues, traces.neighbours);
     own.trace(values, traces.inside);
     own.slope(values, traces.insideSlope);
@@ -101,15 +164,7 @@ export class Face {
     far.slope(traces.neighbourValues, traces.outsideSlope);
     kernels.scaleCells(traces.insideSlope, traces.nodes, lot.count, integrals.inverseWidths(axis));
     kernels.scaleCells(traces.outsideSlope, traces.nodes, lot.count, traces.neighbourWidths);
-    return kernels.joinTraces(
-      parts.grid.address,
-      lot.cells,
-      lot.count,
-      axis,
-      side,
-      traces.nodes,
-      traces.address,
-    );
+    return traces.join(axis, side);
   }
 
   /** Gives a batch φ and its tangential derivatives from `trace`, and this normal slope. */
@@ -127,23 +182,6 @@ export class Face {
       );
     }
     if (parts.hamiltonian.usesValue) this.interpolate(trace, batch.row(rows.value));
-  }
-
-  /** For cells whose face is a boundary, copies some rows at Gauss points. */
-  copyAtBoundaries(from: number, to: number, rows = 1): void {
-    const { lot, parts, inside } = this.integrals;
-    parts.runtime.kernels.copyAtBoundaries(
-      parts.grid.address,
-      lot.cells,
-      lot.count,
-      this.axis,
-      this.side,
-      this.traces.points,
-      from,
-      to,
-      rows,
-      inside.rowBytes,
-    );
   }
 
   /** Adds the integral of nodal `terms` against each test function to the residual. */

@@ -1,5 +1,4 @@
 import { type Discretization, gradientScales, type Reading, type Scheme } from '../scheme.js';
-
 import { cellTerm } from './cell-term.js';
 import type { FaceTerms } from './faces.js';
 import { Integrals } from './integrals.js';
@@ -57,11 +56,12 @@ export class GalerkinScheme implements Scheme {
   ): Reading {
     const { lot, integrals, scales } = this;
     const slopes = scales.map(() => 0);
-    const reading = { rate: 0, jump: 0 };
+    const reading = { rate: 0, jump: 0, damping: 0 };
+    this.faceTerms.prepare?.(field, time, scales, reading);
     lot.forEachLot(() => {
       integrals.load(field);
-      reading.rate = Math.max(reading.rate, this.cellTerm(time, scales, slopes));
-      this.faceTerms(field, time, scales, reading);
+      reading.rate = Math.max(reading.rate, this.cellTerm(time, scales, survey ? slopes : undefined));
+      this.faceTerms.add(field, time, scales, reading);
       this.modes.truncate(integrals.residual);
       lot.scatter(integrals.residual, increments, carry, -dt);
     });

@@ -16,8 +16,7 @@ export class Integrals {
   readonly coefficients: CoefficientTables;
   readonly gaussIndices: number[];
   readonly hamiltonian: BatchKernel;
-  readonly inside: Batch;
-  readonly outside: Batch;
+  readonly batch: Batch;
   /** Interleaved nodal values of φ, and of −φ_t as it is summed. */
   readonly values: number;
   readonly residual: number;
@@ -40,20 +39,22 @@ export class Integrals {
     this.gaussIndices = range(method.quadrature);
     const capacity = lot.capacity * lot.points;
     this.hamiltonian = hamiltonian.pointwise(capacity);
-    [this.inside, this.outside] = range(2).map(
-      () => new Batch(runtime.heap, hamiltonian.rows, hamiltonian.coefficients.length, capacity),
-    );
+    this.batch = new Batch(runtime.heap, hamiltonian.rows, hamiltonian.coefficients.length, capacity);
     this.values = lot.allocate();
     this.residual = lot.allocate();
     this.widths = lot.allocate(grid.dimension);
   }
 
   load(field: number): void {
+    this.lot.gather(field, this.values);
+    this.loadWidths();
+  }
+
+  loadWidths(): void {
     const {
       lot,
       parts: { runtime, grid },
     } = this;
-    lot.gather(field, this.values);
     for (let axis = 0; axis < grid.dimension; axis++) {
       runtime.kernels.listInverseWidths(grid.address, lot.cells, lot.count, axis, this.inverseWidths(axis));
     }

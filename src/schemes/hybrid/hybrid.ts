@@ -94,6 +94,6 @@ export class HybridScheme implements Scheme {
     }
     if (!survey) return undefined;
     this.troubledCells = runtime.heap.readI32(plan);
-    return { rate, jump: active.count > 0 ? sensor.endSurvey() : 0 };
+    return { rate, jump: active.count > 0 ? sensor.endSurvey() : 0, damping: 0 };
   }
 }

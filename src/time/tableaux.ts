@@ -1,6 +1,5 @@
 import { Lagrange } from '../basis/basis.js';
 import { multiply } from '../basis/matrix.js';
-import type { Method } from '../problem/method.js';
 
 /** increment ← carry · increment + dt · φ_t;  φ ← (1 − keep) (φ + weight · increment) + keep · the step's start */
 interface Coefficients {
@@ -21,14 +20,12 @@ export interface Stage extends Coefficients {
   boundaryWeights: number[];
 }
 
-export interface Integrator {
+export interface Tableau {
   order: number;
-  /** The smallest relative error worth shortening a step for. */
-  finestTolerance: number;
   stages: Stage[];
 }
 
-function integrator(order: number, finestTolerance: number, coefficients: Coefficients[]): Integrator {
+function tableau(order: number, coefficients: Coefficients[]): Tableau {
   let increment = coefficients.map(() => 0);
   let state = increment;
   const butcher = coefficients.map(({ carry, weight, keep }, stage) => {
@@ -51,7 +48,7 @@ function integrator(order: number, finestTolerance: number, coefficients: Coeffi
     time: times[index],
     boundaryWeights: weights[index],
   }));
-  return { order, finestTolerance, stages };
+  return { order, stages };
 }
 
 const tvd = (keep: number, errorWeight: number): Coefficients => ({ carry: 0, weight: 1, keep, errorWeight });
@@ -62,12 +59,12 @@ const lowStorage = (carry: number, weight: number, errorWeight: number): Coeffic
   errorWeight,
 });
 
-export const INTEGRATORS: Record<Method['integrator'], Integrator> = {
+export const TABLEAUX = {
   // Shu and Osher (1988).
-  rk2: integrator(2, 1e-5, [tvd(0, -1 / 6), tvd(1 / 2, 1 / 6)]),
-  rk3: integrator(3, 1e-8, [tvd(0, 1 / 12), tvd(3 / 4, 1 / 12), tvd(1 / 3, -1 / 6)]),
+  rk2: tableau(2, [tvd(0, -1 / 6), tvd(1 / 2, 1 / 6)]),
+  rk3: tableau(3, [tvd(0, 1 / 12), tvd(3 / 4, 1 / 12), tvd(1 / 3, -1 / 6)]),
   // Carpenter and Kennedy (1994). The error weights annul the four conditions of third order.
-  rk4: integrator(4, 1e-12, [
+  rk4: tableau(4, [
     lowStorage(0, 1432997174477 / 9575080441755, -0.016938297450083913),
     lowStorage(-567301805773 / 1357537059087, 5161836677717 / 13612068292357, 0.05598115405280576),
     lowStorage(-2404267990393 / 2016746695238, 1720146321549 / 2090206949498, -0.15750538356775312),

@@ -1,0 +1,109 @@
+import type { Discretization, Reading, Scheme } from '../schemes/scheme.js';
+
+/** What a step, or a look at the current state, showed. */
+export interface Review extends Reading {
+  /** Of φ. */
+  least: number;
+  greatest: number;
+  /** The largest estimated time error of a cell's mean. Not finite if any φ_t was not. */
+  error: number;
+}
+
+/** Takes trial steps beside the state, which changes only when one is accepted. */
+export abstract class Integration {
+  abstract readonly order: number;
+
+  stagesRun = 0;
+  /** The step being tried; after one is accepted, the state before it. */
+  trial: number;
+  readonly increments: number;
+  private nodal: number;
+  private readonly errorSums: number;
+  private readonly report: number;
+
+  constructor(
+    protected readonly parts: Discretization,
+    protected readonly scheme: Scheme,
+  ) {
+    const { runtime, grid } = parts;
+    this.nodal = grid.allocateField();
+    this.trial = grid.allocateField();
+    this.increments = grid.allocateField();
+    this.errorSums = runtime.heap.allocate(8 * grid.cells);
+    this.report = runtime.heap.allocate(24);
+  }
+
+  /** The address of φ. */
+  get state(): number {
+    return this.nodal;
+  }
+
+  /** Evaluates φ_t without stepping, and clears what a failed step left behind. */
+  inspect(time: number): Review {
+    const { runtime, grid, boundary } = this.parts;
+    boundary.moveTo(time);
+    runtime.heap.f64(this.errorSums, grid.cells).fill(0);
+    runtime.heap.f64(this.increments, grid.nodes).fill(0);
+    // The first survey measures the scales that the second uses.
+    this.scheme.accumulate(this.state, time, this.increments, 0, 1, true);
+    const reading = this.scheme.accumulate(this.state, time, this.increments, 0, 1, true) as Reading;
+    this.advance(this.state, 0, 0, 1);
+    return this.review(reading, this.state);
+  }
+
+  /** Yields after each stage. The review's reading is the last stage's, or with `readsResult` the result's own. */
+  abstract attempt(time: number, dt: number, readsResult: boolean): Generator<void, Review>;
+
+  accept(): void {
+    [this.nodal, this.trial] = [this.trial, this.nodal];
+  }
+
+  /** The first node where the last increment is not finite, or else the node where it is largest. */
+  worstNode(): { position: number[]; increment: number } {
+    const { runtime, grid } = this.parts;
+    const increments = runtime.heap.f64(this.increments, grid.nodes);
+    let worst = 0;
+    for (let node = 1; node < grid.nodes && Number.isFinite(increments[worst]); node++) {
+      if (!(Math.abs(increments[node]) <= Math.abs(increments[worst]))) worst = node;
+    }
+    return { position: grid.nodePosition(worst), increment: increments[worst] };
+  }
+
+  /** A survey that leaves the increments as they are. */
+  protected read(field: number, time: number): Reading {
+    return this.scheme.accumulate(field, time, this.increments, 1, 0, true) as Reading;
+  }
+
+  protected advance(from: number, weight: number, keep: number, errorWeight: number): void {
+    const { runtime, grid } = this.parts;
+    runtime.kernels.advanceStage(
+      grid.address,
+      grid.active.address,
+      grid.active.count,
+      this.state,
+      from,
+      this.trial,
+      this.increments,
+      weight,
+      keep,
+      this.errorSums,
+      errorWeight,
+    );
+  }
+
+  protected review(reading: Reading, field: number): Review {
+    const { runtime, grid } = this.parts;
+    runtime.kernels.reviewStep(
+      grid.address,
+      grid.active.address,
+      grid.active.count,
+      field,
+      this.errorSums,
+      this.report,
+    );
+    const [least, greatest, errorSum] = [0, 8, 16].map((offset) =>
+      grid.active.count > 0 ? runtime.heap.read(this.report + offset) : 0,
+    );
+    return { ...reading, least, greatest, error: errorSum / grid.cellNodes };
+  }
+}
