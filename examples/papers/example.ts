@@ -2,7 +2,9 @@ import type { Problem } from 'hjdg';
 
 export type Truth = (x: readonly number[], t: number) => number;
 
-export interface Example extends Pick<Problem, 'hamiltonian' | 'initial'> {
+export interface Example {
+  hamiltonian: string;
+  initial: string | number;
   interval: [number, number];
   dimension: number;
   periodic: boolean;
