@@ -25,6 +25,12 @@ export {
 } from './lots/interleave';
 export { applySparse } from './lots/sparse';
 export { cos, exp, sin } from './math/elementary';
+export { findGhostSlopes, imposeBoundaries } from './simplex/boundary';
+export { dropNegatives, inverseChords, oneSidedGradients, toGradient } from './simplex/gradients';
+export { gatherAcross } from './simplex/grid';
+export { findNormals, normalComponents, shareTangents } from './simplex/normals';
+export { senseCells, setShares } from './simplex/sensor';
+export { blendSubcells, sortByShare } from './simplex/subcells';
 export { addLifted, clearPoints, contract } from './tensor/contract';
 export {
   copyValues,

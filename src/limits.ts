@@ -2,6 +2,10 @@
 export const LIMITS = {
   dimensions: 6,
   degree: 7,
+  simplexDegree: 4,
+  periods: 16,
+  /** Of a mesh that `meshes` makes. */
+  madeVertices: 4_000_000,
   quadrature: 12,
   formulaLength: 100_000,
   formulaNesting: 100,

@@ -163,7 +163,7 @@ describe('the automatic step', () => {
 
   describe.each(['rk2', 'rk3', 'rk4'])('with %s', (integrator) => {
     it.each(DEGREES)('keeps noise from growing at degree %i', async (degree) => {
-      const cfl = upwindCfl(resolveMethod({ degree, integrator }));
+      const cfl = upwindCfl(resolveMethod({ mesh: {}, degree, integrator }));
       const random = randomNumbers(degree);
       const problem = {
         mesh: box(1, 0, 1, 12, true),

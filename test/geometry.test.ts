@@ -12,7 +12,7 @@ const valueOf = (shape, point) =>
   new PointField(
     'shape',
     shape,
-    { dimension: 3, counts: [1, 1, 1] },
+    { dimension: 3, lower: [1, 1, 1] },
     resolveVocabulary({}, ['x', 'y', 'z']),
   ).at([...point, 0].slice(0, 3));
 const areaOf = (line) =>

@@ -1,8 +1,6 @@
 import { At } from '../simd';
-import { DataFace, Kind } from '../tensor/grid';
+import { DataFace, Kind, SLOPE_CAP } from '../tensor/grid';
 import { Plan } from './plan';
-
-const SLOPE_CAP: f64 = 3;
 
 /**
  * Brings boundary data into the gradient that looks across a boundary face: p⁻ on the lower

@@ -41,7 +41,12 @@ export const enum Kind {
   Dirichlet,
   Neumann,
   Wall,
+  /** Extrapolated, on simplices. */
+  Open,
 }
+
+/** Dirichlet data may imply slopes up to this many times the steepest in the mesh. */
+export const SLOPE_CAP: f64 = 3;
 
 /** Decodes the neighbour code of a face with data. */
 export class DataFace {

@@ -34,20 +34,36 @@ export class Lagrange {
   }
 }
 
-/** Polynomials of one degree on [0, 1], held by their values at the Gauss points. */
-export class Basis extends Lagrange {
+/** Polynomials of one degree on a cell's factor (see `Domain`), held by their values at the nodes of a quadrature. */
+export interface CellBasis extends Quadrature {
+  readonly degree: number;
+  /** The degree plus one. */
+  readonly order: number;
+  interpolationTo(positions: readonly number[]): Matrix;
+  /** Values at a quadrature's nodes to their L2 projection. */
+  projectionFrom(quadrature: Quadrature): Matrix;
+  /** The polynomial of a whole cell, whose values begin at `start`, or its derivative along a reference coordinate. */
+  evaluate(nodal: Float64Array, start: number, position: readonly number[], along?: number): number;
+}
+
+/** On [0, 1], with Gauss points for nodes. */
+export class Basis extends Lagrange implements CellBasis {
   /** The number of nodes. */
   readonly order: number;
   readonly weights: readonly number[];
   /** Nodal values to Legendre coefficients, and back. */
   readonly toModal: Matrix;
   readonly toNodal: Matrix;
+  private readonly scratch: number[];
+  /** What is left of a cell after each axis is summed over. */
+  private partial = new Float64Array(0);
 
   constructor(readonly degree: number) {
     const { nodes, weights } = gaussLegendre(degree + 1);
     super(nodes);
     this.order = degree + 1;
     this.weights = weights;
+    this.scratch = nodes.map(() => 0.5);
     this.toNodal = nodes.map((x) => legendre(degree, x));
     this.toModal = range(this.order).map((mode) =>
       weights.map((weight, i) => (2 * mode + 1) * weight * this.toNodal[i][mode]),
@@ -63,7 +79,26 @@ export class Basis extends Lagrange {
     return points.map((x) => this.at(x));
   }
 
-  /** Values at a quadrature's nodes to their L2 projection. */
+  evaluate(nodal: Float64Array, start: number, position: readonly number[], along?: number): number {
+    const { order } = this;
+    let [from, length] = [nodal, order ** position.length];
+    if (this.partial.length < length) this.partial = new Float64Array(length);
+    const { partial } = this;
+    for (let axis = position.length - 1; axis >= 0; axis--) {
+      const isSlope = axis === along;
+      const weights = isSlope ? this.slopesAt(position[axis]) : this.at(position[axis], this.scratch);
+      length /= order;
+      for (let line = 0, at = start; line < length; line++, at += order) {
+        // Relative to the first node, so that a constant comes back exactly.
+        let change = 0;
+        for (let node = 1; node < order; node++) change += weights[node] * (from[at + node] - from[at]);
+        partial[line] = isSlope ? change : from[at] + change;
+      }
+      [from, start] = [partial, 0];
+    }
+    return partial[0];
+  }
+
   projectionFrom({ nodes, weights }: Quadrature): Matrix {
     const lifts = nodes.map((x) => this.liftAt(x));
     return range(this.order).map((i) => weights.map((weight, q) => weight * lifts[q][i]));

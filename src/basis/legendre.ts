@@ -7,7 +7,7 @@ export function legendre(degree: number, x: number): number[] {
 }
 
 export interface Quadrature {
-  /** Increasing, in [0, 1]. */
+  /** On an interval, increasing in [0, 1]. On a simplex, one point's coordinates after another's. */
   readonly nodes: readonly number[];
   /** They sum to 1. */
   readonly weights: readonly number[];

@@ -94,3 +94,24 @@ export function totalDegrees(dimension: number, degree: number): number[][] {
         totalDegrees(dimension - 1, degree - first).map((rest) => [first, ...rest]),
       );
 }
+
+export const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
+  let total = 0;
+  for (let index = 0; index < a.length; index++) total += a[index] * b[index];
+  return total;
+};
+
+export const difference = (a: readonly number[], b: readonly number[]): number[] =>
+  a.map((x, axis) => x - b[axis]);
+
+/** A flat list as rows of `length` entries. */
+export const rowsOf = (flat: readonly number[], length: number): number[][] =>
+  range(flat.length / length).map((row) => flat.slice(row * length, (row + 1) * length));
+
+/** In lexicographic order, if the items are. */
+export function permutations(items: readonly number[]): number[][] {
+  if (items.length < 2) return [[...items]];
+  return items.flatMap((first, index) =>
+    permutations(items.filter((_, other) => other !== index)).map((rest) => [first, ...rest]),
+  );
+}

@@ -1,7 +1,7 @@
 import { gaussLegendre } from '../basis/legendre.js';
 import { formatPoint, invalid } from '../errors.js';
 import type { Evaluator } from '../field/evaluator.js';
-import type { BoxMesh } from '../mesh/box-mesh.js';
+import type { Domain } from '../mesh/domain.js';
 import type { Bound } from '../problem/bounds.js';
 import { locate } from '../solution/solution.js';
 
@@ -26,7 +26,7 @@ export class PointSources {
   /** `speedAt` is zero inside obstacles. */
   constructor(
     points: readonly (readonly number[])[],
-    private readonly mesh: BoxMesh,
+    private readonly mesh: Domain,
     private readonly speedAt: (point: readonly number[]) => number,
     private readonly topSpeed: number,
   ) {
@@ -38,8 +38,8 @@ export class PointSources {
           `source[${index}]`,
           `nothing moves at ${formatPoint(point)}. Put the source outside obstacles, where the speed is above zero.`,
         );
-      const radii = places.map(
-        (options, axis) => REACH * Math.max(...options.map(({ segment }) => mesh.width(axis, segment))),
+      const radii = point.map(
+        (_, axis) => REACH * Math.max(...places.map(({ cell }) => mesh.widths(cell)[axis])),
       );
       return { point: [...point], speed, radii };
     });
@@ -91,6 +91,7 @@ export class PointSources {
       this.speedAt(
         mesh.wrap(start.map((x, other) => x + share * offset[other] + (other === axis ? aside * length : 0))),
       );
+    if (mesh.leaves(start, offset)) return { lower: 0, upper: Infinity };
     const speeds = ALONG.map((share) => speedBeside(share));
     const upper = length * speeds.reduce((sum, speed, index) => sum + WEIGHTS[index] / speed, 0);
     if (!(upper < Infinity)) return { lower: 0, upper: Infinity };

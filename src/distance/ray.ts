@@ -1,12 +1,13 @@
 import { range, unravel } from '../basis/matrix.js';
-import type { BoxField } from '../solution/box-field.js';
+import type { Places } from '../mesh/domain.js';
+import type { MeshField } from '../solution/mesh-field.js';
 
 /**
  * Descends a travel time from a point, and returns the path from the source. `shortcut` gives the source once a
  * straight line to it is the ray. Empty if the point is never reached.
  */
 export function traceRay(
-  times: BoxField,
+  times: MeshField,
   end: number[],
   shortcut: (x: readonly number[]) => readonly number[] | undefined,
 ): number[][] {
@@ -23,6 +24,11 @@ export function traceRay(
     const places = mesh.locatePoint(x);
     return x.map((_, axis) => (places && -times.slope(places, axis)) || 0);
   };
+  // Outside the mesh is as good as never reached.
+  const timeAt = (x: number[]): number => {
+    const time = times.at(x);
+    return Number.isNaN(time) ? Infinity : time;
+  };
   const compass = range(3 ** mesh.dimension).map((flat) =>
     unravel(
       flat,
@@ -31,29 +37,28 @@ export function traceRay(
   );
 
   const path = [end];
-  let [x, time] = [end, times.at(end)];
+  let [x, time] = [end, timeAt(end)];
   if (time === Infinity) return [];
   for (let count = 0; time > 0 && count < 1e6; count++) {
     const source = shortcut(x);
     if (source) return [...path, [...source]].reverse();
-    const places = mesh.locatePoint(x) ?? [];
-    const step =
-      Math.min(...places.map(([{ segment }], axis) => mesh.width(axis, segment))) / (2 * times.order);
+    const [{ cell }] = mesh.locatePoint(x) as Places;
+    const step = Math.min(...mesh.widths(cell)) / (2 * times.order);
     let next = moved(x, downhill(moved(x, downhill(x), step / 2)), step);
     // Beside a wall the times are rough, and the lowest of the points around may be farther off.
-    for (let reach = step; !(times.at(next) < time) && reach <= 8 * step; reach *= 2) {
+    for (let reach = step; !(timeAt(next) < time) && reach <= 8 * step; reach *= 2) {
       next = compass
         .map((direction) => moved(x, direction, reach))
-        .reduce((a, b) => (times.at(b) < times.at(a) ? b : a));
+        .reduce((a, b) => (timeAt(b) < timeAt(a) ? b : a));
     }
-    if (!(times.at(next) < time)) break;
-    for (let [outer, halvings] = [x, 0]; times.at(next) === 0 && halvings < 30; halvings++) {
+    if (!(timeAt(next) < time)) break;
+    for (let [outer, halvings] = [x, 0]; timeAt(next) === 0 && halvings < 30; halvings++) {
       const middle = next.map((own, axis) => (own + outer[axis]) / 2);
-      if (times.at(middle) === 0) next = middle;
+      if (timeAt(middle) === 0) next = middle;
       else outer = middle;
     }
     path.push(next);
-    [x, time] = [next, times.at(next)];
+    [x, time] = [next, timeAt(next)];
   }
   return path.reverse();
 }

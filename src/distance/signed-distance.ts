@@ -1,16 +1,14 @@
-import { Basis } from '../basis/basis.js';
 import { invalid } from '../errors.js';
 import type { Evaluator } from '../field/evaluator.js';
 import { PointField } from '../field/point-field.js';
 import { DerivedHamiltonian } from '../hamiltonian/formula.js';
-import { BoxMesh } from '../mesh/box-mesh.js';
 import { check } from '../problem/check.js';
 import { resolveField } from '../problem/data.js';
 import { resolveChecked } from '../problem/resolve.js';
 import { fieldSchema, object, solverEntries } from '../problem/schema.js';
 import type { Field, Solution, SolverOptions } from '../problem/types.js';
-import { type BoxField, DerivedField } from '../solution/box-field.js';
-import { BoxSolution, type Snapshot } from '../solution/solution.js';
+import { type MeshField, DerivedField } from '../solution/mesh-field.js';
+import { MeshSolution, type Snapshot } from '../solution/solution.js';
 import { Run } from '../solver/run.js';
 import { complete } from '../solver/solve.js';
 
@@ -30,8 +28,8 @@ export async function signedDistance(problem: DistanceProblem): Promise<Solution
     time: 0,
     arrivalTime: true,
   });
-  const mesh = new BoxMesh(base.box);
-  const basis = new Basis(base.method.degree);
+  const { mesh } = base;
+  const basis = mesh.basis(base.method.degree);
   const shape = new PointField(
     'shape',
     resolveField('shape', problem.shape, mesh.dimension),
@@ -72,7 +70,7 @@ export async function signedDistance(problem: DistanceProblem): Promise<Solution
     ).snapshot;
   };
   const [outward, inward] = [await spread(1), await spread(-1)];
-  const [outside, inside] = [outward.arrival, inward.arrival] as BoxField[];
+  const [outside, inside] = [outward.arrival, inward.arrival] as MeshField[];
   const field = new DerivedField(mesh, basis.order, (places) => outside.value(places) - inside.value(places));
   const total = (key: 'steps' | 'stages' | 'seconds'): number => outward.stats[key] + inward.stats[key];
   const stats = {
@@ -81,5 +79,5 @@ export async function signedDistance(problem: DistanceProblem): Promise<Solution
     stages: total('stages'),
     seconds: total('seconds'),
   };
-  return new BoxSolution({ ...outward, field, arrival: undefined, time: 0, stats });
+  return new MeshSolution({ ...outward, field, arrival: undefined, time: 0, stats });
 }

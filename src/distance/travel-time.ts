@@ -1,18 +1,16 @@
 import * as v from 'valibot';
-import { Basis } from '../basis/basis.js';
 import { formatPoint, HjdgError, invalid } from '../errors.js';
 import { PointField } from '../field/point-field.js';
 import { parse } from '../formula/parse.js';
 import { DerivedHamiltonian } from '../hamiltonian/formula.js';
-import { BoxMesh } from '../mesh/box-mesh.js';
 import { check } from '../problem/check.js';
 import { resolveField } from '../problem/data.js';
 import { resolveChecked } from '../problem/resolve.js';
 import { fieldSchema, finite, object, perAxis, runEntries, solverEntries } from '../problem/schema.js';
 import type { Field, Solution, SolverOptions } from '../problem/types.js';
 import type { ArrivalField } from '../solution/arrival-field.js';
-import { DerivedField } from '../solution/box-field.js';
-import { BoxSolution, locate } from '../solution/solution.js';
+import { DerivedField } from '../solution/mesh-field.js';
+import { MeshSolution, locate } from '../solution/solution.js';
 import { Run } from '../solver/run.js';
 import { complete } from '../solver/solve.js';
 import { PointSources } from './point-sources.js';
@@ -60,8 +58,8 @@ export async function travelTime(problem: TravelProblem): Promise<TravelResult> 
   check(travelSchema, problem);
   const { source, boundary = 'wall' } = problem;
   const base = resolveChecked({ ...problem, boundary, time: problem.time ?? 0, arrivalTime: true });
-  const mesh = new BoxMesh(base.box);
-  const basis = new Basis(base.method.degree);
+  const { mesh } = base;
+  const basis = mesh.basis(base.method.degree);
   const pointField = (field: string, data: Field): PointField =>
     new PointField(field, resolveField(field, data, mesh.dimension), mesh, base.vocabulary);
 
@@ -130,7 +128,7 @@ export async function travelTime(problem: TravelProblem): Promise<TravelResult> 
     const near = points?.bracket(x);
     return near && near.upper <= 1.01 * field.at(x) ? near.from : undefined;
   };
-  return Object.assign(new BoxSolution({ ...snapshot, field, arrival: field }), {
+  return Object.assign(new MeshSolution({ ...snapshot, field, arrival: field }), {
     ray(point: ArrayLike<number>) {
       locate(mesh, point);
       return traceRay(field, Array.from(point), shortcut);

@@ -1,11 +1,10 @@
-import type { Basis } from '../basis/basis.js';
-import { range, unravel } from '../basis/matrix.js';
+import type { CellBasis } from '../basis/basis.js';
+import { range } from '../basis/matrix.js';
 import { formatPoint, HjdgError, invalid } from '../errors.js';
 import type { Vocabulary } from '../formula/parse.js';
-import type { BoxMesh } from '../mesh/box-mesh.js';
+import type { Domain } from '../mesh/domain.js';
 import { Runtime } from '../runtime/runtime.js';
 import { type Evaluator, fieldEvaluator, type Source } from './evaluator.js';
-import { CellPoints } from './tabulate.js';
 
 /** A field apart from any solver, for questions about single points. */
 export class PointField {
@@ -16,11 +15,11 @@ export class PointField {
   constructor(
     private readonly field: string,
     data: Source,
-    private readonly mesh: BoxMesh,
+    private readonly mesh: Domain,
     vocabulary: Vocabulary,
   ) {
     this.evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => new Runtime());
-    this.x = mesh.counts.map(() => new Float64Array(1));
+    this.x = mesh.lower.map(() => new Float64Array(1));
   }
 
   at(point: readonly number[], time = 0): number {
@@ -30,8 +29,8 @@ export class PointField {
   }
 
   /** Its least and greatest value at the nodes, and where the least is. */
-  extremes(basis: Basis, time = 0): { least: number; greatest: number; lowest: number[] } {
-    const points = CellPoints.inCells(this.mesh, basis.nodes);
+  extremes(basis: CellBasis, time = 0): { least: number; greatest: number; lowest: number[] } {
+    const points = this.mesh.points(basis.nodes);
     let [least, greatest, node] = [Infinity, -Infinity, 0];
     points.evaluateFinite(this.field, this.evaluator, time, (values, cell) => {
       for (let index = 0; index < values.length; index++) {
@@ -39,26 +38,23 @@ export class PointField {
         if (values[index] > greatest) greatest = values[index];
       }
     });
-    const positions = unravel(
-      node % points.perCell,
-      this.mesh.counts.map(() => basis.order),
-    ).map((index) => basis.nodes[index]);
-    return { least, greatest, lowest: this.mesh.pointIn(Math.floor(node / points.perCell), positions) };
+    return { least, greatest, lowest: points.point(node) };
   }
 
   /** Refuses a shape that has no node inside it, and says whether it is empty or only too small. */
-  checkHasInside(basis: Basis, time = 0): void {
+  checkHasInside(basis: CellBasis, time = 0): void {
     const { mesh, field } = this;
     let { least, lowest } = this.extremes(basis, time);
     if (least <= 0) return;
+    const { spacings } = mesh;
     for (let share = 1; share > 1e-9 && least > 0; share *= 0.8) {
       for (const move of range(2 * mesh.dimension)) {
         const axis = move >> 1;
-        const moved = lowest[axis] + ((move & 1 ? share : -share) * mesh.lengths[axis]) / mesh.counts[axis];
+        const moved = lowest[axis] + (move & 1 ? share : -share) * spacings[axis];
         const point = lowest.map((x, other) =>
           other === axis ? Math.min(Math.max(moved, mesh.lower[axis]), mesh.upper[axis]) : x,
         );
-        const value = this.at(point, time);
+        const value = mesh.locatePoint(point) ? this.at(point, time) : Infinity;
         if (value < least) [least, lowest] = [value, point];
       }
     }

@@ -1,5 +1,5 @@
 import { range } from '../basis/matrix.js';
-import type { BoxMesh } from '../mesh/box-mesh.js';
+import type { Domain } from '../mesh/domain.js';
 import type { Heap } from '../runtime/heap.js';
 import { Batch } from './batch.js';
 import type { BatchedHamiltonian } from './hamiltonian.js';
@@ -14,7 +14,7 @@ const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
 export function isHomogeneous(
   heap: Heap,
   hamiltonian: BatchedHamiltonian,
-  mesh: BoxMesh,
+  mesh: Domain,
   endTime: number,
 ): boolean {
   const { rows, coefficients } = hamiltonian;

@@ -1,4 +1,4 @@
-import type { Discretization, Scheme } from '../schemes/scheme.js';
+import type { Parts, Scheme } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
 /** Where in [0, 1] the cubic from `start` > 0 to `end` ≤ 0 with these slopes is zero. */
@@ -35,7 +35,7 @@ export class Arrivals implements StepHook {
 
   /** `scratch` is a field that is free between steps. With a `deadline`, it settles once no node can arrive by then. */
   constructor(
-    private readonly parts: Discretization,
+    private readonly parts: Parts,
     private readonly scheme: Scheme,
     state: number,
     private readonly scratch: number,

@@ -1,5 +1,6 @@
 import type { CellList } from '../mesh/grid.js';
-import type { Discretization } from '../schemes/scheme.js';
+import type { Parts } from '../schemes/scheme.js';
+import { beyondMargin } from './band-shape.js';
 
 // What `classifyCells` in assembly/time/hooks.ts writes.
 const [NEGATIVE, POSITIVE, NEAR] = [1, 2, 4];
@@ -16,7 +17,7 @@ export class Fronts {
   /** −1 or 1, as last seen away from the front. */
   private readonly sides: Int8Array;
 
-  constructor(private readonly parts: Discretization) {
+  constructor(private readonly parts: Parts) {
     this.classes = parts.runtime.heap.allocate(parts.grid.cells);
     this.sides = new Int8Array(parts.grid.cells);
   }
@@ -57,10 +58,7 @@ export class Fronts {
       const expected = sides[cell] < 0 ? NEGATIVE : POSITIVE;
       if (classes[cell] === expected) continue;
       const margin = this.marginAt(cell, 1);
-      valuesOf(cell).forEach(
-        (value, node, values) =>
-          (values[node] = margin < 0 ? Math.min(value, margin) : Math.max(value, margin)),
-      );
+      valuesOf(cell).forEach((value, node, values) => (values[node] = beyondMargin(value, margin)));
       classes[cell] = expected;
     }
 
@@ -69,8 +67,8 @@ export class Fronts {
       if (!mayHold(cell)) continue;
       let seen = classes[cell];
       // Only a jump at a face puts a front there that neither cell is near.
-      for (let face = 0; face < 2 * grid.dimension && seen < BOTH; face++) {
-        const other = classes[grid.mesh.neighbour(cell, face >> 1, face & 1)];
+      for (let face = 0; face < grid.mesh.cellFaces && seen < BOTH; face++) {
+        const other = classes[grid.mesh.across(cell, face)];
         if (other < BOTH) seen |= other;
       }
       if (seen & NEAR || seen === BOTH) fronts.push(cell);

@@ -1,13 +1,9 @@
-import type { Discretization } from '../schemes/scheme.js';
-import { extendInto } from './band-extension.js';
+import type { Parts } from '../schemes/scheme.js';
 import { Fronts } from './band-fronts.js';
+import type { BandShape } from './band-shape.js';
 import type { Step, StepHook } from './hook.js';
 
 const [OUTSIDE, JOINING, INSIDE] = [0, 1, 2];
-
-/** Cells on either side of the front, by default and at least. */
-const DEFAULT_LAYERS = 3;
-const LEAST_LAYERS = 2;
 
 /** The band is fitted again once the front may have moved this many cells. */
 const MOST_DRIFT = 0.5;
@@ -18,7 +14,6 @@ const MOST_DRIFT = 0.5;
  * beside the front, and a front that slows down would run into them.
  */
 export class NarrowBand implements StepHook {
-  private readonly layers: number[];
   private readonly fronts: Fronts;
   private readonly states: Uint8Array;
   /** The last round of `widen` that listed each cell. */
@@ -31,17 +26,11 @@ export class NarrowBand implements StepHook {
 
   /** With `watchesAll`, something else may change values outside the band. */
   constructor(
-    private readonly parts: Discretization,
-    halfWidth: number | true,
+    private readonly parts: Parts,
+    private readonly shape: BandShape,
     private readonly watchesAll: boolean,
   ) {
     const { runtime, grid } = parts;
-    const { mesh } = grid;
-    this.layers = mesh.counts.map((count, axis) =>
-      halfWidth === true
-        ? DEFAULT_LAYERS
-        : Math.min(count, Math.max(LEAST_LAYERS, Math.ceil((halfWidth * count) / mesh.lengths[axis] - 1e-9))),
-    );
     this.fronts = new Fronts(parts);
     this.states = new Uint8Array(grid.cells).fill(INSIDE);
     this.listedIn = new Uint32Array(grid.cells);
@@ -73,9 +62,8 @@ export class NarrowBand implements StepHook {
     if (fronts.length === 0 && watchesAll) return;
     const seeds = [...fronts, ...this.gates];
     for (const cell of runtime.heap.i32(grid.active.address, grid.active.count)) core[cell] = 0;
-    const oneLayer = this.layers.map(() => 1);
-    for (const cell of this.widen(seeds, oneLayer)) core[cell] = 1;
-    const band = this.widen(seeds, this.layers);
+    for (const cell of this.widen(seeds, true)) core[cell] = 1;
+    const band = this.widen(seeds, false);
 
     const leaving = runtime.heap
       .i32(grid.active.address, grid.active.count)
@@ -106,29 +94,17 @@ export class NarrowBand implements StepHook {
     });
   }
 
-  /** The cells within some layers of `seeds` along every axis. */
-  private widen(seeds: readonly number[], depths: readonly number[]): number[] {
-    const { mesh } = this.parts.grid;
+  /** The cells of the band about `seeds`, or only of its first layer. */
+  private widen(seeds: readonly number[], isCore: boolean): number[] {
     const { listedIn } = this;
     const round = ++this.round;
     const band: number[] = [];
-    for (const cell of seeds) {
+    const add = (cell: number): void => {
       if (listedIn[cell] !== round) band.push(cell);
       listedIn[cell] = round;
-    }
-    depths.forEach((layers, axis) => {
-      // Layer by layer, so that a walk can stop at a cell that is already listed.
-      for (let layer = 0, first = 0; layer < layers; layer++) {
-        for (const end = band.length; first < end; first++) {
-          for (let side = 0; side < 2; side++) {
-            const cell = mesh.neighbour(band[first], axis, side);
-            if (cell < 0 || listedIn[cell] === round) continue;
-            listedIn[cell] = round;
-            band.push(cell);
-          }
-        }
-      }
-    });
+    };
+    seeds.forEach(add);
+    this.shape.widen(band, add, isCore);
     return band;
   }
 
@@ -137,17 +113,26 @@ export class NarrowBand implements StepHook {
     const { runtime, grid } = this.parts;
     const { states } = this;
     const values = runtime.heap.f64(field, grid.nodes);
-    const distance = Math.min(...this.layers);
+    const distance = this.shape.layers;
     for (let waiting = joining; (waiting = waiting.filter((cell) => states[cell] === JOINING)).length > 0;) {
       const wave = waiting.filter((cell) =>
-        extendInto(
-          grid,
+        this.shape.extendInto(
           values,
           cell,
           this.fronts.marginAt(cell, distance),
           (other) => states[other] === INSIDE,
         ),
       );
+      // Cells that touch the band only at a vertex have nothing to continue.
+      if (wave.length === 0) {
+        wave.push(...waiting);
+        for (const cell of wave)
+          values.fill(
+            this.fronts.marginAt(cell, distance),
+            cell * grid.cellNodes,
+            (cell + 1) * grid.cellNodes,
+          );
+      }
       for (const cell of wave) states[cell] = INSIDE;
     }
   }

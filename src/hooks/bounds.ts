@@ -1,8 +1,8 @@
 import type { Evaluator } from '../field/evaluator.js';
-import { CellPoints } from '../field/tabulate.js';
+import type { CellPoints } from '../field/tabulate.js';
 import type { CellList } from '../mesh/grid.js';
 import type { Bound } from '../problem/bounds.js';
-import type { Discretization, Scheme } from '../schemes/scheme.js';
+import type { Parts, Scheme } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
 /** Keeps φ within its bounds at the Gauss points, after each whole step. Where they conflict, lower bounds win. */
@@ -13,13 +13,13 @@ export class Bounds implements StepHook {
   private readonly points: CellPoints;
 
   constructor(
-    private readonly parts: Discretization,
+    private readonly parts: Parts,
     private readonly scheme: Scheme,
     bounds: readonly Bound[],
     evaluatorOf: (bound: Bound) => Evaluator,
   ) {
     const { grid } = parts;
-    this.points = CellPoints.inCells(grid.mesh, grid.basis.nodes);
+    this.points = grid.mesh.points(grid.basis.nodes);
     this.tables = [...bounds]
       .sort((a, b) => Number(a.isLower) - Number(b.isLower))
       .map((bound) => ({ ...bound, evaluator: evaluatorOf(bound), address: grid.allocateField() }));

@@ -1,4 +1,4 @@
-import type { Discretization } from '../schemes/scheme.js';
+import type { Parts } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
 /** Settles once no value changes faster than a given rate. */
@@ -6,7 +6,7 @@ export class Convergence implements StepHook {
   isSettled = false;
 
   constructor(
-    private readonly parts: Discretization,
+    private readonly parts: Parts,
     private readonly rate: number,
   ) {}
 

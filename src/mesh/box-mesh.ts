@@ -1,44 +1,70 @@
+import { Basis } from '../basis/basis.js';
+import { gaussLegendre, type Quadrature } from '../basis/legendre.js';
 import { product, unravel } from '../basis/matrix.js';
-import type { Box } from '../problem/mesh.js';
+import type { CellPoints } from '../field/tabulate.js';
+import { type AxisPoints, singlePoint, tensorPoints } from '../field/tensor-points.js';
+import { Domain, type Place, type Places } from './domain.js';
 
-/** A place along one axis: a segment, and the position in it from 0 to 1. */
-export interface Place {
+/** A segment of one axis, and a position in it from 0 to 1. */
+interface AxisPlace {
   segment: number;
   position: number;
 }
 
-/** The same points in every one of some segments of an axis. */
-export interface AxisPoints {
-  perSegment: number;
-  coordinates: Float64Array;
-}
-
-/** A box cut along each axis into segments. Cells are numbered with the last axis fastest. */
-export class BoxMesh {
-  readonly edges: readonly Float64Array[];
-  readonly periodic: readonly boolean[];
-  readonly dimension: number;
+/** A box cut along each axis into segments. Cells are numbered with the last axis fastest, and faces 2 · axis + side. */
+export class BoxMesh extends Domain {
   readonly counts: readonly number[];
   readonly cells: number;
-  readonly lower: readonly number[];
-  readonly upper: readonly number[];
-  readonly lengths: readonly number[];
-  /** Per axis, how far rounding can move a coordinate. */
-  readonly rounding: readonly number[];
-
+  readonly cellFaces: number;
+  readonly factors: number;
   private readonly strides: readonly number[];
 
-  constructor({ edges, periodic }: Box) {
-    this.edges = edges;
-    this.periodic = periodic;
-    this.dimension = edges.length;
+  constructor(
+    readonly edges: readonly Float64Array[],
+    readonly periodic: readonly boolean[],
+  ) {
+    super(
+      edges.map((list) => list[0]),
+      edges.map((list) => list[list.length - 1]),
+    );
     this.counts = edges.map(({ length }) => length - 1);
     this.cells = product(this.counts);
+    this.cellFaces = 2 * edges.length;
+    this.factors = edges.length;
     this.strides = this.counts.map((_, axis) => product(this.counts.slice(axis + 1)));
-    this.lower = edges.map((list) => list[0]);
-    this.upper = edges.map((list) => list[list.length - 1]);
-    this.lengths = this.lower.map((low, axis) => this.upper[axis] - low);
-    this.rounding = this.lower.map((low, axis) => 16 * Number.EPSILON * Math.max(-low, this.upper[axis]));
+  }
+
+  get spacings(): number[] {
+    return this.lengths.map((length, axis) => length / this.counts[axis]);
+  }
+
+  basis(degree: number): Basis {
+    return new Basis(degree);
+  }
+
+  quadrature(count: number): Quadrature {
+    return gaussLegendre(count);
+  }
+
+  points(positions: readonly number[]): CellPoints {
+    return tensorPoints(this.counts.map((_, axis) => this.pointsAlong(axis, positions)));
+  }
+
+  facePoints(faces: Int32Array, positions: readonly number[]): CellPoints {
+    const face = faces[0] % this.cellFaces;
+    const end = singlePoint((face & 1 ? this.upper : this.lower)[face >> 1]);
+    return tensorPoints(
+      this.counts.map((_, axis) => (axis === face >> 1 ? end : this.pointsAlong(axis, positions))),
+    );
+  }
+
+  /** The faces at one end of an axis, in the order of their cells. */
+  sideFaces(axis: number, side: number): Int32Array {
+    const [count, stride] = [this.counts[axis], this.strides[axis]];
+    return new Int32Array(this.cells / count).map((_, index) => {
+      const cell = (Math.floor(index / stride) * count + side * (count - 1)) * stride + (index % stride);
+      return cell * this.cellFaces + 2 * axis + side;
+    });
   }
 
   segment(cell: number, axis: number): number {
@@ -57,10 +83,29 @@ export class BoxMesh {
     return this.edges[axis][segment + 1] - this.edges[axis][segment];
   }
 
-  /** The point at these positions, from 0 to 1, in a cell. */
-  pointIn(cell: number, positions: readonly number[]): number[] {
-    return this.pointAt(
-      unravel(cell, this.counts).map((segment, axis) => [{ segment, position: positions[axis] }]),
+  across(cell: number, face: number): number {
+    return this.neighbour(cell, face >> 1, face & 1);
+  }
+
+  facing(_cell: number, face: number): number {
+    return face ^ 1;
+  }
+
+  widths(cell: number): number[] {
+    return this.counts.map((_, axis) => this.width(axis, this.segment(cell, axis)));
+  }
+
+  volumeOf(cell: number): number {
+    return product(this.widths(cell));
+  }
+
+  positionSlope(cell: number, coordinate: number, axis: number): number {
+    return coordinate === axis ? 1 / this.width(axis, this.segment(cell, axis)) : 0;
+  }
+
+  pointIn(cell: number, position: readonly number[]): number[] {
+    return unravel(cell, this.counts).map(
+      (segment, axis) => this.edges[axis][segment] + position[axis] * this.width(axis, segment),
     );
   }
 
@@ -79,7 +124,6 @@ export class BoxMesh {
     return { perSegment: positions.length, coordinates };
   }
 
-  /** The same point within the first period of each periodic axis. */
   wrap(point: readonly number[]): number[] {
     return point.map((x, axis) =>
       this.periodic[axis]
@@ -88,7 +132,6 @@ export class BoxMesh {
     );
   }
 
-  /** The shortest displacement between two points. */
   offset(from: readonly number[], to: readonly number[]): number[] {
     return to.map(
       (x, axis) =>
@@ -98,20 +141,28 @@ export class BoxMesh {
     );
   }
 
-  /** Nothing if the point is outside the mesh. */
-  locatePoint(point: ArrayLike<number>): Place[][] | undefined {
-    const places = this.counts.map((_, axis) => this.locate(axis, point[axis]));
-    return places.every(({ length }) => length > 0) ? places : undefined;
+  leaves(from: readonly number[], offset: readonly number[]): boolean {
+    return !this.locatePoint(from.map((x, axis) => x + offset[axis]));
   }
 
-  pointAt(places: readonly (readonly Place[])[]): number[] {
-    return places.map(
-      ([{ segment, position }], axis) => this.edges[axis][segment] + position * this.width(axis, segment),
-    );
+  locatePoint(point: ArrayLike<number>): Places | undefined {
+    let places: Place[] = [{ cell: 0, position: [] }];
+    for (let axis = 0; axis < this.dimension; axis++) {
+      const longer: Place[] = [];
+      for (const own of this.locate(axis, point[axis])) {
+        for (const { cell, position } of places)
+          longer.push({
+            cell: cell * this.counts[axis] + own.segment,
+            position: [...position, own.position],
+          });
+      }
+      places = longer;
+    }
+    return places.length > 0 ? places : undefined;
   }
 
   /** No place outside the mesh, two on a face between cells, and otherwise one. */
-  locate(axis: number, coordinate: number): Place[] {
+  private locate(axis: number, coordinate: number): AxisPlace[] {
     const edges = this.edges[axis];
     const [count, lower, length] = [this.counts[axis], this.lower[axis], this.lengths[axis]];
     let slack = this.rounding[axis];

@@ -1,11 +1,113 @@
+import type { CellBasis } from '../basis/basis.js';
+import type { DataSide } from '../problem/boundary.js';
+import type { Heap } from '../runtime/heap.js';
+import type { Domain } from './domain.js';
+
 /** i32 cell numbers in the kernels' memory. */
 export interface CellList {
   address: number;
   count: number;
 }
 
-export interface Grid {
+// The neighbour codes of assembly/tensor/grid.ts.
+const BAND_EDGE = -2;
+const KINDS = ['dirichlet', 'neumann', 'wall', 'extrapolate'] as const;
+export const faceCode = (index: number, kind: (typeof KINDS)[number]): number =>
+  -3 - (4 * index + KINDS.indexOf(kind));
+
+export const runningTotals = (counts: readonly number[]): number[] =>
+  counts.reduce((totals, count, index) => [...totals, totals[index] + count], [0]);
+
+/** A mesh as the kernels see it: a list of cells with explicit neighbours, and a value at each of their nodes. */
+export abstract class Grid<Mesh extends Domain = Domain, Basis extends CellBasis = CellBasis> {
+  /** Of the kernels' record. */
+  abstract readonly address: number;
+  /** Where the values of a face are, in its own reference coordinates. */
+  abstract readonly facePositions: readonly number[];
+  abstract readonly faceNodes: number;
+  readonly all: CellList;
+  /** The cells to update. */
+  active: CellList;
+  readonly dimension: number;
   readonly cells: number;
   readonly cellNodes: number;
-  active: CellList;
+  readonly nodes: number;
+  /** Faces with data are numbered side after side; the last entry is their count. */
+  readonly firstDataFaces: readonly number[];
+  protected readonly neighbours: number;
+
+  constructor(
+    protected readonly heap: Heap,
+    readonly mesh: Mesh,
+    readonly basis: Basis,
+    readonly dataSides: readonly DataSide[],
+  ) {
+    const { cells, cellFaces } = mesh;
+    this.dimension = mesh.dimension;
+    this.cells = cells;
+    this.cellNodes = basis.weights.length ** mesh.factors;
+    this.nodes = cells * this.cellNodes;
+    this.firstDataFaces = runningTotals(dataSides.map(({ faces }) => faces.length));
+    this.neighbours = heap.allocate(4 * cellFaces * cells);
+    this.all = this.active = { address: heap.allocate(4 * cells), count: cells };
+
+    const [list, links] = [heap.i32(this.all.address, cells), this.links()];
+    for (let cell = 0; cell < cells; cell++) {
+      list[cell] = cell;
+      for (let face = 0; face < cellFaces; face++) links[cell * cellFaces + face] = mesh.across(cell, face);
+    }
+    dataSides.forEach(({ faces, kind }, side) =>
+      faces.forEach((face, index) => (links[face] = faceCode(this.firstDataFaces[side] + index, kind))),
+    );
+  }
+
+  /** The nodes next to one, in its cell or across a face. */
+  abstract nodesBeside(node: number): number[];
+
+  /** Room for one value per node. */
+  allocateField(): number {
+    return this.heap.allocate(8 * this.nodes);
+  }
+
+  nodePosition(node: number): number[] {
+    return this.mesh.points(this.basis.nodes).point(node);
+  }
+
+  /** Runs `work` with other cells active. */
+  within(cells: CellList, work: () => void): void {
+    const { active } = this;
+    this.active = cells;
+    try {
+      work();
+    } finally {
+      this.active = active;
+    }
+  }
+
+  /** Makes each inner face of these cells a boundary unless the cells on both sides are in use. */
+  relink(cells: readonly number[], isUsed: (cell: number) => boolean): void {
+    const { mesh } = this;
+    const links = this.links();
+    for (const cell of cells) {
+      for (let face = 0; face < mesh.cellFaces; face++) {
+        const other = mesh.across(cell, face);
+        if (other < 0) continue;
+        const isLinked = isUsed(cell) && isUsed(other);
+        links[mesh.cellFaces * cell + face] = isLinked ? other : BAND_EDGE;
+        links[mesh.cellFaces * other + mesh.facing(cell, face)] = isLinked ? cell : BAND_EDGE;
+      }
+    }
+  }
+
+  /** Those with Dirichlet or Neumann data. */
+  cellsWithData(): number[] {
+    return this.dataSides
+      .filter(({ kind }) => kind !== 'wall')
+      .flatMap(({ faces }) => Array.from(faces, (face) => Math.floor(face / this.mesh.cellFaces)));
+  }
+
+  /** A view of the neighbour codes. */
+  protected links(): Int32Array {
+    return this.heap.i32(this.neighbours, this.mesh.cellFaces * this.cells);
+  }
 }

@@ -1,15 +1,17 @@
 import { HjdgError, invalid } from '../errors.js';
+import { BoxMesh } from '../mesh/box-mesh.js';
+import type { SimplexMesh } from '../mesh/simplex-mesh.js';
+import { facesOnSide } from '../mesh/simplex/sides.js';
 import { suggest } from '../suggest.js';
 import { check } from './check.js';
 import { resolveField } from './data.js';
 import { conditionSchema, isCondition } from './schema.js';
 import type { Boundary, BoundaryCondition, Field } from './types.js';
 
-/** A side of the box with Dirichlet or Neumann data, or a wall. Other sides are periodic or extrapolated. */
+/** Boundary faces with Dirichlet or Neumann data, or a wall. All others are extrapolated. */
 export interface DataSide {
-  axis: number;
-  /** 0 at the lower end, 1 at the upper. */
-  side: number;
+  /** Each is cell · cellFaces + face. On a box they are one whole side. */
+  faces: Int32Array;
   kind: 'dirichlet' | 'neumann' | 'wall';
   data: Field;
   field: string;
@@ -27,51 +29,89 @@ function resolveCondition(field: string, condition: BoundaryCondition, dimension
   return { kind, field: `${field}.${kind}`, data: resolveField(`${field}.${kind}`, data, dimension) };
 }
 
-const sideNames = (axis: string): string[] => [axis, `${axis}-`, `${axis}+`];
+/** The boundary in named parts. */
+interface Names {
+  /** Those to suggest. */
+  listed: string[];
+  /** A name's faces, in pieces that no condition splits, or nothing if there is no such name. */
+  piecesOf(name: string): ArrayLike<number>[] | undefined;
+  whole(): ArrayLike<number>[];
+}
+
+function namesOf(mesh: BoxMesh | SimplexMesh, axes: readonly string[]): Names {
+  const tags = mesh instanceof BoxMesh ? new Map<string, number[]>() : mesh.tags;
+  const sideOf = (axis: number, side: number): ArrayLike<number> => {
+    if (!(mesh instanceof BoxMesh)) return facesOnSide(mesh, mesh.boundaryFaces(), axis, side);
+    return mesh.periodic[axis] ? [] : mesh.sideFaces(axis, side);
+  };
+  return {
+    listed: [...tags.keys(), ...axes.flatMap((axis) => [axis, `${axis}-`, `${axis}+`])],
+    piecesOf(name) {
+      const tagged = tags.get(name);
+      if (tagged) return [tagged.filter((face) => (mesh as SimplexMesh).twins[face] < 0)];
+      const stem = name.replace(/[-+]$/, '');
+      const axis = axes.findIndex((own, index) => stem === own || stem === `x${index + 1}`);
+      const sides = stem === name ? [0, 1] : [Number(name.endsWith('+'))];
+      return axis < 0 ? undefined : sides.map((side) => sideOf(axis, side));
+    },
+    whole: () =>
+      mesh instanceof BoxMesh
+        ? axes.flatMap((_, axis) => [sideOf(axis, 0), sideOf(axis, 1)])
+        : [mesh.boundaryFaces()],
+  };
+}
+
+const countOf = (pieces: readonly ArrayLike<number>[]): number =>
+  pieces.reduce((count, { length }) => count + length, 0);
+
+function withData(pieces: readonly ArrayLike<number>[], data: Data): DataSide[] {
+  return data === 'extrapolate'
+    ? []
+    : pieces.filter(({ length }) => length > 0).map((faces) => ({ ...data, faces: Int32Array.from(faces) }));
+}
 
 export function resolveBoundary(
   boundary: Boundary,
   axes: readonly string[],
-  periodic: readonly boolean[],
+  mesh: BoxMesh | SimplexMesh,
 ): DataSide[] {
-  const aliases = axes.map((name, axis) => [name, `x${axis + 1}`]);
-  const named = new Map<string, Data>();
-  let everywhere: Data = 'extrapolate';
-
+  const names = namesOf(mesh, axes);
   if (isCondition(boundary)) {
-    everywhere = resolveCondition('boundary', boundary as BoundaryCondition, axes.length);
-    if (everywhere !== 'extrapolate' && everywhere.kind !== 'wall' && periodic.every(Boolean)) {
-      throw invalid(
-        'boundary',
-        'every axis is periodic, so no side takes this condition. Remove it, or change mesh.periodic.',
-      );
-    }
-  } else {
-    for (const [name, condition] of Object.entries(
-      boundary as Record<string, BoundaryCondition | undefined>,
-    )) {
-      if (condition === undefined) continue;
-      const field = `boundary.${name}`;
-      const axis = aliases.findIndex((names) => names.flatMap(sideNames).includes(name));
-      if (axis < 0) {
-        const remedy = suggest(name, [...axes.flatMap(sideNames), 'dirichlet', 'neumann']);
-        throw new HjdgError('unknown-field', `there is no such side or condition. ${remedy}`, { field });
-      }
-      if (periodic[axis])
-        throw invalid(
-          field,
-          'this axis is periodic, so it has no sides. Remove the entry, or change mesh.periodic.',
-        );
-      check(conditionSchema, condition, field);
-      named.set(name, resolveCondition(field, condition, axes.length));
-    }
+    const data = resolveCondition('boundary', boundary as BoundaryCondition, axes.length);
+    if (data === 'extrapolate') return [];
+    const sides = withData(names.whole(), data);
+    if (sides.length > 0 || data.kind === 'wall') return sides;
+    throw invalid(
+      'boundary',
+      'every axis is periodic, so no side takes this condition. Remove it, or change mesh.periodic.',
+    );
   }
 
-  return aliases.flatMap((names, axis) =>
-    (periodic[axis] ? [] : ['-', '+']).flatMap((sign, side) => {
-      const keys = [...names.map((name) => name + sign), ...names];
-      const condition = keys.map((key) => named.get(key)).find(Boolean) ?? everywhere;
-      return condition === 'extrapolate' ? [] : [{ axis, side, ...condition }];
-    }),
+  const parts = Object.entries(boundary as Record<string, BoundaryCondition | undefined>).flatMap(
+    ([name, condition]) => {
+      if (condition === undefined) return [];
+      const field = `boundary.${name}`;
+      const pieces = names.piecesOf(name);
+      if (!pieces) {
+        const remedy = suggest(name, [...names.listed, 'dirichlet', 'neumann']);
+        throw new HjdgError('unknown-field', `there is no such side, tag or condition. ${remedy}`, { field });
+      }
+      if (countOf(pieces) === 0)
+        throw invalid(
+          field,
+          'has no boundary face: it is periodic, or not on the boundary. Remove the entry, or change the mesh.',
+        );
+      check(conditionSchema, condition, field);
+      return [{ pieces, data: resolveCondition(field, condition, axes.length) }];
+    },
   );
+  // Where parts overlap, the smaller is the more specific.
+  const isTaken = new Uint8Array(mesh.cells * mesh.cellFaces);
+  return parts
+    .sort((a, b) => countOf(a.pieces) - countOf(b.pieces))
+    .flatMap(({ pieces, data }) => {
+      const own = pieces.map((faces) => Int32Array.from(faces).filter((face) => !isTaken[face]));
+      for (const faces of own) for (const face of faces) isTaken[face] = 1;
+      return withData(own, data);
+    });
 }

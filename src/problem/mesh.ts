@@ -1,16 +1,22 @@
 import { HjdgError, invalid } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
+import { symmetricRule } from '../basis/simplex-rules.js';
+import { BoxMesh } from '../mesh/box-mesh.js';
+import type { SimplexMesh } from '../mesh/simplex-mesh.js';
+import { stencilBytes } from '../schemes/simplex/stencil-pool.js';
 import { checkBounds, checkFinite, checkLength } from './check.js';
 import type { Method } from './method.js';
-import type { Mesh } from './types.js';
+import { countSimplices, resolveSimplices } from './simplices.js';
+import type { Mesh, UnevenMesh, UniformMesh, UnstructuredMesh } from './types.js';
 
-export interface Box {
-  edges: Float64Array[];
-  periodic: boolean[];
+/** A mesh, and about how much of the kernels' memory a solver on it needs. */
+export interface SizedMesh {
+  mesh: BoxMesh | SimplexMesh;
+  bytes: number;
 }
 
 /** The memory for the state and the cell lists, which is nearly all that a solver needs. */
-export function stateBytes(
+function boxBytes(
   counts: readonly number[],
   { degree, limiter, scheme, integrator }: Method,
   extraFields: number,
@@ -30,11 +36,19 @@ export function stateBytes(
   );
 }
 
+function simplexBytes(input: UnstructuredMesh, { degree, scheme }: Method, extraFields: number): number {
+  const { dimension, vertices, cells } = countSimplices(input);
+  const nodes = symmetricRule(dimension, 2 * degree).weights.length;
+  // Links, geometry and the sensor's record for each face, and a few numbers for the cell.
+  const lists = (dimension + 1) * (13 + 8 * dimension) + 56;
+  const stencils = scheme === 'hybrid' ? stencilBytes(dimension, nodes, cells).pool : 0;
+  return cells * (8 * nodes * (3 + extraFields) + lists) + stencils + 8 * dimension * vertices;
+}
+
 /** Refuses a mesh that outgrows WebAssembly's memory, before anything is allocated. */
-function checkSize(field: string, counts: readonly number[], method: Method, extraFields: number): void {
-  const bytes = stateBytes(counts, method, extraFields);
+function checkSize(field: string, cells: string, { degree }: Method, bytes: number): void {
   if (bytes <= LIMITS.heapBytes) return;
-  const message = `${counts.join(' × ')} cells of degree ${method.degree} need ${formatBytes(bytes)}, but WebAssembly holds 4 GiB. Use fewer cells or a lower degree.`;
+  const message = `${cells} of degree ${degree} need ${formatBytes(bytes)}, but WebAssembly holds 4 GiB. Use fewer cells or a lower degree.`;
   throw new HjdgError('too-large', message, { field });
 }
 
@@ -58,16 +72,9 @@ function checkIncreasing(field: string, edges: Float64Array): void {
   }
 }
 
-/** `extraFields` counts the values per node beyond the stepper's own. */
-export function resolveMesh(mesh: Mesh, method: Method, extraFields: number): Box {
+function resolveBox(mesh: UniformMesh | UnevenMesh): BoxMesh {
   let edges: Float64Array[];
   if ('edges' in mesh) {
-    checkSize(
-      'mesh.edges',
-      mesh.edges.map(({ length }) => length - 1),
-      method,
-      extraFields,
-    );
     edges = mesh.edges.map((list, axis) => {
       if (list.length < 2) throw invalid(`mesh.edges[${axis}]`, 'has no cell. Give at least two edges.');
       checkFinite(`mesh.edges[${axis}]`, list);
@@ -77,14 +84,30 @@ export function resolveMesh(mesh: Mesh, method: Method, extraFields: number): Bo
     const { lower, upper, cells } = mesh;
     checkBounds('mesh', lower, upper);
     checkLength('mesh.cells', cells, lower.length, 'mesh.lower');
-    checkSize('mesh.cells', cells, method, extraFields);
     edges = cells.map((count, axis) => evenlySpaced(lower[axis], upper[axis], count + 1));
   }
   edges.forEach((list, axis) =>
     checkIncreasing(`mesh.${'edges' in mesh ? 'edges' : 'cells'}[${axis}]`, list),
   );
   if (mesh.periodic) checkLength('mesh.periodic', mesh.periodic, edges.length, 'the mesh');
-  return { edges, periodic: edges.map((_, axis) => mesh.periodic?.[axis] ?? false) };
+  return new BoxMesh(
+    edges,
+    edges.map((_, axis) => mesh.periodic?.[axis] ?? false),
+  );
+}
+
+/** `extraFields` counts the values per node beyond the stepper's own. */
+export function resolveMesh(mesh: Mesh, method: Method, extraFields: number): SizedMesh {
+  if ('simplices' in mesh) {
+    const bytes = simplexBytes(mesh, method, extraFields);
+    const { cells, vertices } = countSimplices(mesh);
+    checkSize('mesh.simplices', `${vertices} vertices and ${cells} cells`, method, bytes);
+    return { mesh: resolveSimplices(mesh), bytes };
+  }
+  const counts = 'edges' in mesh ? mesh.edges.map(({ length }) => length - 1) : mesh.cells;
+  const bytes = boxBytes(counts, method, extraFields);
+  checkSize('edges' in mesh ? 'mesh.edges' : 'mesh.cells', `${counts.join(' × ')} cells`, method, bytes);
+  return { mesh: resolveBox(mesh), bytes };
 }
 
 /** `count` numbers that start and end exactly on the bounds, and mirror exactly. A single one is the middle. */

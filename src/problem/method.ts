@@ -1,5 +1,6 @@
 import { HjdgError, invalid } from '../errors.js';
-import type { Problem, SolverOptions } from './types.js';
+import { LIMITS } from '../limits.js';
+import type { Problem, SolverOptions, UniformMesh } from './types.js';
 
 /** How a problem is discretised, with every default filled in. */
 export type Method = Required<
@@ -21,7 +22,7 @@ function checkCombination(problem: SolverOptions, scheme: Method['scheme']): voi
     });
   const onlyChengWang = {
     integrator: problem.integrator === 'ader',
-    space: problem.space === 'total',
+    space: problem.space === 'total' && !('simplices' in problem.mesh),
     limiter: problem.limiter !== undefined && problem.limiter !== 'none',
     penalty: problem.penalty !== undefined,
     quadrature: problem.quadrature !== undefined,
@@ -34,6 +35,28 @@ function checkCombination(problem: SolverOptions, scheme: Method['scheme']): voi
     throw refuse('mesh.edges', 'an uneven mesh', 'Give lower, upper and cells, or use another scheme.');
 }
 
+function checkSimplices({
+  degree = 3,
+  scheme,
+  integrator,
+  space,
+  limiter = 'none',
+  quadrature,
+}: SolverOptions): void {
+  const refuse = (field: string, what: unknown, remedy = 'Remove it'): HjdgError =>
+    new HjdgError(
+      'unsupported',
+      `${JSON.stringify(what)} does not combine with triangles or tetrahedra. ${remedy}, or use a box.`,
+      { field },
+    );
+  if (degree > LIMITS.simplexDegree) throw refuse('degree', degree, `Keep to degree ${LIMITS.simplexDegree}`);
+  if (scheme !== undefined && scheme !== 'hybrid' && scheme !== 'cheng-wang') throw refuse('scheme', scheme);
+  if (integrator === 'ader') throw refuse('integrator', integrator);
+  if (space === 'tensor') throw refuse('space', space);
+  if (limiter !== 'none') throw refuse('limiter', limiter, 'Use the default scheme, which needs none');
+  if (quadrature !== undefined) throw refuse('quadrature', quadrature);
+}
+
 function checkAder({ mesh, degree = 3, space, quadrature }: SolverOptions): void {
   const refuse = (field: string, what: string, remedy: string): HjdgError =>
     new HjdgError(
@@ -41,7 +64,7 @@ function checkAder({ mesh, degree = 3, space, quadrature }: SolverOptions): void
       `${what} does not combine with the integrator "ader". ${remedy}, or use another integrator.`,
       { field },
     );
-  const { length: dimension } = 'edges' in mesh ? mesh.edges : mesh.cells;
+  const { length: dimension } = 'edges' in mesh ? mesh.edges : (mesh as UniformMesh).cells;
   if (dimension > 3) throw refuse('mesh', `a mesh of ${dimension} axes`, 'Keep to 3 axes');
   if (degree > 3) throw refuse('degree', `degree ${degree}`, 'Keep to degree 3');
   if (space === 'tensor') throw refuse('space', '"tensor"', 'Remove it');
@@ -58,6 +81,7 @@ export function resolveMethod(problem: SolverOptions): Method {
     cfl,
   } = problem;
   const { space = DEFAULTS[scheme].space, integrator = DEFAULTS[scheme].integrator } = problem;
+  if ('simplices' in problem.mesh) checkSimplices(problem);
   checkCombination(problem, scheme);
   if (integrator === 'ader') checkAder(problem);
   if (quadrature <= degree) {

@@ -7,15 +7,14 @@ import { type DataSide, resolveBoundary } from './boundary.js';
 import { type Bound, resolveBounds } from './bounds.js';
 import { check } from './check.js';
 import { resolveField } from './data.js';
-import { type Box, resolveMesh } from './mesh.js';
+import { resolveMesh, type SizedMesh } from './mesh.js';
 import { type Method, resolveMethod } from './method.js';
 import { resolveAxes, resolveVocabulary } from './names.js';
 import { problemSchema, timeSchema } from './schema.js';
 import type { Problem } from './types.js';
 
 /** A problem that has passed its checks, with defaults filled in and data copied. */
-export interface ResolvedProblem extends Pick<Problem, 'signal' | 'onProgress' | 'narrowBand'> {
-  box: Box;
+export interface ResolvedProblem extends SizedMesh, Pick<Problem, 'signal' | 'onProgress' | 'narrowBand'> {
   method: Method;
   axes: string[];
   vocabulary: Vocabulary;
@@ -80,20 +79,20 @@ export function resolveChecked(problem: Omit<Problem, 'hamiltonian' | 'initial'>
   const { obstacle, lowerBound, upperBound, arrivalTime = false } = problem;
   const extraFields =
     [obstacle, lowerBound, upperBound].filter((bound) => bound !== undefined).length + Number(arrivalTime);
-  const box = resolveMesh(problem.mesh, method, extraFields);
-  const axes = resolveAxes(problem.axes, box.edges.length);
-  const nodes = box.edges.reduce((product, { length }) => product * (length - 1) * (method.degree + 1), 1);
+  const { mesh, bytes } = resolveMesh(problem.mesh, method, extraFields);
+  const axes = resolveAxes(problem.axes, mesh.dimension);
+  const nodes = mesh.cells * mesh.basis(method.degree).weights.length ** mesh.factors;
   return {
-    box,
+    mesh,
+    bytes,
     method,
     vocabulary: resolveVocabulary(problem, axes),
-
     axes,
     bounds: resolveBounds(problem, axes.length),
     arrivalTime,
     narrowBand: problem.narrowBand,
     isTube: false,
-    dataSides: resolveBoundary(problem.boundary ?? 'extrapolate', axes, box.periodic),
+    dataSides: resolveBoundary(problem.boundary ?? 'extrapolate', axes, mesh),
     ...resolveTimes(problem, nodes),
     signal: problem.signal,
     onProgress: problem.onProgress,

@@ -57,14 +57,34 @@ const numberList = v.custom<ArrayLike<number>>(isNumberList, 'a list of numbers'
 export const callback = v.function('a function');
 const periodic = v.optional(perAxis(v.boolean('true or false')));
 
-const mesh = v.lazy((input) =>
-  has(input, 'edges')
+const period = v.lazy((input) => {
+  const expected = 'true, false, a pair of tags or a vector';
+  if (!Array.isArray(input)) return v.boolean(expected);
+  return typeof input[0] === 'string'
+    ? v.pipe(v.array(v.string('a tag')), v.length(2, expected))
+    : perAxis(finite);
+});
+
+// The lists may be long, so simplices.ts checks their entries as it copies them.
+const simplices = {
+  vertices: numberList,
+  simplices: numberList,
+  dimension: v.optional(integer(2, 3)),
+  tags: v.optional(v.custom(isRecord, 'faces by name, such as { inlet: [[0, 1]] }')),
+  periodic: v.optional(
+    v.pipe(v.array(period, 'a list'), v.maxLength(LIMITS.periods, `at most ${LIMITS.periods} periods`)),
+  ),
+};
+
+const mesh = v.lazy((input) => {
+  if (has(input, 'vertices', 'simplices')) return object(simplices, '{ vertices, simplices }');
+  return has(input, 'edges')
     ? object({ edges: perAxis(numberList), periodic }, '{ edges }')
     : object(
         { lower: perAxis(finite), upper: perAxis(finite), cells: perAxis(integer(1)), periodic },
-        '{ lower, upper, cells } or { edges }',
-      ),
-);
+        '{ lower, upper, cells }, { edges } or { vertices, simplices }',
+      );
+});
 
 const table = object(
   { lower: perAxis(finite), upper: perAxis(finite), shape: perAxis(integer(2)), values: numberList },
@@ -98,8 +118,16 @@ const condition = v.lazy((input) => {
   return object({ dirichlet: v.optional(fieldSchema), neumann: v.optional(fieldSchema) }, expected);
 });
 
+/** A tag may itself be called dirichlet or neumann. It then holds a condition, where a condition holds a field. */
 export const isCondition = (input: unknown): boolean =>
-  !isRecord(input) || has(input, 'dirichlet', 'neumann');
+  !isRecord(input) ||
+  ['dirichlet', 'neumann'].some(
+    (key) =>
+      key in input &&
+      input[key] !== 'wall' &&
+      input[key] !== 'extrapolate' &&
+      !has(input[key], 'dirichlet', 'neumann'),
+  );
 
 // The names of sides depend on the axes, so boundary.ts checks the entries of that form.
 const boundary = v.lazy((input) => (isCondition(input) ? condition : v.unknown()));

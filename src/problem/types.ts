@@ -12,7 +12,31 @@ export interface UnevenMesh {
   periodic?: readonly boolean[];
 }
 
-export type Mesh = UniformMesh | UnevenMesh;
+/** A list of short lists, or all their entries in one. */
+export type Rows = readonly ArrayLike<number>[] | ArrayLike<number>;
+
+/** Triangles or tetrahedra, in either orientation. */
+export interface UnstructuredMesh {
+  vertices: Rows;
+  /** Each cell's vertices, numbered from 0. */
+  simplices: Rows;
+  /** Needed if both lists are flat. */
+  dimension?: number;
+  /** Named parts of the boundary, each face by its vertices. */
+  tags?: Readonly<Record<string, Rows>>;
+  /** A flag per axis, or for each period a pair of tags or a vector. */
+  periodic?: readonly (boolean | readonly string[] | readonly number[])[];
+}
+
+/** As `meshes` and `readGmsh` give it. */
+export interface FlatMesh extends UnstructuredMesh {
+  dimension: number;
+  vertices: Float64Array;
+  simplices: Int32Array;
+  tags: Record<string, Int32Array>;
+}
+
+export type Mesh = UniformMesh | UnevenMesh | UnstructuredMesh;
 
 /** Values on a regular grid that includes `lower` and `upper`, last axis fastest. Linear between them. */
 export interface Table {
@@ -63,7 +87,7 @@ export type Hamiltonian = string | HamiltonianFunction | PointHamiltonian | Batc
 /** `neumann` gives the derivative along the outward normal. */
 export type BoundaryCondition = 'extrapolate' | 'wall' | { dirichlet: Field } | { neumann: Field };
 
-/** One condition for all sides, or conditions by axis (`x`) and side (`x-`, `x+`). */
+/** One condition for all sides, or conditions by axis (`x`), side (`x-`, `x+`) and tag. */
 export type Boundary = BoundaryCondition | Readonly<Record<string, BoundaryCondition | undefined>>;
 
 export interface Progress {
@@ -94,7 +118,7 @@ export interface Problem {
   arrivalTime?: boolean;
   /** Solves only near the zero level set: within a few cells, or within this distance. */
   narrowBand?: boolean | number;
-  /** 1 to 7; 3 by default. */
+  /** 1 to 7 on boxes and 1 to 4 on simplices; 3 by default. */
   degree?: number;
   scheme?: 'hybrid' | 'cheng-wang' | 'cheng-shu';
   space?: 'tensor' | 'total';

@@ -1,6 +1,6 @@
 import { evenlySpaced } from '../problem/mesh.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
-import type { BoxField } from '../solution/box-field.js';
+import type { MeshField } from '../solution/mesh-field.js';
 import type { Snapshot } from '../solution/solution.js';
 import { Run } from '../solver/run.js';
 import { finish } from '../solver/solve.js';
@@ -14,7 +14,7 @@ type Costate = Guide['costate'];
 const HISTORY = 33;
 
 /** Zero outside a narrow band, where nothing is known. */
-function gradientOf(field: BoxField, x: readonly number[]): number[] {
+function gradientOf(field: MeshField, x: readonly number[]): number[] {
   const places = field.mesh.locatePoint(x);
   return x.map((_, axis) => (places && field.slope(places, axis)) || 0);
 }
@@ -25,7 +25,7 @@ export const finalCostate =
     gradientOf(field, x);
 
 /** Down the arrival time. The value itself is flat wherever the horizon leaves time to spare. */
-export function fastestCostate(field: BoxField, arrival: BoxField): Costate {
+export function fastestCostate(field: MeshField, arrival: MeshField): Costate {
   return (x) => {
     const time = arrival.at(x);
     return gradientOf(time > 0 && time < Infinity ? arrival : field, x);

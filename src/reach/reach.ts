@@ -1,13 +1,11 @@
-import { Basis } from '../basis/basis.js';
 import { HjdgError } from '../errors.js';
 import { PointField } from '../field/point-field.js';
-import { BoxMesh } from '../mesh/box-mesh.js';
 import type { Bound } from '../problem/bounds.js';
 import { check, checkLength } from '../problem/check.js';
 import { resolveField } from '../problem/data.js';
 import { defineName } from '../problem/names.js';
 import { resolveChecked, type ResolvedProblem, type Setting } from '../problem/resolve.js';
-import { BoxSolution, locate, type Snapshot } from '../solution/solution.js';
+import { MeshSolution, locate, type Snapshot } from '../solution/solution.js';
 import { Run } from '../solver/run.js';
 import { complete } from '../solver/solve.js';
 import { fastestCostate, finalCostate, historyCostate } from './costate.js';
@@ -49,7 +47,7 @@ function resultOf(snapshot: Snapshot, converged: boolean, guide: Guide, mayRefus
   };
   const play = (player: string, x: number[]): Record<string, number> =>
     inputsOf(rules, player, game.play(costate(x, horizon), x, rules.origin - rules.flow * horizon));
-  return Object.assign(new BoxSolution(snapshot), {
+  return Object.assign(new MeshSolution(snapshot), {
     converged,
     control: (state: ArrayLike<number>) => play('control', stateOf(state)),
     disturbance: (state: ArrayLike<number>) => play('disturbance', stateOf(state)),
@@ -63,14 +61,14 @@ export async function reach(problem: ReachProblem): Promise<ReachResult> {
   check(reachSchema, problem);
   const { goal = 'reach', kind = 'tube', arrivalTime = true } = problem;
   const base = resolveChecked({ ...problem, arrivalTime });
-  const mesh = new BoxMesh(base.box);
-  const basis = new Basis(base.method.degree);
+  const { mesh } = base;
+  const basis = mesh.basis(base.method.degree);
   const rules = resolveRules(problem, base);
   const hasCost = rules.cost !== 0;
   if (goal === 'avoid' && base.dataSides.some((side) => side.kind === 'wall')) {
     throw new HjdgError(
       'unsupported',
-      '\'wall\' does not combine with the goal "avoid". Add the outside of the box to the target.',
+      '\'wall\' does not combine with the goal "avoid". Add the outside of the mesh to the target.',
       { field: 'boundary' },
     );
   }

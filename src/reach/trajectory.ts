@@ -1,5 +1,5 @@
 import type { PointField } from '../field/point-field.js';
-import type { BoxMesh } from '../mesh/box-mesh.js';
+import type { Domain } from '../mesh/domain.js';
 import type { Game, Rules } from './game.js';
 import type { Inputs, Trajectory } from './types.js';
 
@@ -7,7 +7,7 @@ import type { Inputs, Trajectory } from './types.js';
 export interface Guide {
   rules: Rules;
   game: Game;
-  mesh: BoxMesh;
+  mesh: Domain;
   order: number;
   horizon: number;
   target: PointField;
@@ -77,7 +77,7 @@ function safeStep(
 export function follow(guide: Guide, start: number[], isReachable: boolean): Trajectory {
   const { rules, game, mesh, horizon, target, stopsAtTarget } = guide;
   const { flow, origin } = rules;
-  const spacings = mesh.lengths.map((length, axis) => length / (mesh.counts[axis] * guide.order));
+  const spacings = mesh.spacings.map((spacing) => spacing / guide.order);
   const path: { t: number; x: number[]; inputs: Inputs }[] = [];
   let [x, remaining] = [start, horizon];
   const clock = (): number => origin - flow * remaining;

@@ -1,7 +1,9 @@
+import type { SimplexKernels } from './simplex-kernels.js';
+
 type Address = number;
 
 /** The exports of assembly/index.ts, where each is described. */
-export interface Kernels {
+export interface Kernels extends SimplexKernels {
   firstFreeAddress: () => Address;
   LINE_OPERATORS: WebAssembly.Global;
 

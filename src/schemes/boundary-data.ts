@@ -1,6 +1,5 @@
 import type { Evaluator } from '../field/evaluator.js';
-import { CellPoints, singlePoint } from '../field/tabulate.js';
-import type { CellGrid } from '../mesh/cell-grid.js';
+import type { Grid } from '../mesh/grid.js';
 import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
 
@@ -20,18 +19,13 @@ export class BoundaryData {
 
   constructor(
     private readonly heap: Heap,
-    { mesh, basis, cellNodes, firstDataFaces }: CellGrid,
-    sides: readonly DataSide[],
+    { mesh, dataSides: sides, facePositions, faceNodes, firstDataFaces }: Grid,
     evaluatorOf: (side: DataSide) => Evaluator,
   ) {
-    const faceNodes = cellNodes / basis.order;
     this.address = heap.allocate(8 * faceNodes * firstDataFaces[sides.length]);
     sides.forEach((side, index) => {
       const evaluator = evaluatorOf(side);
-      const end = singlePoint((side.side ? mesh.upper : mesh.lower)[side.axis]);
-      const points = new CellPoints(
-        mesh.counts.map((_, axis) => (axis === side.axis ? end : mesh.pointsAlong(axis, basis.nodes))),
-      );
+      const points = mesh.facePoints(side.faces, facePositions);
       const address = this.address + 8 * faceNodes * firstDataFaces[index];
       const length = points.cells * faceNodes;
       const sample = (time: number, out: Float64Array): void =>

@@ -1,5 +1,5 @@
 import { type Matrix, product, range, unravel } from '../basis/matrix.js';
-import { CellPoints, singlePoint } from '../field/tabulate.js';
+import { singlePoint, tensorPoints } from '../field/tensor-points.js';
 import type { Batch } from '../hamiltonian/batch.js';
 import type { BatchedHamiltonian, Coefficient } from '../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../mesh/cell-grid.js';
@@ -81,7 +81,7 @@ export class CoefficientTables {
     const { heap } = this.runtime;
     const { mesh, firstSegments } = this.grid;
     const varies = mesh.counts.map((_, axis) => (axes & (1 << axis)) !== 0);
-    const points = new CellPoints(
+    const points = tensorPoints(
       varies.map((used, axis) =>
         used ? mesh.pointsAlong(axis, this.positions) : singlePoint(mesh.lower[axis]),
       ),

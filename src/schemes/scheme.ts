@@ -1,13 +1,14 @@
 import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../mesh/cell-grid.js';
+import type { Grid } from '../mesh/grid.js';
 import type { Method } from '../problem/method.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { BoundaryData } from './boundary-data.js';
 
 /** What every scheme is built from. */
-export interface Discretization {
+export interface Parts<Cells extends Grid = Grid> {
   runtime: Runtime;
-  grid: CellGrid;
+  grid: Cells;
   hamiltonian: BatchedHamiltonian;
   boundary: BoundaryData;
   method: Method;
@@ -16,6 +17,8 @@ export interface Discretization {
   /** With a narrow band, the address of one byte per cell that is 1 within a cell of the front. Otherwise 0. */
   bandCore: number;
 }
+
+export type Discretization = Parts<CellGrid>;
 
 /** What a scheme saw while it evaluated φ_t. */
 export interface Reading {

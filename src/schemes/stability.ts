@@ -11,6 +11,15 @@ const UPWIND_CFL = {
 
 export const upwindCfl = ({ integrator, degree }: Method): number => UPWIND_CFL[integrator][degree - 1];
 
+/** On triangles and on tetrahedra by degree, as a share of that, with h the longest chord along each axis. */
+const SIMPLEX_SHARES = [
+  [0.65, 0.73, 0.79, 0.8],
+  [0.5, 0.6, 0.67, 0.72],
+];
+
+export const simplexCfl = (method: Method, dimension: number): number =>
+  SIMPLEX_SHARES[dimension - 2][method.degree - 1] * upwindCfl(method);
+
 /** How far each integrator's stability region reaches along the negative real axis, less a margin. */
 export const REAL_REACH = { rk2: 1.9, rk3: 2.4, rk4: 4.4, ader: 1.9 };
 

@@ -1,76 +1,45 @@
-import { product, range, unravel } from '../basis/matrix.js';
+import { difference } from '../basis/matrix.js';
 import type { Isosurface } from '../problem/types.js';
-import type { BoxField } from './box-field.js';
+import { type Lattice, latticeOf } from './lattice.js';
+import type { MeshField } from './mesh-field.js';
 
-function permutations(items: readonly number[]): number[][] {
-  if (items.length < 2) return [[...items]];
-  return items.flatMap((first) =>
-    permutations(items.filter((item) => item !== first)).map((rest) => [first, ...rest]),
-  );
-}
-
-/** A level set on a grid whose boxes are each cut into simplices about their diagonal, so that no case is ambiguous. */
+/** Finds a level set in the small simplices of a lattice, where no case is ambiguous. */
 class Marcher {
   readonly vertices: number[][] = [];
-  private readonly grid: Float64Array[];
-  private readonly shape: number[];
-  private readonly values: Float64Array;
-  private readonly byEdge = new Map<number, number>();
+  private readonly lattice: Lattice;
+  private readonly byEdge = new Map<string, number>();
 
   constructor(
-    private readonly field: BoxField,
+    private readonly field: MeshField,
     private readonly level: number,
   ) {
-    const { mesh, order } = field;
-    const perCell = mesh.dimension === 2 ? 2 * order : order;
-    this.grid = mesh.edges.map((edges, axis) =>
-      Float64Array.from(range(mesh.counts[axis] * perCell + 1), (index) => {
-        const segment = Math.floor(index / perCell);
-        return (
-          edges[segment] + (index % perCell ? ((index % perCell) / perCell) * mesh.width(axis, segment) : 0)
-        );
-      }),
-    );
-    this.shape = this.grid.map(({ length }) => length);
-    this.values = new Float64Array(product(this.shape)).map(
-      (_, node) => field.at(this.pointOf(node)) - level,
-    );
+    this.lattice = latticeOf(field, level);
   }
 
   pointOf(node: number): number[] {
-    return unravel(node, this.shape).map((index, axis) => this.grid[axis][index]);
+    return this.lattice.pointOf(node);
   }
 
   /** Calls `take` with the nodes at or below the level, and those above it, of each simplex that has both. */
   march(take: (inside: number[], outside: number[]) => void): void {
-    const { shape, values } = this;
-    const strides = shape.map((_, axis) => product(shape.slice(axis + 1)));
-    const simplices = permutations(strides).map((steps) =>
-      range(steps.length + 1).map((count) => steps.slice(0, count).reduce((a, b) => a + b, 0)),
-    );
-    const corners = [...new Set(simplices.flat())];
-    for (let node = 0; node < values.length; node++) {
-      if (corners.every((corner) => values[node + corner] <= 0 === values[node] <= 0)) continue;
-      if (unravel(node, shape).some((index, axis) => index === shape[axis] - 1)) continue;
-      for (const simplex of simplices) {
-        const nodes = simplex.map((corner) => node + corner);
-        const [inside, outside] = [
-          nodes.filter((at) => values[at] <= 0),
-          nodes.filter((at) => values[at] > 0),
-        ];
-        if (inside.length > 0 && outside.length > 0) take(inside, outside);
-      }
-    }
+    const { values } = this.lattice;
+    this.lattice.visit((nodes) => {
+      const [inside, outside] = [nodes.filter((at) => values[at] <= 0), nodes.filter((at) => values[at] > 0)];
+      // A node outside the mesh is in neither list.
+      if (inside.length > 0 && outside.length > 0 && inside.length + outside.length === nodes.length)
+        take(inside, outside);
+    });
   }
 
   /** The index of the vertex on an edge. It lies on the field's own level set, not on a linear interpolant's. */
   vertex(inside: number, outside: number): number {
-    const key = inside * this.values.length + outside;
+    const key = `${inside} ${outside}`;
+    const { values } = this.lattice;
     const known = this.byEdge.get(key);
     if (known !== undefined) return known;
     const [from, to] = [this.pointOf(inside), this.pointOf(outside)];
     const along = (share: number): number[] => from.map((x, axis) => x + share * (to[axis] - x));
-    let [low, high, below, above, share] = [0, 1, this.values[inside], this.values[outside], 0];
+    let [low, high, below, above, share] = [0, 1, values[inside], values[outside], 0];
     for (let iteration = 0; iteration < 6 && below < 0; iteration++) {
       share = low + (high - low) * (Number.isFinite(above - below) ? below / (below - above) : 0.5);
       const value = this.field.at(along(share)) - this.level;
@@ -81,8 +50,6 @@ class Marcher {
     return this.vertices.push(along(share)) - 1;
   }
 }
-
-const difference = (a: readonly number[], b: readonly number[]): number[] => a.map((x, axis) => x - b[axis]);
 
 /** The determinant of the edges from the first point to the others. */
 function orientation([first, ...others]: number[][]): number {
@@ -95,7 +62,7 @@ function orientation([first, ...others]: number[][]): number {
 }
 
 /** Polylines with the lower values on their left. A closed one ends on its first point. */
-export function contours(field: BoxField, level: number): number[][][] {
+export function contours(field: MeshField, level: number): number[][][] {
   const marcher = new Marcher(field, level);
   const next = new Map<number, number>();
   marcher.march((inside, outside) => {
@@ -117,7 +84,7 @@ export function contours(field: BoxField, level: number): number[][][] {
 }
 
 /** Triangles that turn anticlockwise as seen from the higher values. */
-export function isosurface(field: BoxField, level: number): Isosurface {
+export function isosurface(field: MeshField, level: number): Isosurface {
   const marcher = new Marcher(field, level);
   const triangles: number[] = [];
   marcher.march((inside, outside) => {

@@ -1,20 +1,18 @@
-import { gaussLegendre } from '../basis/legendre.js';
-import { product, tensorMap, unravel } from '../basis/matrix.js';
+import { product, tensorMap } from '../basis/matrix.js';
 import type { Evaluator } from '../field/evaluator.js';
-import { CellPoints } from '../field/tabulate.js';
 import type { Norms } from '../problem/types.js';
-import type { BoxField } from './box-field.js';
+import type { MeshField } from './mesh-field.js';
 
 /** Norms of `computed` − `exact` from `count` Gauss points per cell and axis, averaged over where both are finite. */
-export function errorNorms(computed: BoxField, exact: Evaluator, time: number, count: number): Norms {
+export function errorNorms(computed: MeshField, exact: Evaluator, time: number, count: number): Norms {
   const { mesh } = computed;
-  const quadrature = gaussLegendre(count);
+  const quadrature = mesh.quadrature(count);
   const sample = computed.sampler(quadrature.nodes);
   const weights = tensorMap(
     quadrature.weights.map((weight) => [weight]),
-    mesh.dimension,
+    mesh.factors,
   )(Float64Array.of(1));
-  const points = CellPoints.inCells(mesh, quadrature.nodes);
+  const points = mesh.points(quadrature.nodes);
   let [l1, squares, linf, covered] = [0, 0, 0, 0];
   points.evaluateFinite(
     'exact',
@@ -22,9 +20,7 @@ export function errorNorms(computed: BoxField, exact: Evaluator, time: number, c
     time,
     (truth, firstCell) => {
       for (let cell = firstCell, at = 0; at < truth.length; cell++) {
-        const share = product(
-          unravel(cell, mesh.counts).map((segment, axis) => mesh.width(axis, segment) / mesh.lengths[axis]),
-        );
+        const share = mesh.volumeOf(cell) / product(mesh.lengths);
         const values = sample(cell);
         for (let point = 0; point < values.length; point++) {
           const error = Math.abs(values[point] - truth[at++]);

@@ -1,23 +1,53 @@
+import { product, range } from '../basis/matrix.js';
 import { HjdgError, invalid } from '../errors.js';
 import type { Meaning, Vocabulary } from '../formula/parse.js';
-import { BoxMesh, type Place } from '../mesh/box-mesh.js';
+import { BoxMesh } from '../mesh/box-mesh.js';
+import type { Domain, Places } from '../mesh/domain.js';
+import { evenlySpaced } from '../problem/mesh.js';
 import { suggest } from '../suggest.js';
-import { BoxField, type Places } from './box-field.js';
+import { MeshField } from './mesh-field.js';
 
-class SlicedField extends BoxField {
+class SlicedField extends MeshField {
   constructor(
-    private readonly whole: BoxField,
+    private readonly whole: MeshField,
     private readonly slice: Slice,
   ) {
     super(slice.mesh, whole.order);
   }
 
   value(places: Places): number {
-    return this.whole.value(this.slice.complete(places));
+    return this.whole.at(this.slice.complete(this.mesh.pointAt(places)));
   }
 
   override slope(places: Places, axis: number): number {
-    return this.whole.slope(this.slice.complete(places), this.slice.kept[axis]);
+    const inWhole = this.whole.mesh.locatePoint(this.slice.complete(this.mesh.pointAt(places)));
+    return inWhole ? this.whole.slope(inWhole, this.slice.kept[axis]) : NaN;
+  }
+}
+
+/** Boxes about a cut through a mesh, which need not fill them. */
+class Section extends BoxMesh {
+  constructor(
+    private readonly whole: Domain,
+    private readonly slice: Slice,
+  ) {
+    const { lower, upper, lengths, periodic, spacings } = whole;
+    const { kept } = slice;
+    const counts = kept.map((axis) => lengths[axis] / spacings[axis]);
+    // A thin, winding mesh has far fewer cells than the box around it would.
+    const thinning = Math.max(1, (product(counts) / whole.cells) ** (1 / kept.length));
+    super(
+      kept.map((axis, index) =>
+        whole instanceof BoxMesh
+          ? whole.edges[axis]
+          : evenlySpaced(lower[axis], upper[axis], Math.ceil(counts[index] / thinning) + 1),
+      ),
+      kept.map((axis) => periodic[axis]),
+    );
+  }
+
+  override locatePoint(point: ArrayLike<number>): Places | undefined {
+    return this.whole.locatePoint(this.slice.complete(point)) && super.locatePoint(point);
   }
 }
 
@@ -28,9 +58,9 @@ export class Slice {
   readonly kept: number[];
   /** Names of fixed axes become numbers, and the others keep their meaning. */
   readonly vocabulary: Vocabulary;
-  private readonly fixed = new Map<number, { value: number; places: Place[] }>();
+  private readonly fixed = new Map<number, number>();
 
-  constructor(whole: BoxMesh, vocabulary: Vocabulary, coordinates: Readonly<Record<string, number>>) {
+  constructor(whole: Domain, vocabulary: Vocabulary, coordinates: Readonly<Record<string, number>>) {
     for (const [name, value] of Object.entries(coordinates)) {
       const field = `coordinates.${name}`;
       const meaning = vocabulary.get(name);
@@ -41,26 +71,23 @@ export class Slice {
         });
       }
       const { axis } = meaning;
-      const places = whole.locate(axis, value);
-      if (places.length === 0) {
+      const beyond = Math.max(whole.lower[axis] - value, value - whole.upper[axis]);
+      if (beyond > whole.rounding[axis] && !whole.periodic[axis]) {
         throw new HjdgError(
           'outside-mesh',
           `${value} is outside the mesh. Give a value from ${whole.lower[axis]} to ${whole.upper[axis]}.`,
           { field },
         );
       }
-      this.fixed.set(axis, { value, places });
+      this.fixed.set(axis, value);
     }
-    this.kept = whole.counts.map((_, axis) => axis).filter((axis) => !this.fixed.has(axis));
+    this.kept = range(whole.dimension).filter((axis) => !this.fixed.has(axis));
     if (this.kept.length === 0)
       throw invalid('coordinates', 'no axis is left. Use value for a single point.');
-    this.mesh = new BoxMesh({
-      edges: this.kept.map((axis) => whole.edges[axis]),
-      periodic: this.kept.map((axis) => whole.periodic[axis]),
-    });
+    this.mesh = new Section(whole, this);
     const renamed = (meaning: Meaning): Meaning => {
       if (meaning.kind !== 'position') return meaning;
-      const value = this.fixed.get(meaning.axis)?.value;
+      const value = this.fixed.get(meaning.axis);
       return value === undefined
         ? { kind: 'position', axis: this.kept.indexOf(meaning.axis) }
         : { kind: 'number', value };
@@ -68,14 +95,14 @@ export class Slice {
     this.vocabulary = new Map([...vocabulary].map(([name, meaning]) => [name, renamed(meaning)]));
   }
 
-  of(field: BoxField): BoxField {
+  of(field: MeshField): MeshField {
     return new SlicedField(field, this);
   }
 
-  complete(places: Places): Places {
+  complete(point: ArrayLike<number>): number[] {
     return Array.from(
       { length: this.kept.length + this.fixed.size },
-      (_, axis) => this.fixed.get(axis)?.places ?? places[this.kept.indexOf(axis)],
+      (_, axis) => this.fixed.get(axis) ?? point[this.kept.indexOf(axis)],
     );
   }
 }

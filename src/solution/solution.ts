@@ -1,9 +1,9 @@
-import { product, unravel } from '../basis/matrix.js';
+import { product, range, unravel } from '../basis/matrix.js';
 import { describe, formatPoint, HjdgError, invalid } from '../errors.js';
 import { fieldEvaluator } from '../field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
 import { LIMITS } from '../limits.js';
-import type { BoxMesh } from '../mesh/box-mesh.js';
+import type { Domain, Places } from '../mesh/domain.js';
 import { check, checkFinite, checkLength } from '../problem/check.js';
 import { resolveField } from '../problem/data.js';
 import { evenlySpaced } from '../problem/mesh.js';
@@ -18,7 +18,7 @@ import {
 } from '../problem/schema.js';
 import type { Field, Isosurface, Norms, Solution, Stats, Table } from '../problem/types.js';
 import { Runtime } from '../runtime/runtime.js';
-import type { BoxField, Places } from './box-field.js';
+import type { MeshField } from './mesh-field.js';
 import { contours, isosurface } from './level-set.js';
 import { errorNorms } from './norms.js';
 import { Slice } from './slice.js';
@@ -26,8 +26,8 @@ import { volumeBelow } from './volume.js';
 
 /** A copy of what a run held at one time. It has nothing of the solver, whose memory can then be collected. */
 export interface Snapshot {
-  field: BoxField;
-  arrival?: BoxField;
+  field: MeshField;
+  arrival?: MeshField;
   time: number;
   stats: Stats;
   vocabulary: Vocabulary;
@@ -36,7 +36,7 @@ export interface Snapshot {
 }
 
 /** The places of a point that a user gave as the argument `field`. */
-export function locate(mesh: BoxMesh, point: ArrayLike<number>, field = 'point'): Places {
+export function locate(mesh: Domain, point: ArrayLike<number>, field = 'point'): Places {
   if (!isNumberList(point))
     throw invalid(field, `expected a list of coordinates, such as [0.5], but got ${describe(point)}.`);
   checkLength(field, point, mesh.dimension, 'the mesh');
@@ -48,12 +48,12 @@ export function locate(mesh: BoxMesh, point: ArrayLike<number>, field = 'point')
   throw new HjdgError('outside-mesh', message, { field, position });
 }
 
-export class BoxSolution implements Solution {
+export class MeshSolution implements Solution {
   readonly time: number;
   readonly dimension: number;
   readonly stats: Stats;
   readonly #snapshot: Snapshot;
-  readonly #field: BoxField;
+  readonly #field: MeshField;
 
   constructor(snapshot: Snapshot) {
     this.time = snapshot.time;
@@ -73,7 +73,7 @@ export class BoxSolution implements Solution {
 
   gradient(point: ArrayLike<number>): number[] {
     const places = locate(this.#field.mesh, point);
-    return places.map((_, axis) => this.#field.slope(places, axis));
+    return range(this.dimension).map((axis) => this.#field.slope(places, axis));
   }
 
   values(points: ArrayLike<number>): Float64Array {
@@ -88,9 +88,9 @@ export class BoxSolution implements Solution {
         `expected a flat list with ${dimension} numbers per point, but got ${describe(points)}.`,
       );
     }
-    const { counts } = this.#field.mesh;
+    const axes = range(dimension);
     return new Float64Array(points.length / dimension).map((_, index) =>
-      this.#field.at(counts.map((_, axis) => points[index * dimension + axis])),
+      this.#field.at(axes.map((axis) => points[index * dimension + axis])),
     );
   }
 
@@ -128,7 +128,7 @@ export class BoxSolution implements Solution {
     const found = this.#snapshot.outputs.find(
       (output) => output.time <= this.time && isSameTime(output.time, time),
     );
-    if (found) return new BoxSolution(found);
+    if (found) return new MeshSolution(found);
     const kept = [...new Set([...this.times, this.time])];
     const listed = kept.length > 12 ? `${kept.slice(0, 11).join(', ')}, …, ${this.time}` : kept.join(', ');
     throw invalid(
@@ -155,7 +155,7 @@ export class BoxSolution implements Solution {
       outputs,
     });
     for (const output of this.#snapshot.outputs) outputs.push(cut(output));
-    return new BoxSolution(cut(this.#snapshot));
+    return new MeshSolution(cut(this.#snapshot));
   }
 
   contours(level = 0): number[][][] {

@@ -1,9 +1,6 @@
-import { Basis } from '../basis/basis.js';
-import { gaussLegendre } from '../basis/legendre.js';
 import { tensorMap } from '../basis/matrix.js';
 import { HjdgError } from '../errors.js';
 import { type Evaluator, fieldEvaluator, type Source } from '../field/evaluator.js';
-import { CellPoints } from '../field/tabulate.js';
 import { callbackHamiltonian } from '../hamiltonian/callback.js';
 import { DerivedHamiltonian, formulaHamiltonian } from '../hamiltonian/formula.js';
 import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
@@ -14,31 +11,16 @@ import { NarrowBand } from '../hooks/band.js';
 import { Bounds } from '../hooks/bounds.js';
 import { Convergence } from '../hooks/convergence.js';
 import type { StepHook } from '../hooks/hook.js';
-import { BoxMesh } from '../mesh/box-mesh.js';
-import { CellGrid } from '../mesh/cell-grid.js';
-import { stateBytes } from '../problem/mesh.js';
-import type { Method } from '../problem/method.js';
+import type { Grid } from '../mesh/grid.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { Runtime } from '../runtime/runtime.js';
-
 import { BoundaryData } from '../schemes/boundary-data.js';
-import { chengShuScheme } from '../schemes/cheng-shu/cheng-shu.js';
-import { chengWangScheme } from '../schemes/cheng-wang/cheng-wang.js';
-import { HybridScheme } from '../schemes/hybrid/hybrid.js';
-import type { Discretization, Scheme } from '../schemes/scheme.js';
-import { Ader } from '../time/ader.js';
+import type { Parts, Scheme } from '../schemes/scheme.js';
 import type { Integration } from '../time/integration.js';
-import { RungeKutta } from '../time/runge-kutta.js';
-import { TABLEAUX } from '../time/tableaux.js';
-
-const SCHEMES: Record<Method['scheme'], (parts: Discretization) => Scheme> = {
-  hybrid: (parts) => new HybridScheme(parts),
-  'cheng-wang': chengWangScheme,
-  'cheng-shu': chengShuScheme,
-};
+import { discretize } from './discretize.js';
 
 export interface Assembly {
-  parts: Discretization;
+  parts: Parts;
   scheme: Scheme;
   integration: Integration;
   /** In the order that they run. */
@@ -48,19 +30,20 @@ export interface Assembly {
 }
 
 function setInitialData(
-  { runtime, grid }: Discretization,
+  { runtime, grid }: Parts,
   scheme: Scheme,
   name: string,
   initial: Evaluator,
   field: number,
 ): void {
   const { mesh, basis, cellNodes } = grid;
-  const quadrature = gaussLegendre(scheme.initialPoints);
-  const points = CellPoints.inCells(mesh, quadrature.nodes);
-  const project = tensorMap(basis.projectionFrom(quadrature), mesh.dimension);
+  const { initialPoints } = scheme;
+  const quadrature = initialPoints === basis.order ? basis : mesh.quadrature(initialPoints);
+  const points = mesh.points(quadrature.nodes);
+  const project = tensorMap(basis.projectionFrom(quadrature), mesh.factors);
   const nodal = runtime.heap.f64(field, grid.nodes);
   points.evaluateFinite(name, initial, 0, (values, firstCell) => {
-    if (points.perCell === cellNodes) return nodal.set(values, firstCell * cellNodes);
+    if (quadrature === basis) return nodal.set(values, firstCell * cellNodes);
     for (let cell = firstCell, at = 0; at < values.length; cell++, at += points.perCell) {
       nodal.set(project(values.subarray(at, at + points.perCell)), cell * cellNodes);
     }
@@ -69,8 +52,8 @@ function setInitialData(
   scheme.limit?.(field);
 }
 
-function createHamiltonian(runtime: Runtime, problem: ResolvedProblem, mesh: BoxMesh): BatchedHamiltonian {
-  const { hamiltonian: source, vocabulary } = problem;
+function createHamiltonian(runtime: Runtime, problem: ResolvedProblem): BatchedHamiltonian {
+  const { hamiltonian: source, vocabulary, mesh } = problem;
   const hamiltonian =
     typeof source === 'string' || source instanceof DerivedHamiltonian
       ? formulaHamiltonian(runtime, source, vocabulary, mesh.dimension)
@@ -85,11 +68,8 @@ function createHamiltonian(runtime: Runtime, problem: ResolvedProblem, mesh: Box
 
 /** Builds a problem's parts on a fresh runtime, with the initial data in place. */
 export function assemble(problem: ResolvedProblem): Assembly {
-  const { method, vocabulary, dataSides, narrowBand, settlesBelow, clock } = problem;
-  const mesh = new BoxMesh(problem.box);
-  const runtime = new Runtime(
-    stateBytes(mesh.counts, method, problem.bounds.length + Number(problem.arrivalTime)),
-  );
+  const { mesh, method, vocabulary, narrowBand, settlesBelow, clock } = problem;
+  const runtime = new Runtime(problem.bytes);
   const evaluatorOf = ({ field, data }: { field: string; data: Source }): Evaluator => {
     const evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => runtime);
     return clock
@@ -98,38 +78,34 @@ export function assemble(problem: ResolvedProblem): Assembly {
   };
 
   // Formulas come first, so that a typo is reported before any real work.
-  const hamiltonian = createHamiltonian(runtime, problem, mesh);
+  const hamiltonian = createHamiltonian(runtime, problem);
   const initial = evaluatorOf(problem.initial);
 
-  const grid = new CellGrid(runtime.heap, mesh, new Basis(method.degree), dataSides);
-  const boundary = new BoundaryData(runtime.heap, grid, dataSides, evaluatorOf);
-  const parts = {
+  const partsOn = <Cells extends Grid>(grid: Cells): Parts<Cells> => ({
     runtime,
     grid,
     hamiltonian,
-    boundary,
+    boundary: new BoundaryData(runtime.heap, grid, evaluatorOf),
     method,
     isTube: problem.isTube,
     bandCore: narrowBand ? runtime.heap.allocate(grid.cells) : 0,
-  };
-  const scheme = SCHEMES[method.scheme](parts);
+  });
   const hasHooks =
     problem.bounds.length > 0 || problem.arrivalTime || settlesBelow !== undefined || Boolean(narrowBand);
-  const integration =
-    method.integrator === 'ader'
-      ? new Ader(parts, scheme, hasHooks)
-      : new RungeKutta(parts, scheme, TABLEAUX[method.integrator]);
+  const { parts, scheme, integration, bandShape } = discretize(runtime.heap, problem, partsOn, hasHooks);
   const { state, trial, increments } = integration;
   setInitialData(parts, scheme, problem.initial.field, initial, state);
 
   const bounds =
     problem.bounds.length > 0 ? new Bounds(parts, scheme, problem.bounds, evaluatorOf) : undefined;
   bounds?.start(state);
-  boundary.raiseWalls(runtime.heap.f64(state, grid.nodes));
+  parts.boundary.raiseWalls(runtime.heap.f64(state, parts.grid.nodes));
   const deadline = problem.settlesOnArrival ? problem.endTime : undefined;
   const arrivals = problem.arrivalTime ? new Arrivals(parts, scheme, state, increments, deadline) : undefined;
   const convergence = settlesBelow === undefined ? undefined : new Convergence(parts, settlesBelow);
-  const band = narrowBand ? new NarrowBand(parts, narrowBand, bounds?.isMoving ?? false) : undefined;
+  const band = narrowBand
+    ? new NarrowBand(parts, bandShape(narrowBand), bounds?.isMoving ?? false)
+    : undefined;
   band?.fit(trial, state);
 
   const hooks = [bounds, arrivals, convergence, band].filter((hook) => hook !== undefined);

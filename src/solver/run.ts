@@ -5,7 +5,7 @@ import { timeSchema } from '../problem/schema.js';
 import type { Solution } from '../problem/types.js';
 import { ArrivalField } from '../solution/arrival-field.js';
 import { PiecewisePolynomial } from '../solution/polynomial.js';
-import { BoxSolution, type Snapshot } from '../solution/solution.js';
+import { MeshSolution, type Snapshot } from '../solution/solution.js';
 import { Stepper } from '../time/stepper.js';
 import { assemble, type Assembly } from './assemble.js';
 
@@ -89,7 +89,7 @@ export class Run {
       vocabulary: this.problem.vocabulary,
       outputs: this.outputs,
     };
-    return (this.latest = { snapshot, solution: new BoxSolution(snapshot) });
+    return (this.latest = { snapshot, solution: new MeshSolution(snapshot) });
   }
 
   step(): Generator<void, void> {

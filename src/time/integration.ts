@@ -1,4 +1,4 @@
-import type { Discretization, Reading, Scheme } from '../schemes/scheme.js';
+import type { Parts, Reading, Scheme } from '../schemes/scheme.js';
 
 /** What a step, or a look at the current state, showed. */
 export interface Review extends Reading {
@@ -22,7 +22,7 @@ export abstract class Integration {
   private readonly report: number;
 
   constructor(
-    protected readonly parts: Discretization,
+    protected readonly parts: Parts,
     protected readonly scheme: Scheme,
   ) {
     const { runtime, grid } = parts;

@@ -1,4 +1,4 @@
-import type { Discretization, Reading, Scheme } from '../schemes/scheme.js';
+import type { Parts, Reading, Scheme } from '../schemes/scheme.js';
 import { Integration, type Review } from './integration.js';
 import type { Stage, Tableau } from './tableaux.js';
 
@@ -6,7 +6,7 @@ export class RungeKutta extends Integration {
   readonly order: number;
   private readonly stages: readonly Stage[];
 
-  constructor(parts: Discretization, scheme: Scheme, { order, stages }: Tableau) {
+  constructor(parts: Parts, scheme: Scheme, { order, stages }: Tableau) {
     super(parts, scheme);
     this.order = order;
     this.stages = stages;

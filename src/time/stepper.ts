@@ -1,7 +1,7 @@
 import { formatNumber, formatPoint, HjdgError } from '../errors.js';
 import type { Step, StepHook } from '../hooks/hook.js';
 import { LIMITS } from '../limits.js';
-import type { Discretization, Scheme } from '../schemes/scheme.js';
+import type { Parts, Scheme } from '../schemes/scheme.js';
 import { REAL_REACH } from '../schemes/stability.js';
 import type { Integration, Review } from './integration.js';
 import { GRID_SCALE, Runaway } from './runaway.js';
@@ -46,7 +46,7 @@ export class Stepper {
   private readonly runaway: Runaway;
 
   constructor(
-    private readonly parts: Discretization,
+    private readonly parts: Parts,
     private readonly scheme: Scheme,
     private readonly method: Integration,
     private readonly hooks: readonly StepHook[],

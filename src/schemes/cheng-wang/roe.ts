@@ -1,7 +1,7 @@
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
 import type { Lots } from '../lots.js';
-import type { Discretization, Reading } from '../scheme.js';
+import type { Parts, Reading } from '../scheme.js';
 
 /** Slopes this close, as a share of their scale, have no Roe speed of their own: it would be rounding. */
 const TIE = 1e-9;
@@ -27,7 +27,7 @@ export class RoeFlux {
 
   /** A penalty of 1 / width damps a jump of the slope at the rate `stiffness`. */
   constructor(
-    private readonly parts: Pick<Discretization, 'runtime' | 'hamiltonian' | 'method'>,
+    private readonly parts: Parts,
     private readonly lot: Lots,
     private readonly points: number,
     private readonly stiffness: number,

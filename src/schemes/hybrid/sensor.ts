@@ -10,16 +10,16 @@ const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01, 0.005, 0.004, 0.003];
  * On finer axes the tolerance falls as √h. A fixed one would leave a weak kink unblended on every mesh, and
  * with it an error that does not converge; the roughness of smooth data falls faster still.
  */
-const COARSE_CELLS = 20;
+export const refinement = (cellsAcross: number): number => Math.min(1, Math.sqrt(20 / cellsAcross));
 
 /**
  * A line's own slope sets its scale once it is this many times gentler than the steepest. With a round number,
  * a plain corner would sit exactly on a threshold, and rounding would decide.
  */
-const LOCAL_RANGE = 9.7;
+export const LOCAL_RANGE = 9.7;
 
 /** The scale never falls below this share of the steepest slope, so that noise is not rough. */
-const FLOOR = 1e-4;
+export const FLOOR = 1e-4;
 
 // Byte offsets in the kernels' Gauge record.
 const [HIGHEST, LOWEST, JUMP, LIMITS, GAUGE_BYTES] = [0, 16, 32, 48, 88];
@@ -40,9 +40,7 @@ export class Sensor {
   ) {
     this.gauges = mesh.counts.map(() => heap.allocate(GAUGE_BYTES));
     this.scales = mesh.counts.map(() => 0);
-    this.tolerances = mesh.counts.map(
-      (count) => TOLERANCES[degree] * Math.min(1, Math.sqrt(COARSE_CELLS / count)),
-    );
+    this.tolerances = mesh.counts.map((count) => TOLERANCES[degree] * refinement(count));
     this.arm(this.scales);
   }
 

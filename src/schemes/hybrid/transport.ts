@@ -3,7 +3,7 @@ import type { CoefficientTable, CoefficientTables } from '../coefficients.js';
 import type { Discretization } from '../scheme.js';
 
 /** The mesh resolves a coefficient whose interpolant jumps between cells by less than this share of its size. */
-const RESOLVED_JUMP = 3e-3;
+export const RESOLVED_JUMP = 3e-3;
 
 function isResolved(
   { runtime, grid }: Discretization,

@@ -1,14 +1,11 @@
-import { range, unravel } from '../basis/matrix.js';
-import type { BoxMesh, Place } from '../mesh/box-mesh.js';
-
-/** A point, as its one or two places along each axis. */
-export type Places = readonly (readonly Place[])[];
+import { range, rowsOf, unravel } from '../basis/matrix.js';
+import type { Domain, Places } from '../mesh/domain.js';
 
 /** A function on a mesh. It may be infinite where it is not known or does not exist. */
-export abstract class BoxField {
+export abstract class MeshField {
   /** `order` is the nodes per cell and axis behind it, which is how finely it is worth sampling. */
   constructor(
-    readonly mesh: BoxMesh,
+    readonly mesh: Domain,
     readonly order: number,
   ) {}
 
@@ -32,7 +29,7 @@ export abstract class BoxField {
       [-step, step].map(
         (shift) => (this.at(point.map((x, other) => (other === axis ? x + shift : x))) - own) / shift,
       );
-    const spacing = this.mesh.width(axis, places[axis][0].segment) / this.order;
+    const spacing = this.mesh.widths(places[0].cell)[axis] / this.order;
     const [rising, falling] = slopesOver(spacing);
     if (Math.abs(rising + falling) === Infinity) return Number.isFinite(rising) ? rising : falling;
     if (rising > 0 && falling < 0 && rising - falling < Infinity) return rising > -falling ? rising : falling;
@@ -40,24 +37,22 @@ export abstract class BoxField {
     return sides.reduce((a, b) => a + b, 0) / sides.length;
   }
 
-  /** Returns a function that gives a cell's values at the tensor product of these positions. Its result may be reused. */
+  /** Returns a function that gives a cell's values at these positions. Its result may be reused. */
   sampler(positions: readonly number[]): (cell: number) => Float64Array {
-    const { counts } = this.mesh;
-    const shape = counts.map(() => positions.length);
-    const indices = range(positions.length ** counts.length).map((point) => unravel(point, shape));
-    return (cell) => {
-      const segments = unravel(cell, counts);
-      return Float64Array.from(indices, (index) =>
-        this.value(segments.map((segment, axis) => [{ segment, position: positions[index[axis]] }])),
-      );
-    };
+    const { dimension, factors } = this.mesh;
+    const points = rowsOf(positions, dimension / factors);
+    const shape = range(factors).map(() => points.length);
+    const inCell = range(points.length ** factors).map((point) =>
+      unravel(point, shape).flatMap((index) => points[index]),
+    );
+    return (cell) => Float64Array.from(inCell, (position) => this.value([{ cell, position }]));
   }
 }
 
 /** A field given by a function of the place. */
-export class DerivedField extends BoxField {
+export class DerivedField extends MeshField {
   constructor(
-    mesh: BoxMesh,
+    mesh: Domain,
     order: number,
     readonly value: (places: Places) => number,
   ) {

@@ -1,11 +1,7 @@
 import type { CellGrid } from '../mesh/cell-grid.js';
+import { type BandShape, beyondMargin, DEFAULT_LAYERS, LEAST_LAYERS } from './band-shape.js';
 
-/**
- * Fills a cell that joins the band with the mean of the linear continuations of its filled neighbours, and
- * returns false if it has none. No value comes nearer to zero than `margin`, whose sign is the cell's: values that
- * are too near would in time make a false front, while values that are too far do no harm.
- */
-export function extendInto(
+function extendInto(
   grid: CellGrid,
   values: Float64Array,
   cell: number,
@@ -30,8 +26,7 @@ export function extendInto(
             (near - values[source * cellNodes + line + farthest * stride]) / (nodes[order - 1] - nodes[0]);
           for (let node = 0; node < order; node++) {
             const continued = near + slope * (nodes[0] + ratio * (side ? 1 - nodes[node] : nodes[node]));
-            values[own + line + node * stride] +=
-              margin > 0 ? Math.max(continued, margin) : Math.min(continued, margin);
+            values[own + line + node * stride] += beyondMargin(continued, margin);
           }
         }
       }
@@ -39,4 +34,30 @@ export function extendInto(
   }
   if (sources > 1) for (let node = own; node < own + cellNodes; node++) values[node] /= sources;
   return sources > 0;
+}
+
+export function bandOfBoxes(grid: CellGrid, halfWidth: number | true): BandShape {
+  const { mesh } = grid;
+  const depths = mesh.counts.map((count, axis) =>
+    halfWidth === true
+      ? DEFAULT_LAYERS
+      : Math.min(count, Math.max(LEAST_LAYERS, Math.ceil((halfWidth * count) / mesh.lengths[axis] - 1e-9))),
+  );
+  return {
+    layers: Math.min(...depths),
+    widen(cells, add, isCore) {
+      depths.forEach((layers, axis) => {
+        // Layer by layer, so that a walk can stop at a cell that is already listed.
+        for (let layer = 0, first = 0; layer < (isCore ? 1 : layers); layer++) {
+          for (const end = cells.length; first < end; first++) {
+            for (let side = 0; side < 2; side++) {
+              const cell = mesh.neighbour(cells[first], axis, side);
+              if (cell >= 0) add(cell);
+            }
+          }
+        }
+      });
+    },
+    extendInto: (...args) => extendInto(grid, ...args),
+  };
 }

@@ -1,0 +1,149 @@
+import { range, totalDegrees } from '../../basis/matrix.js';
+import { TINY } from '../../formula/graph.js';
+import type { SimplexGrid } from '../../mesh/simplex-grid.js';
+import { onFace } from '../../mesh/simplex-mesh.js';
+import { FLOOR, LOCAL_RANGE, refinement } from '../hybrid/sensor.js';
+import { RESOLVED_JUMP } from '../hybrid/transport.js';
+import type { SparseMap } from '../lots.js';
+import type { Parts } from '../scheme.js';
+import type { SimplexLots } from './cells.js';
+
+/** By degree: the roughness of ∇φ, as a share of its scale, at which blending starts. */
+const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01];
+
+/** A top mode of degree k counts as a slope of this times k (k + 1) over the cell's height. */
+const TOP_SLOPE = 0.35;
+
+/**
+ * `LOCAL_RANGE` at degree 1, where smooth data has kinks of order h at faces and so they count half as much. With the
+ * usual range the tip of a cone would pass for smooth, and sink where it should flatten.
+ */
+const LINEAR_RANGE = 4.3;
+
+/** A change across a cell below this share of φ is rounding. */
+const NOISE = 1e-11;
+
+/** See `isSmoothTransport`, which does the same for boxes. */
+function isSmoothTransport({ runtime, grid, hamiltonian }: Parts<SimplexGrid>, lot: SimplexLots): boolean {
+  const { kernels } = runtime;
+  const [differences, jumps] = [lot.allocate(grid.cellNodes), lot.allocate(grid.faceNodes)];
+  const isResolved = (table: number): boolean => {
+    let [size, jump] = [0, 0];
+    lot.forEachLot(() => {
+      lot.gather(table, lot.values);
+      size = Math.max(size, kernels.largestSize(lot.values, grid.cellNodes * lot.count));
+      for (const face of lot.faces) {
+        lot.across(face, table, differences, lot.values);
+        lot.traces[face](differences, jumps);
+        jump = Math.max(jump, kernels.largestSize(jumps, grid.faceNodes * lot.count));
+      }
+    });
+    return jump <= RESOLVED_JUMP * size && kernels.allFinite(table, grid.nodes) !== 0;
+  };
+  return (
+    hamiltonian.isLinear &&
+    hamiltonian.coefficients.every(
+      ({ speedAxes }, index) => speedAxes === 0 || isResolved(lot.coefficients[index]),
+    )
+  );
+}
+
+/** Gives each cell its share of the subcell scheme, from its jumps, its kinks at faces and its top modes. */
+export class SimplexSensor {
+  /** The address of a number per cell, from 0 to 1. */
+  readonly shares: number;
+  /** Per axis, the size of the steepest gradient. */
+  scales: number[];
+  private readonly probe: SparseMap;
+  private readonly modes: number;
+  private readonly probes: number;
+  private readonly lotRecords: number;
+  private readonly records: number;
+  private readonly ranges: number;
+  private readonly orders: number;
+  private readonly tolerance: number;
+  private readonly spacing: number;
+  private readonly isTransport: boolean;
+
+  constructor(
+    private readonly parts: Parts<SimplexGrid>,
+    private readonly lot: SimplexLots,
+  ) {
+    const {
+      runtime: { heap },
+      grid,
+    } = parts;
+    const { basis, dimension, mesh } = grid;
+    const { degree, modes, weights } = basis;
+    const middle = range(dimension - 1).map(() => 1 / dimension);
+    const steepness = TOP_SLOPE * degree * (degree + 1);
+    const top = modes
+      .slice(degree > 1 ? totalDegrees(dimension, degree - 1).length : Infinity)
+      .map((mode) => mode.map((value, node) => steepness * value * weights[node]));
+    const rows = [...lot.faces.flatMap((face) => lot.slopesAt(onFace(face, middle))), ...top];
+    this.probe = lot.sparse(rows);
+    this.modes = top.length;
+    this.probes = lot.allocate(rows.length);
+    this.lotRecords = lot.allocate(dimension + 3);
+    this.records = heap.allocate(8 * (dimension + 3) * grid.cells);
+    this.shares = heap.allocate(8 * grid.cells);
+    this.ranges = heap.allocate(32 * dimension);
+    this.orders = heap.storeI32(mesh.orders.flat());
+    this.scales = mesh.lengths.map(() => 0);
+    [this.spacing] = mesh.spacings;
+    this.tolerance = TOLERANCES[degree] * refinement(Math.max(...mesh.lengths) / this.spacing);
+    this.isTransport = isSmoothTransport(parts, lot);
+  }
+
+  begin(): void {
+    this.parts.runtime.heap.f64(this.ranges, 4 * this.parts.grid.dimension).fill(-Infinity);
+  }
+
+  /** Records the current lot, which has these jumps face after face. */
+  sense(jumps: number): void {
+    const { runtime, grid } = this.parts;
+    const { lot } = this;
+    this.probe(lot.values, this.probes);
+    runtime.kernels.senseCells(
+      grid.address,
+      lot.count,
+      lot.geometry,
+      this.probes,
+      this.modes,
+      jumps,
+      grid.faceNodes,
+      this.lotRecords,
+      this.ranges,
+    );
+    lot.keep(this.lotRecords, this.records, grid.dimension + 3);
+  }
+
+  /** `size` is that of φ, against which a slope may be only rounding. */
+  end(size: number): void {
+    const { runtime, grid, bandCore } = this.parts;
+    const { tolerance } = this;
+    const isLinear = grid.basis.degree === 1;
+    const [highs, lows] = [0, 16].map((offset) =>
+      range(grid.dimension).map((axis) => Math.max(...runtime.heap.f64(this.ranges + 32 * axis + offset, 2))),
+    );
+    const scale = Math.hypot(...highs.map((high, axis) => Math.max(high, lows[axis])));
+    this.scales = highs.map(() => scale);
+    if (this.isTransport && !bandCore) return;
+    // Half the range, not the size: a steep ramp under the data must not hide its kinks.
+    const variation = Math.hypot(...highs.map((high, axis) => (high + lows[axis]) / 2));
+    const least = Math.max(FLOOR * tolerance * scale, (NOISE * size) / this.spacing, TINY);
+    runtime.kernels.setShares(
+      grid.address,
+      grid.active.address,
+      grid.active.count,
+      this.records,
+      this.orders,
+      this.isTransport ? bandCore : 0,
+      least,
+      Math.max(least, tolerance * variation),
+      (isLinear ? LINEAR_RANGE : LOCAL_RANGE) * tolerance,
+      (isLinear ? 1 : 2) / grid.basis.order,
+      this.shares,
+    );
+  }
+}

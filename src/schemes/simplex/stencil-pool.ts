@@ -1,0 +1,76 @@
+import type { SimplexGrid } from '../../mesh/simplex-grid.js';
+import type { Lots } from '../lots.js';
+import type { Parts } from '../scheme.js';
+import { REAL_REACH } from '../stability.js';
+import { StencilBuilder } from './stencils.js';
+
+/** Only the part in use takes real memory. */
+const LARGEST_POOL = 2 ** 29;
+
+/** The memory for one cell's stencils, and for all that are kept at once. */
+export function stencilBytes(
+  dimension: number,
+  cellNodes: number,
+  cells: number,
+): { cell: number; pool: number } {
+  const cell = 8 * dimension + 24 * cellNodes * dimension ** 2;
+  return { cell, pool: cell * Math.min(cells, Math.floor(LARGEST_POOL / cell)) };
+}
+
+/** Builds a cell's stencils when it first turns rough. Once the pool is full, the oldest make room. */
+export class StencilPool {
+  /** Of an i32 per cell: where its stencils are, or zero. */
+  readonly addresses: number;
+  private readonly cellBytes: number;
+  private readonly pool: number;
+  private readonly owners: Int32Array;
+  private built = 0;
+  private builder?: StencilBuilder;
+
+  constructor(
+    private readonly parts: Parts<SimplexGrid>,
+    private readonly lot: Lots,
+    private readonly stableCfl: number,
+  ) {
+    const {
+      runtime: { heap },
+      grid,
+    } = parts;
+    const bytes = stencilBytes(grid.dimension, grid.cellNodes, grid.cells);
+    this.cellBytes = bytes.cell;
+    this.addresses = heap.allocate(4 * grid.cells);
+    this.pool = heap.allocate(bytes.pool);
+    this.owners = new Int32Array(bytes.pool / bytes.cell);
+  }
+
+  /** For every cell of the current lot. */
+  provide(): void {
+    const {
+      runtime: { heap },
+      grid,
+      method,
+    } = this.parts;
+    const { lot, owners, addresses } = this;
+    for (let slot = 0; slot < lot.used; slot++) {
+      const cell = heap.readI32(lot.cells + 4 * slot);
+      if (heap.readI32(addresses + 4 * cell) !== 0) continue;
+      const place = this.built % owners.length;
+      if (this.built++ >= owners.length) {
+        heap.writeI32(addresses + 4 * owners[place], 0);
+        // That may have been a cell of this lot.
+        slot = -1;
+      }
+      const address = this.pool + place * this.cellBytes;
+      const { buffer } = heap.u8(address, 0);
+      // Upwind differences of this stiffness fill a disk twice as wide.
+      const chordPerStiffness = (2 * this.stableCfl) / REAL_REACH[method.integrator];
+      (this.builder ??= new StencilBuilder(grid)).write(
+        cell,
+        new DataView(buffer, address, this.cellBytes),
+        chordPerStiffness,
+      );
+      owners[place] = cell;
+      heap.writeI32(addresses + 4 * cell, address);
+    }
+  }
+}
