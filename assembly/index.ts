@@ -25,7 +25,7 @@ export {
 } from './lots/interleave';
 export { applySparse } from './lots/sparse';
 export { cos, exp, sin } from './math/elementary';
-export { findGhostSlopes, imposeBoundaries } from './simplex/boundary';
+export { findGhosts, imposeBoundaries } from './simplex/boundary';
 export { dropNegatives, inverseChords, oneSidedGradients, toGradient } from './simplex/gradients';
 export { gatherAcross } from './simplex/grid';
 export { findNormals, normalComponents, shareTangents } from './simplex/normals';

@@ -2,29 +2,36 @@ import { At } from '../simd';
 import { BAND_EDGE, DataFace, Kind, SLOPE_CAP } from '../tensor/grid';
 import { Simplices } from './grid';
 
-/** How far behind a face the subcells see Dirichlet data, in node spacings. */
+/** How far behind a face the subcells see Dirichlet data, in node spacings. Also in src/schemes/simplex/stencils.ts. */
 const GHOST_DEPTH: f64 = 0.5;
 
-/** Written by src/schemes/simplex/boundary.ts. Matrices act on a cell's nodal values. */
+/** φ at a face as the polynomial gives it, as the nearest nodes do, and as its linear part does. */
+const enum Trace {
+  Whole,
+  Near,
+  Linear,
+}
+
+/** Written by src/schemes/simplex/boundary.ts. Rows act on a cell's nodal values. */
 @unmanaged
 export class Boundary {
   grid: Simplices;
   faceNodes: i32;
-  /** Per face and face node, rows for φ, its derivatives along the reference coordinates, and φ as the nearest nodes give it. */
+  /** Per face and face node: a row for each `Trace`. */
   traces: usize;
-  /** Rows for the mean derivatives. */
+  /** Rows for the mean derivatives along the reference coordinates. */
   meanSlopes: usize;
   /** f64 per boundary node: the given value, slope, or height of a wall. */
   data: usize;
-  /** f64 per boundary node: the share of the condition that holds, or at a wall the least outward slope. */
+  /** f64 per boundary node: the share of the condition that holds, or at a wall the least outward slope, which may be infinite. */
   rules: usize;
-  /** f64 per boundary node: the outward slope that the subcells see. */
+  /** f64 per boundary node: the outward slope that the subcells see, or for Dirichlet data the value behind the face. */
   ghosts: usize;
   /** Per boundary face, its cell's mean gradient. */
   meanGradients: usize;
-  /** Per extrapolated node, see src/schemes/simplex/extrapolation.ts. */
-  chords: usize;
-  /** f64: the steepest slope in the mesh, and one over the mesh's size. */
+  /** See src/schemes/simplex/probes.ts. */
+  probes: usize;
+  /** f64: the steepest slope in the mesh, one over the mesh's size, and the steepest slope at the start. */
   scales: usize;
 
   /** The product of a row with a cell's values, relative to the first. */
@@ -36,27 +43,18 @@ export class Boundary {
     return sum;
   }
 
-  @inline rows(face: i32, node: i32): usize {
-    return (
-      this.traces + <usize>((face * this.faceNodes + node) * (this.grid.dimension + 2)) * this.grid.cellBytes
-    );
+  @inline trace(face: i32, node: i32, which: Trace, values: usize): f64 {
+    const row = 3 * (face * this.faceNodes + node) + which;
+    return load<f64>(values) + this.apply(this.traces + <usize>row * this.grid.cellBytes, values);
   }
 
-  /** ∇λ of one face times that of another. */
-  overlap(cell: i32, face: i32, other: i32): f64 {
-    const a = this.grid.gradient(cell, face),
-      b = this.grid.gradient(cell, other);
-    let sum: f64 = 0;
-    for (let axis = 0; axis < this.grid.dimension; axis++) sum += At.f64(a, axis) * At.f64(b, axis);
-    return sum;
-  }
-
-  /** From rows for the derivatives. `size` is that of the face's ∇λ. */
-  outwardSlope(cell: i32, face: i32, size: f64, rows: usize, values: usize): f64 {
-    let sum: f64 = 0;
-    for (let along = 1; along <= this.grid.dimension; along++, rows += this.grid.cellBytes)
-      sum += this.overlap(cell, face, along) * this.apply(rows, values);
-    return -sum / size;
+  /** One over a cell's height above a face. */
+  inverseHeight(cell: i32, face: i32): f64 {
+    const gradient = this.grid.gradient(cell, face);
+    let square: f64 = 0;
+    for (let axis = 0; axis < this.grid.dimension; axis++)
+      square += At.f64(gradient, axis) * At.f64(gradient, axis);
+    return sqrt(square);
   }
 
   writeMeanGradient(cell: i32, values: usize, to: usize): void {
@@ -68,34 +66,93 @@ export class Boundary {
     }
   }
 
-  /**
-   * What the condition at a boundary node adds to the outward `slope`. A gap between Dirichlet data and `trace`
-   * counts `stiffness` times, up to a cap: see hybrid/boundary.ts. `mean` is the cell's mean outward slope.
-   */
-  change(field: usize, kind: Kind, node: i32, trace: f64, slope: f64, mean: f64, stiffness: f64): f64 {
-    if (kind == Kind.Open) {
-      const record = this.chords + <usize>node * (this.grid.cellBytes + 16);
-      const cell = <usize>load<f64>(record);
-      if (load<u8>(this.grid.idle + cell)) return mean - slope;
-      const far = field + cell * this.grid.cellBytes;
-      return (trace - load<f64>(far) - this.apply(record + 16, far)) * load<f64>(record, 8) - slope;
-    }
-    const given = At.f64(this.data, node);
-    if (kind == Kind.Neumann) return given - slope;
-    const gap = given - trace;
-    if (kind == Kind.Wall) return max(min(At.f64(this.rules, node), max(gap, 0) * stiffness) - slope, 0);
-    const cap = SLOPE_CAP * max(At.f64(this.scales, 0), abs(gap) * At.f64(this.scales, 1));
-    return max(-cap, min(gap * stiffness, cap));
+  /** From the mean gradient at `gradient`. */
+  outwardSlope(cell: i32, face: i32, gradient: usize): f64 {
+    let sum: f64 = 0;
+    for (let axis = 0; axis < this.grid.dimension; axis++)
+      sum -= At.f64(gradient, axis) * At.f64(this.grid.gradient(cell, face), axis);
+    return sum / this.inverseHeight(cell, face);
   }
 
-  @inline share(kind: Kind, node: i32): f64 {
-    return kind == Kind.Wall ? 1 : At.f64(this.rules, node);
+  /** Before the ghosts is room for one cell's mean slope up each axis, and then down it. */
+  @inline get scratch(): usize {
+    return this.ghosts - ((<usize>this.grid.dimension) << 4);
+  }
+
+  /** Out of a narrow band φ never heads for zero, so no front comes in, and never steepens, so no noise grows. */
+  @inline edgeSlope(slope: f64, value: f64): f64 {
+    const steepest = At.f64(this.scales, 2);
+    return slope * value < 0 ? 0 : max(-steepest, min(slope, steepest));
+  }
+
+  /** Writes the jumps to a cell's linear part, `stride` bytes apart. */
+  continueAtEdge(cell: i32, face: i32, values: usize, jumps: usize, stride: usize): void {
+    this.writeMeanGradient(cell, values, this.scratch);
+    const slope = this.outwardSlope(cell, face, this.scratch);
+    const fromCentre = 1 / (<f64>(this.grid.dimension + 1) * this.inverseHeight(cell, face));
+    for (let own = 0; own < this.faceNodes; own++, jumps += stride) {
+      const linear = this.trace(face, own, Trace.Linear, values);
+      store<f64>(
+        jumps,
+        linear +
+          fromCentre * (this.edgeSlope(slope, linear) - slope) -
+          this.trace(face, own, Trace.Whole, values),
+      );
+    }
+  }
+
+  @inline probeCount(kind: Kind): i32 {
+    return kind == Kind.Open ? 2 : this.grid.order - 1;
+  }
+
+  @inline record(kind: Kind, face: i32, node: i32): usize {
+    return (
+      <usize>At.i32(this.probes, face) +
+      <usize>node * (8 + <usize>this.probeCount(kind) * (24 + this.grid.cellBytes))
+    );
+  }
+
+  /** Sums φ − `base` at a node's probes, with the weights of the value and of the slope. NaN if one is outside a band. */
+  probe(field: usize, kind: Kind, record: usize, base: f64, valueFactor: f64, slopeFactor: f64): f64 {
+    const bytes = this.grid.cellBytes;
+    let sum: f64 = 0;
+    for (let left = this.probeCount(kind), at = record + 8; left > 0; left--, at += 24 + bytes) {
+      const cell = <usize>load<f64>(at);
+      if (load<u8>(this.grid.idle + cell)) return NaN;
+      const values = field + cell * bytes;
+      sum +=
+        (valueFactor * load<f64>(at, 8) + slopeFactor * load<f64>(at, 16)) *
+        (load<f64>(values) - base + this.apply(at + 24, values));
+    }
+    return sum;
+  }
+
+  /** A gap to Dirichlet data, cut down so that the slope it implies has a cap: see hybrid/boundary.ts. */
+  capped(gap: f64, slopePerGap: f64): f64 {
+    const cap = (SLOPE_CAP * max(At.f64(this.scales, 0), abs(gap) * At.f64(this.scales, 1))) / slopePerGap;
+    return max(-cap, min(gap, cap));
+  }
+
+  /** From φ's `trace` at a node of a boundary face to the value outside. */
+  jump(field: usize, kind: Kind, face: i32, own: i32, trace: f64, lift: f64): f64 {
+    const node = face * this.faceNodes + own;
+    const rule = At.f64(this.rules, node);
+    if (kind == Kind.Dirichlet) return rule * this.capped(At.f64(this.data, node) - trace, lift);
+    const record = this.record(kind, face, own);
+    const slopeWeight = load<f64>(record);
+    const probed = this.probe(field, kind, record, trace, 1, slopeWeight);
+    if (isNaN(probed)) return 0;
+    if (kind == Kind.Open) return rule * probed;
+    if (kind == Kind.Neumann) return rule * (probed + slopeWeight * At.f64(this.data, node));
+    const gap = At.f64(this.data, node) - trace;
+    if (rule == Infinity) return this.capped(gap, lift);
+    return max(min(probed + slopeWeight * rule, gap), 0);
   }
 }
 
 /**
- * Sets the jumps at one face of those of `count` interleaved cells where it is a boundary. With `outsideSlopes`, it
- * also adds there what data changes in the outward slope.
+ * Sets the jumps at one face of those of `count` interleaved cells where it is a boundary. With
+ * `outsideSlopes`, it also adds there the slopes that data implies.
  */
 export function imposeBoundaries(
   boundary: Boundary,
@@ -112,39 +169,32 @@ export function imposeBoundaries(
     const code = At.i32(grid.neighbours, grid.face(cell, face));
     if (code >= 0) continue;
     const values = field + <usize>cell * grid.cellBytes;
-    const size = sqrt(boundary.overlap(cell, face, face));
+    if (code == BAND_EDGE) {
+      boundary.continueAtEdge(cell, face, values, jumps + ((<usize>slot) << 3), (<usize>count) << 3);
+      continue;
+    }
+    const kind = DataFace.kind(code),
+      index = DataFace.index(code);
     // A lifted jump is this many times itself at its face, so a slope there and a jump imply each other.
-    const lift = <f64>(grid.order * (grid.order + grid.dimension - 1)) * size;
-    const mean = boundary.outwardSlope(cell, face, size, boundary.meanSlopes, values);
-    const kind = code == BAND_EDGE ? Kind.Open : DataFace.kind(code);
-    for (let index = 0; index < boundary.faceNodes; index++) {
-      const node = DataFace.index(code) * boundary.faceNodes + index;
-      const share = code == BAND_EDGE ? 1.0 : boundary.share(kind, node);
-      if (share == 0) continue;
-      const rows = boundary.rows(face, index);
-      const trace = load<f64>(values) + boundary.apply(rows, values);
-      const slope =
-        kind == Kind.Dirichlet ? 0 : boundary.outwardSlope(cell, face, size, rows + grid.cellBytes, values);
-      const change =
-        code == BAND_EDGE
-          ? (mean * trace < 0 ? 0 : mean) - slope
-          : share * boundary.change(field, kind, node, trace, slope, mean, lift);
-      const at = (<usize>(index * count + slot)) << 3;
-      store<f64>(jumps + at, change / lift);
+    const lift = <f64>(grid.order * (grid.order + grid.dimension - 1)) * boundary.inverseHeight(cell, face);
+    for (let own = 0; own < boundary.faceNodes; own++) {
+      if (At.f64(boundary.rules, index * boundary.faceNodes + own) == (kind == Kind.Wall ? -Infinity : 0))
+        continue;
+      const trace = boundary.trace(face, own, Trace.Whole, values);
+      const jump = boundary.jump(field, kind, index, own, trace, lift);
+      const at = (<usize>(own * count + slot)) << 3;
+      store<f64>(jumps + at, jump);
       if (outsideSlopes && kind != Kind.Open)
-        store<f64>(outsideSlopes + at, load<f64>(outsideSlopes + at) + change);
+        store<f64>(outsideSlopes + at, load<f64>(outsideSlopes + at) + lift * jump);
     }
   }
 }
 
-/** Fills the ghosts and mean gradients of all `count` boundary `faces`. With `isWhole`, as if every condition held in full. */
-export function findGhostSlopes(
-  boundary: Boundary,
-  field: usize,
-  faces: usize,
-  count: i32,
-  isWhole: bool,
-): void {
+/**
+ * Fills the ghosts and mean gradients of all `count` boundary `faces`. With `isWhole` the ghosts are all slopes, and
+ * as if every condition held in full.
+ */
+export function findGhosts(boundary: Boundary, field: usize, faces: usize, count: i32, isWhole: bool): void {
   const grid = boundary.grid;
   const dimension = grid.dimension;
   for (let index = 0; index < count; index++) {
@@ -153,28 +203,35 @@ export function findGhostSlopes(
     if (load<u8>(grid.idle + <usize>cell)) continue;
     const kind = DataFace.kind(At.i32(grid.neighbours, grid.face(cell, face)));
     const values = field + <usize>cell * grid.cellBytes;
-    const size = sqrt(boundary.overlap(cell, face, face));
+    const inverseHeight = boundary.inverseHeight(cell, face);
+    const depth = GHOST_DEPTH / (<f64>grid.order * inverseHeight);
     const gradient = boundary.meanGradients + ((<usize>(index * dimension)) << 3);
     boundary.writeMeanGradient(cell, values, gradient);
-    let mean: f64 = 0;
-    for (let axis = 0; axis < dimension; axis++)
-      mean -= (At.f64(gradient, axis) * At.f64(grid.gradient(cell, face), axis)) / size;
+    const mean = boundary.outwardSlope(cell, face, gradient);
     for (let own = 0, node = index * boundary.faceNodes; own < boundary.faceNodes; own++, node++) {
-      const row = boundary.rows(face, own) + <usize>(dimension + 1) * grid.cellBytes;
-      const trace = load<f64>(values) + boundary.apply(row, values);
-      const change = boundary.change(
-        field,
-        kind,
-        node,
-        trace,
-        mean,
-        mean,
-        (<f64>grid.order * size) / GHOST_DEPTH,
-      );
-      store<f64>(
-        boundary.ghosts + ((<usize>node) << 3),
-        mean + (isWhole ? change : boundary.share(kind, node) * change),
-      );
+      const rule = At.f64(boundary.rules, node);
+      const share = isWhole ? 1.0 : rule;
+      let ghost = mean;
+      if (kind == Kind.Neumann) {
+        ghost += share * (At.f64(boundary.data, node) - mean);
+      } else if (kind == Kind.Open) {
+        const chord =
+          share > 0
+            ? boundary.probe(field, kind, boundary.record(kind, index, own), load<f64>(values), 0, 1)
+            : mean;
+        if (!isNaN(chord)) ghost += share * (chord - mean);
+      } else {
+        const trace = boundary.trace(face, own, Trace.Near, values);
+        const gap = At.f64(boundary.data, node) - trace;
+        if (kind == Kind.Wall)
+          ghost =
+            rule == Infinity
+              ? boundary.capped(gap, 1 / depth) / depth
+              : max(mean, min(rule, max(gap, 0) / depth));
+        else ghost += (share * boundary.capped(gap, 1 / depth)) / depth;
+        if (kind == Kind.Dirichlet && !isWhole) ghost = trace + depth * ghost;
+      }
+      store<f64>(boundary.ghosts + ((<usize>node) << 3), ghost);
     }
   }
 }

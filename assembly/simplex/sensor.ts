@@ -1,4 +1,5 @@
 import { At, V } from '../simd';
+import { BAND_EDGE } from '../tensor/grid';
 import { Simplices } from './grid';
 
 // A cell's record is its roughness, its steepest slope, and its outward slope at the middle of each face.
@@ -71,8 +72,8 @@ export function senseCells(
 
 /**
  * Turns the records of listed cells into shares of the subcell scheme. Blending starts at a roughness of `local`
- * times the steepest slope around, kept from `least` to `most`. `orders` holds the corners' images for each turn, and
- * `exempt`, if given, a byte per cell. A jump of the normal slope counts `kinkWeight` times.
+ * times the steepest slope around, kept from `least` to `most`. `orders` holds the corners' images for each turn,.
+ * Transport is blended only at the boundary and outside a band's core. A jump of the normal slope counts `kinkWeight` times.
  */
 export function setShares(
   grid: Simplices,
@@ -80,7 +81,8 @@ export function setShares(
   count: i32,
   records: usize,
   orders: usize,
-  exempt: usize,
+  isTransport: bool,
+  bandCore: usize,
   least: f64,
   most: f64,
   local: f64,
@@ -93,8 +95,10 @@ export function setShares(
     const cell = At.i32(cells, index);
     let roughness = At.f64(records, cell * size),
       steepest = At.f64(records, cell * size + 1);
+    let isInner = true;
     for (let face = 0; face < faces; face++) {
       const other = At.i32(grid.neighbours, cell * faces + face);
+      isInner = isInner && other >= BAND_EDGE;
       if (other < 0) continue;
       const facing = At.i32(orders, <i32>load<u8>(grid.turns + <usize>(cell * faces + face)) * faces + face);
       const kink =
@@ -106,7 +110,8 @@ export function setShares(
     }
     const own = local * steepest;
     const threshold = own < least ? least : own > most ? most : own;
-    const isRough = roughness > threshold && !(exempt && load<u8>(exempt + <usize>cell));
+    const isRough =
+      roughness > threshold && !(isTransport && isInner && (!bandCore || load<u8>(bandCore + <usize>cell)));
     store<f64>(shares + ((<usize>cell) << 3), isRough ? min(0.5 * (roughness / threshold - 1), 1) : 0);
   }
 }

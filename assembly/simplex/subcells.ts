@@ -20,7 +20,7 @@ export function sortByShare(cells: usize, count: i32, shares: usize, smooth: usi
 class Stencil {
   /**
    * The derivative in one direction at a node with the value `own`. If the stencil reaches out of a narrow band it is
-   * the cell's `mean` one, but never toward zero.
+   * the cell's `mean` one, within the band's rules.
    */
   @inline static apply(
     boundary: Boundary,
@@ -35,11 +35,12 @@ class Stencil {
     for (let entry = 0; entry < dimension; entry++, entries += ENTRY_BYTES) {
       const source = load<i32>(entries, 8);
       if (source < 0) {
-        sum += load<f64>(entries) * At.f64(boundary.ghosts, -1 - source - 2 * dimension);
+        const ghost = At.f64(boundary.ghosts, (~source >> 1) - 2 * dimension);
+        sum += load<f64>(entries) * (~source & 1 ? ghost - own : ghost);
         continue;
       }
       if (hasBand && load<u8>(boundary.grid.idle + ((<usize>source) << 3) / boundary.grid.cellBytes))
-        return mean * own < 0 ? 0 : mean;
+        return boundary.edgeSlope(mean, own);
       sum += load<f64>(entries) * (At.f64(field, source) - own);
     }
     return sum;
@@ -66,8 +67,7 @@ export function blendSubcells(
     rowBytes = batch.rowBytes;
   const pointBytes = (<usize>count) << 3,
     sideBytes = <usize>dimension * ENTRY_BYTES;
-  // Before the ghosts is room for the cell's mean slope up each axis, and then down it.
-  const means = boundary.ghosts - ((<usize>dimension) << 4);
+  const means = boundary.scratch;
   for (let slot = 0; slot < count; slot++) {
     const cell = At.i32(cells, slot);
     const share = At.f64(shares, cell),

@@ -52,12 +52,18 @@ export class SimplexBasis implements CellBasis {
     );
   }
 
-  /** To values at these positions, or to derivatives `along` a reference coordinate. */
+  /** Nodal values to the value at a position, or to the derivative `along` a reference coordinate. */
+  at(position: readonly number[], along?: number): number[] {
+    const row = this.weights.map(() => 0);
+    this.monomials(position, along).forEach((monomial, index) => {
+      const coefficients = this.toMonomials[index];
+      for (let node = 0; node < row.length; node++) row[node] += monomial * coefficients[node];
+    });
+    return row;
+  }
+
   interpolationTo(positions: readonly number[], along?: number): Matrix {
-    return multiply(
-      rowsOf(positions, this.dimension).map((position) => this.monomials(position, along)),
-      this.toMonomials,
-    );
+    return rowsOf(positions, this.dimension).map((position) => this.at(position, along));
   }
 
   projectionFrom({ nodes, weights }: Quadrature): Matrix {
@@ -67,15 +73,10 @@ export class SimplexBasis implements CellBasis {
   }
 
   evaluate(nodal: Float64Array, start: number, position: readonly number[], along?: number): number {
-    const monomials = this.monomials(position, along);
+    const row = this.at(position, along);
     let change = 0;
     // Relative to the first node, so that a constant comes back exactly.
-    this.toMonomials.forEach((row, index) => {
-      let coefficient = 0;
-      for (let node = 1; node < row.length; node++)
-        coefficient += row[node] * (nodal[start + node] - nodal[start]);
-      change += coefficient * monomials[index];
-    });
+    for (let node = 1; node < row.length; node++) change += row[node] * (nodal[start + node] - nodal[start]);
     return along === undefined ? nodal[start] + change : change;
   }
 

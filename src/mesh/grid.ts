@@ -11,7 +11,7 @@ export interface CellList {
 
 // The neighbour codes of assembly/tensor/grid.ts.
 const BAND_EDGE = -2;
-const KINDS = ['dirichlet', 'neumann', 'wall', 'extrapolate'] as const;
+export const KINDS = ['dirichlet', 'neumann', 'wall', 'extrapolate'] as const;
 export const faceCode = (index: number, kind: (typeof KINDS)[number]): number =>
   -3 - (4 * index + KINDS.indexOf(kind));
 

@@ -3,7 +3,7 @@ import type { SimplexBasis } from '../basis/simplex-basis.js';
 import { symmetricRule } from '../basis/simplex-rules.js';
 import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
-import { faceCode, Grid } from './grid.js';
+import { faceCode, Grid, KINDS } from './grid.js';
 import { barycentric, onFace, type SimplexMesh } from './simplex-mesh.js';
 
 /** A grid of triangles or tetrahedra. See assembly/simplex/grid.ts. */
@@ -52,6 +52,12 @@ export class SimplexGrid extends Grid<SimplexMesh, SimplexBasis> {
       this.geometry,
       this.idle,
     ]);
+  }
+
+  /** The number and kind of a face on the mesh's boundary. */
+  boundaryAt(cell: number, face: number): { index: number; kind: (typeof KINDS)[number] } {
+    const code = -3 - this.heap.readI32(this.neighbours + 4 * (cell * this.mesh.cellFaces + face));
+    return { index: code >> 2, kind: KINDS[code & 3] };
   }
 
   nodesBeside(node: number): number[] {

@@ -11,13 +11,7 @@ export interface SimplexKernels {
     jumps: Address,
     outsideSlopes: Address,
   ) => void;
-  findGhostSlopes: (
-    boundary: Address,
-    field: Address,
-    faces: Address,
-    count: number,
-    isWhole: boolean,
-  ) => void;
+  findGhosts: (boundary: Address, field: Address, faces: Address, count: number, isWhole: boolean) => void;
   toGradient: (
     batch: Address,
     first: number,
@@ -88,7 +82,8 @@ export interface SimplexKernels {
     count: number,
     records: Address,
     orders: Address,
-    exempt: Address,
+    isTransport: boolean,
+    bandCore: Address,
     least: number,
     most: number,
     local: number,

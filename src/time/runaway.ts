@@ -13,12 +13,15 @@ export class Runaway {
 
   constructor(private readonly isAutonomous: boolean) {}
 
-  isSeen(jump: number, range: number, dt: number): boolean {
+  /** `travel` is how far φ has moved, which is its scale while it is still nearly flat. */
+  isSeen(jump: number, range: number, travel: number, dt: number): boolean {
     if (jump <= GRID_SCALE * range) {
       this.spell = undefined;
       return false;
     }
-    const spell = (this.spell = this.spell?.range ? this.spell : { range, dt, elapsed: 0 });
+    const spell = (this.spell = this.spell?.range
+      ? this.spell
+      : { range: Math.max(range, travel), dt, elapsed: 0 });
     spell.elapsed += dt;
     return range > GROWTH_MARGIN * spell.range * (spell.elapsed / spell.dt) ** (this.isAutonomous ? 1 : 3);
   }

@@ -161,7 +161,7 @@ export class Stepper {
       this.unresolvedSteps = review.error > (range + travel) / 1000 ? this.unresolvedSteps + 1 : 0;
       if (this.unresolvedSteps > 8) throw this.blowUp();
     }
-    if (this.runaway.isSeen(review.jump, range, dt)) throw this.blowUp();
+    if (this.runaway.isSeen(review.jump, range, travel, dt)) throw this.blowUp();
     this.travel = travel;
     this.accurateStep = Math.min(accurate, 2 * Math.max(this.accurateStep, dt));
     return undefined;

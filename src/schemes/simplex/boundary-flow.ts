@@ -80,8 +80,9 @@ export class BoundaryFlow {
           for (let point = 0; point < count; point++)
             if (outflows[point] >= -GRAZING) rules[point] = slopes[point];
         }
-        // Where even the lowest slope lets nothing in, the wall has no say.
-        for (let point = 0; point < count; point++) if (rules[point] < -0.99 * cap) rules[point] = -Infinity;
+        // At either end of the search, no slope makes a difference: the flow only leaves, or only comes in.
+        for (let point = 0; point < count; point++)
+          if (Math.abs(rules[point]) > 0.99 * cap) rules[point] *= Infinity;
         continue;
       }
       findOutflows();

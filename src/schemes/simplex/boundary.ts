@@ -1,16 +1,24 @@
-import { difference, dot, range, rowsOf, sum } from '../../basis/matrix.js';
+import { difference, dot, rowsOf, sum } from '../../basis/matrix.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import { barycentric } from '../../mesh/simplex-mesh.js';
 import type { Parts } from '../scheme.js';
-import { storeChords } from './extrapolation.js';
+import { storeProbes } from './probes.js';
 
-/** The row that gives φ at a position from the nearest nodes, carried there by the cell's mean gradient. */
-function nearTrace({ basis, dimension }: SimplexGrid, position: readonly number[]): number[] {
-  const nodes = rowsOf(basis.nodes, dimension);
-  const nearness = nodes.map(
+/** Weights that favour the nodes nearest to a position. */
+function nearestNodes({ basis, dimension }: SimplexGrid, position: readonly number[]): number[] {
+  const nearness = rowsOf(basis.nodes, dimension).map(
     (node) => Math.hypot(...difference(barycentric(node), barycentric(position))) ** -8,
   );
-  const shares = nearness.map((own) => own / sum(nearness));
+  return nearness.map((own) => own / sum(nearness));
+}
+
+/** The row that carries a weighted mean of the nodes to a position, along the cell's mean gradient. */
+function meanPlusSlope(
+  { basis, dimension }: SimplexGrid,
+  shares: readonly number[],
+  position: readonly number[],
+): number[] {
+  const nodes = rowsOf(basis.nodes, dimension);
   const gap = position.map(
     (part, along) =>
       part -
@@ -61,10 +69,11 @@ export class SimplexBoundary {
       this.normal(index).set(inward.map((part) => -part / Math.hypot(...inward)));
     });
     this.faces = heap.storeI32(boundaryFaces);
-    this.scales = heap.storeF64([0, 1 / Math.max(...grid.mesh.lengths)]);
+    this.scales = heap.storeF64([0, 1 / Math.max(...grid.mesh.lengths), 0]);
     const traces = rowsOf(grid.onFaces.flat(), dimension).flatMap((position) => [
-      ...[undefined, ...range(dimension)].flatMap((along) => basis.interpolationTo(position, along)[0]),
-      ...nearTrace(grid, position),
+      ...basis.at(position),
+      ...meanPlusSlope(grid, nearestNodes(grid, position), position),
+      ...meanPlusSlope(grid, basis.weights, position),
     ]);
     this.address = heap.storeI32([
       grid.address,
@@ -75,7 +84,7 @@ export class SimplexBoundary {
       this.rules,
       this.ghosts,
       this.meanGradients,
-      storeChords(heap, grid, (face) => this.normal(face)),
+      storeProbes(heap, grid, (face) => this.normal(face)),
       this.scales,
     ]);
   }
@@ -87,11 +96,13 @@ export class SimplexBoundary {
 
   /** The steepest slope in the mesh, which bounds those that data may imply. */
   setScale(slope: number): void {
-    this.parts.runtime.heap.write(this.scales, slope);
+    const { heap } = this.parts.runtime;
+    heap.write(this.scales, slope);
+    if (heap.read(this.scales + 16) === 0) heap.write(this.scales + 16, slope);
   }
 
   findGhosts(field: number, isWhole: boolean): void {
-    this.parts.runtime.kernels.findGhostSlopes(
+    this.parts.runtime.kernels.findGhosts(
       this.address,
       field,
       this.faces,

@@ -128,7 +128,7 @@ export class SimplexSensor {
     );
     const scale = Math.hypot(...highs.map((high, axis) => Math.max(high, lows[axis])));
     this.scales = highs.map(() => scale);
-    if (this.isTransport && !bandCore) return;
+    if (this.isTransport && !bandCore && grid.boundaryFaces.length === 0) return;
     // Half the range, not the size: a steep ramp under the data must not hide its kinks.
     const variation = Math.hypot(...highs.map((high, axis) => (high + lows[axis]) / 2));
     const least = Math.max(FLOOR * tolerance * scale, (NOISE * size) / this.spacing, TINY);
@@ -138,7 +138,8 @@ export class SimplexSensor {
       grid.active.count,
       this.records,
       this.orders,
-      this.isTransport ? bandCore : 0,
+      this.isTransport,
+      bandCore,
       least,
       Math.max(least, tolerance * variation),
       (isLinear ? LINEAR_RANGE : LOCAL_RANGE) * tolerance,

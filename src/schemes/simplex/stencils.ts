@@ -16,6 +16,13 @@ const BIAS = [1.1e-3, 0.7e-3, 1.7e-3];
 /** The most faces between a cell and those that it takes nodes from. */
 const DEPTH = 4;
 
+/** How far behind a face Dirichlet data lies. Also in assembly/simplex/boundary.ts. */
+const GHOST_DEPTH = 0.5;
+
+/** The kernel's code for the i-th number among a cell's 2 d mean slopes and the boundary's ghosts. */
+const ghostSource = (index: number, isValue: boolean): number => ~(2 * index + Number(isValue));
+const givesValue = (source: number): boolean => source >= 0 || (~source & 1) === 1;
+
 /** The nodes about one cell, and then its boundary's: three coordinates each, and a source for the kernel. */
 interface Patch {
   points: number[];
@@ -29,18 +36,16 @@ interface Patch {
  * negative weight, and is the most compact. Any monotone flux of such differences gives a monotone scheme.
  *
  * A cell's record holds an inverse chord per axis, then those stencils in the order node, axis, up and down. Each has as many
- * entries as axes: a weight, and a node, or −1 − i for the i-th slope among the cell's 2 d mean ones and the ghosts.
+ * entries as axes: a weight, and a node, or a `ghostSource`.
  */
 export class StencilBuilder {
   private readonly cone: Cone;
   private readonly nodes: number[][];
-  private readonly boundaryIndices: Map<number, number>;
   private readonly sources: number[] = [];
 
   constructor(private readonly grid: SimplexGrid) {
     this.cone = new Cone(grid.dimension);
     this.nodes = rowsOf(grid.basis.nodes, grid.dimension);
-    this.boundaryIndices = new Map(Array.from(grid.boundaryFaces, (face, index) => [face, index]));
   }
 
   /** A stencil's stiffness, the sum of its nodes' weights, counts `chordPerStiffness` times as an inverse chord. */
@@ -63,7 +68,7 @@ export class StencilBuilder {
           const [source, weight] = [sources[cone.chosen[entry]], cone.weights[entry]];
           record.setFloat64(at, weight, true);
           record.setInt32(at + 8, source, true);
-          if (source >= 0) total += weight;
+          if (givesValue(source)) total += weight;
         }
         stiffness[way >> 1] = Math.max(stiffness[way >> 1], total);
       }
@@ -112,7 +117,7 @@ export class StencilBuilder {
     };
     for (let way = 0; way < 2 * dimension; way++) {
       const [x, y, z] = [0, 1, 2].map((axis) => (axis === way % dimension ? (way < dimension ? 1 : -1) : 0));
-      add(x, y, z, LAST_RESORT * Math.sqrt(metric(x, y, z)), -1 - way);
+      add(x, y, z, LAST_RESORT * Math.sqrt(metric(x, y, z)), ghostSource(way, false));
     }
     const inner = sources.length - normals.length;
     for (let index = 0; index < sources.length; index++) {
@@ -121,7 +126,7 @@ export class StencilBuilder {
       const z = points[3 * index + 2] - points[3 * node + 2];
       const square = metric(x, y, z);
       if (square > FARTHEST ** 2) continue;
-      if (index < inner) {
+      if (givesValue(sources[index])) {
         if (square > NEAREST ** 2) add(x, y, z, square, sources[index]);
         continue;
       }
@@ -182,12 +187,18 @@ export class StencilBuilder {
     for (const { cell, shift } of about) {
       for (let face = 0; face < mesh.cellFaces; face++) {
         if (mesh.across(cell, face) >= 0) continue;
-        const index = this.boundaryIndices.get(cell * mesh.cellFaces + face) as number;
+        const { index, kind } = this.grid.boundaryAt(cell, face);
         const inward = mesh.gradient(cell * mesh.cellFaces + face);
         const normal = inward.map((part) => -part / Math.hypot(...inward));
-        place(cell, shift, rowsOf(onFaces[face], dimension));
+        const isValue = kind === 'dirichlet';
+        const depth = isValue ? GHOST_DEPTH / (this.grid.basis.order * Math.hypot(...inward)) : 0;
+        place(
+          cell,
+          shift.map((part, axis) => part + depth * normal[axis]),
+          rowsOf(onFaces[face], dimension),
+        );
         for (let node = 0; node < faceNodes; node++) {
-          patch.sources.push(-1 - (2 * dimension + index * faceNodes + node));
+          patch.sources.push(ghostSource(2 * dimension + index * faceNodes + node, isValue));
           patch.normals.push(normal);
         }
       }
