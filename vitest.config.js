@@ -1,8 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
 export default defineConfig({
-  resolve: { alias: { hjdg: fileURLToPath(new URL('src/index.ts', import.meta.url)) } },
+  resolve: { alias: { 'hjdg/io': source('io/index.ts'), hjdg: source('index.ts') } },
   test: {
     testTimeout: 120_000,
     hookTimeout: 300_000,

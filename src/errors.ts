@@ -3,6 +3,7 @@ import type { Solution } from './problem/types.js';
 export type ErrorCode =
   | 'unknown-field'
   | 'invalid-field'
+  | 'invalid-file'
   | 'unsupported'
   | 'formula-syntax'
   | 'unknown-name'
@@ -19,6 +20,7 @@ export type ErrorCode =
 export interface ErrorDetails {
   field?: string;
   column?: number;
+  line?: number;
   time?: number;
   position?: number[];
   cause?: unknown;
@@ -32,6 +34,8 @@ export class HjdgError extends Error {
   declare readonly field?: string;
   /** Where in a formula, counting from 1. */
   declare readonly column?: number;
+  /** Where in a text file, counting from 1. */
+  declare readonly line?: number;
   declare readonly time?: number;
   declare readonly position?: number[];
   /** The last good state, if a run had begun. */

@@ -6,6 +6,8 @@ export const LIMITS = {
   periods: 16,
   /** Of a mesh that `meshes` makes. */
   madeVertices: 4_000_000,
+  /** Nodes in a mesh file, and its elements of each dimension. */
+  fileItems: 16_000_000,
   quadrature: 12,
   formulaLength: 100_000,
   formulaNesting: 100,

@@ -25,16 +25,18 @@ it('the public names are the documented ones', async () => {
   expect(Object.keys(await import('hjdg')).sort()).toEqual([
     'HjdgError',
     'createSolver',
+    'meshes',
     'reach',
     'shapes',
     'signedDistance',
     'solve',
     'travelTime',
   ]);
+  expect(Object.keys(await import('hjdg/io'))).toEqual(['readGmsh']);
 });
 
 it('the main entry is under 150 kB gzipped, and imports nothing', () => {
   const bundle = readFileSync('dist/index.js', 'utf8');
   expect(gzipSync(bundle).length).toBeLessThan(150_000);
-  expect(bundle).not.toMatch(/^import |\brequire\(|\beval\(|new Function\(/m);
+  expect(bundle).not.toMatch(/(^|[;}])import[ {*"']|\brequire\(|\beval\(|new Function\(/m);
 });

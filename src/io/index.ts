@@ -1,0 +1,1 @@
+export { readGmsh } from './gmsh/read.js';
