@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { aderAgainstDefault, aderAgainstRungeKutta } from './ader.js';
 import { coldStart, costByDimension, costByForm, costBySize } from './costs.js';
+import { costOfSetUp, costOfSimplices } from './simplices.js';
 import { speedUps } from './speed-ups.js';
 
 const SECTIONS = {
@@ -9,6 +10,8 @@ const SECTIONS = {
   dimensions: costByDimension,
   sizes: costBySize,
   forms: costByForm,
+  simplices: costOfSimplices,
+  'set-up': costOfSetUp,
   start: coldStart,
   ader: aderAgainstRungeKutta,
   'ader-default': aderAgainstDefault,

@@ -2,7 +2,7 @@ import { At } from '../simd';
 import { BAND_EDGE, DataFace, Kind, SLOPE_CAP } from '../tensor/grid';
 import { Simplices } from './grid';
 
-/** How far behind a face the subcells see Dirichlet data, in node spacings. Also in src/schemes/simplex/stencils.ts. */
+/** How far behind a face the subcells see Dirichlet data, in node spacings. Also in src/schemes/simplex/patch.ts. */
 const GHOST_DEPTH: f64 = 0.5;
 
 /** φ at a face as the polynomial gives it, as the nearest nodes do, and as its linear part does. */

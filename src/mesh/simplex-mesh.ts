@@ -114,6 +114,14 @@ export class SimplexMesh extends Domain implements Simplices {
     return this.twins[cell * this.cellFaces + face] % this.cellFaces;
   }
 
+  /** Whether the cell beyond a face is a periodic image. */
+  isSeam(cell: number, face: number): boolean {
+    const { simplices, cellFaces } = this;
+    const corner = face === 0 ? 1 : 0;
+    const image = this.orders[this.turns[cell * cellFaces + face]][corner];
+    return simplices[cell * cellFaces + corner] !== simplices[this.across(cell, face) * cellFaces + image];
+  }
+
   /** What to add to the points of the cell beyond a face to bring them beside this one. */
   shiftAcross(cell: number, face: number): number[] {
     const corner = face === 0 ? 1 : 0;

@@ -119,10 +119,7 @@ export function joinPeriodic(mesh: SimplexMesh, entries: NonNullable<Unstructure
     const remedy = 'Mesh both sides alike, so that a shift carries one onto the other.';
     if (alone !== undefined) {
       const corners = mesh.faceCorners(alone).map((vertex) => formatPoint(mesh.vertex(vertex)));
-      throw invalid(
-        field,
-        `the face ${corners.join(' ')} of cell ${Math.floor(alone / mesh.cellFaces)} has no image on the other side. ${remedy}`,
-      );
+      throw invalid(field, `the face ${corners.join(' ')} has no image on the other side. ${remedy}`);
     }
     if (pairs === 0)
       throw invalid(

@@ -1,6 +1,7 @@
 import { describe, invalid } from '../errors.js';
 import { SimplexMesh } from '../mesh/simplex-mesh.js';
 import type { Fault } from '../mesh/simplex/geometry.js';
+import { alongCurve } from '../mesh/simplex/order.js';
 import { checkFinite } from './check.js';
 import { joinPeriodic } from './periodic.js';
 import { isNumberList } from './schema.js';
@@ -76,18 +77,18 @@ function vertexNumbers(field: string, rows: Rows, width: number, count: number):
   return numbers;
 }
 
-const cellFault: Fault = (cell, explain) =>
-  invalid('mesh.simplices', `cell ${cell} ${explain((other) => `cell ${other}`)}`);
-
 /** For a mesh whose size has been checked. */
 export function resolveSimplices(input: UnstructuredMesh): SimplexMesh {
   const { dimension } = countSimplices(input);
   const vertices = flatten('mesh.vertices', input.vertices, dimension);
   const count = vertices.length / dimension;
   const simplices = vertexNumbers('mesh.simplices', input.simplices, dimension + 1, count);
-  const mesh = new SimplexMesh({ dimension, vertices, simplices }, cellFault, (table, { tags }) => {
-    for (const [name, rows] of Object.entries(input.tags ?? {})) {
-      const field = `mesh.tags.${name}`;
+  const cells = alongCurve({ dimension, vertices, simplices });
+  const name = (cell: number): string => `cell ${cells.originals[cell]}`;
+  const fault: Fault = (cell, explain) => invalid('mesh.simplices', `${name(cell)} ${explain(name)}`);
+  const mesh = new SimplexMesh(cells, fault, (table, { tags }) => {
+    for (const [tag, rows] of Object.entries(input.tags ?? {})) {
+      const field = `mesh.tags.${tag}`;
       if (!isNumberList(rows) || rows.length > simplices.length * dimension)
         throw invalid(
           field,
@@ -105,7 +106,7 @@ export function resolveSimplices(input: UnstructuredMesh): SimplexMesh {
           );
         if (table.twins[face] < 0) faces.add(face);
       }
-      tags.set(name, [...faces]);
+      tags.set(tag, [...faces]);
     }
   });
   if (input.periodic) joinPeriodic(mesh, input.periodic);

@@ -25,8 +25,8 @@ export class Cone {
       [this.vectors, this.costs] = [new Float64Array(6 * count), new Float64Array(2 * count)];
   }
 
-  /** Among the first `count` vectors. */
-  solve(count: number, axis: number, sign: number): void {
+  /** Among the first `count` vectors. Returns the cost. */
+  solve(count: number, axis: number, sign: number): number {
     const { dimension, chosen, inverse, target, vectors, costs } = this;
     inverse.fill(0);
     for (let row = 0; row < dimension; row++) {
@@ -36,7 +36,9 @@ export class Cone {
       target[row] = row === axis ? sign : TILT[row];
     }
     for (let pivots = 0; pivots < MOST_PIVOTS; pivots++) {
-      let [x, y, z] = [0, 0, 0];
+      let x = 0,
+        y = 0,
+        z = 0;
       for (let row = 0; row < dimension; row++) {
         x += costs[chosen[row]] * inverse[3 * row];
         y += costs[chosen[row]] * inverse[3 * row + 1];
@@ -52,14 +54,20 @@ export class Cone {
       if (entering < 0) break;
       this.pivot(entering);
     }
-    for (let row = 0; row < dimension; row++) this.weights[row] = sign * inverse[3 * row + axis];
+    let cost = 0;
+    for (let row = 0; row < dimension; row++) {
+      this.weights[row] = sign * inverse[3 * row + axis];
+      cost += this.weights[row] * costs[chosen[row]];
+    }
+    return cost;
   }
 
   private pivot(entering: number): void {
     const { dimension, inverse, column, target, vectors } = this;
     let leaving = 0;
     for (let row = 0, least = Infinity; row < dimension; row++) {
-      let [part, weight] = [0, 0];
+      let part = 0,
+        weight = 0;
       for (let axis = 0; axis < dimension; axis++) {
         part += inverse[3 * row + axis] * vectors[3 * entering + axis];
         weight += inverse[3 * row + axis] * target[axis];
