@@ -45,7 +45,7 @@ describe.each(NAMES)('%s', (name) => {
         canonical(cells.map((cell) => cell.map((vertex) => points[vertex].slice(0, mesh.dimension)))),
       );
     expect(warnings).toEqual(name.includes('curved') ? [expect.stringMatching(/corners/)] : []);
-    expect(mesh.periodic).toEqual(isPlate ? undefined : [[1, 0, 0]]);
+    expect(mesh.periodic).toEqual(bytesOf(name).includes('$Periodic') ? [[1, 0, 0]] : undefined);
     expect(Object.keys(mesh.tags).sort()).toEqual(isPlate ? ['7', 'inlet', 'outer rim'] : ['floor']);
     if (isPlate)
       expect(['7', 'inlet', 'outer rim'].map((tag) => lengthOf(mesh, mesh.tags[tag]).toFixed(6))).toEqual([
@@ -58,7 +58,7 @@ describe.each(NAMES)('%s', (name) => {
   it('solves a problem with data on a group', async () => {
     const [hamiltonian, exact, tags] = isPlate
       ? ['px', '(x - t)^2', ['inlet', '7']]
-      : ['pz + px', '(z - t)^2', ['floor']];
+      : ['pz', '(z - t)^2', ['floor']];
     const boundary = Object.fromEntries(tags.map((tag) => [tag, { dirichlet: exact }]));
     const solution = await solve({
       mesh: read(bytesOf(name)).mesh,

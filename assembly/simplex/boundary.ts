@@ -10,6 +10,8 @@ const enum Trace {
   Whole,
   Near,
   Linear,
+  /** The first of the derivatives along the reference coordinates. */
+  Slopes,
 }
 
 /** Written by src/schemes/simplex/boundary.ts. Rows act on a cell's nodal values. */
@@ -29,8 +31,8 @@ export class Boundary {
   ghosts: usize;
   /** Per boundary face, its cell's mean gradient. */
   meanGradients: usize;
-  /** See src/schemes/simplex/probes.ts. */
-  probes: usize;
+  /** See src/schemes/simplex/chords.ts. */
+  chords: usize;
   /** f64: the steepest slope in the mesh, one over the mesh's size, and the steepest slope at the start. */
   scales: usize;
 
@@ -43,9 +45,13 @@ export class Boundary {
     return sum;
   }
 
+  @inline row(face: i32, node: i32, which: Trace): usize {
+    const rows = Trace.Slopes + this.grid.dimension;
+    return this.traces + <usize>(rows * (face * this.faceNodes + node) + which) * this.grid.cellBytes;
+  }
+
   @inline trace(face: i32, node: i32, which: Trace, values: usize): f64 {
-    const row = 3 * (face * this.faceNodes + node) + which;
-    return load<f64>(values) + this.apply(this.traces + <usize>row * this.grid.cellBytes, values);
+    return load<f64>(values) + this.apply(this.row(face, node, which), values);
   }
 
   /** One over a cell's height above a face. */
@@ -57,16 +63,16 @@ export class Boundary {
     return sqrt(square);
   }
 
-  writeMeanGradient(cell: i32, values: usize, to: usize): void {
+  /** From rows for the derivatives along the reference coordinates. */
+  writeGradient(cell: i32, rows: usize, values: usize, to: usize): void {
     const grid = this.grid;
     for (let along = 0; along < grid.dimension; along++) {
-      const slope = this.apply(this.meanSlopes + <usize>along * grid.cellBytes, values);
+      const slope = this.apply(rows + <usize>along * grid.cellBytes, values);
       for (let axis = 0, at = to; axis < grid.dimension; axis++, at += 8)
         store<f64>(at, (along ? load<f64>(at) : 0) + slope * At.f64(grid.gradient(cell, along + 1), axis));
     }
   }
 
-  /** From the mean gradient at `gradient`. */
   outwardSlope(cell: i32, face: i32, gradient: usize): f64 {
     let sum: f64 = 0;
     for (let axis = 0; axis < this.grid.dimension; axis++)
@@ -85,46 +91,13 @@ export class Boundary {
     return slope * value < 0 ? 0 : max(-steepest, min(slope, steepest));
   }
 
-  /** Writes the jumps to a cell's linear part, `stride` bytes apart. */
-  continueAtEdge(cell: i32, face: i32, values: usize, jumps: usize, stride: usize): void {
-    this.writeMeanGradient(cell, values, this.scratch);
-    const slope = this.outwardSlope(cell, face, this.scratch);
-    const fromCentre = 1 / (<f64>(this.grid.dimension + 1) * this.inverseHeight(cell, face));
-    for (let own = 0; own < this.faceNodes; own++, jumps += stride) {
-      const linear = this.trace(face, own, Trace.Linear, values);
-      store<f64>(
-        jumps,
-        linear +
-          fromCentre * (this.edgeSlope(slope, linear) - slope) -
-          this.trace(face, own, Trace.Whole, values),
-      );
-    }
-  }
-
-  @inline probeCount(kind: Kind): i32 {
-    return kind == Kind.Open ? 2 : this.grid.order - 1;
-  }
-
-  @inline record(kind: Kind, face: i32, node: i32): usize {
-    return (
-      <usize>At.i32(this.probes, face) +
-      <usize>node * (8 + <usize>this.probeCount(kind) * (24 + this.grid.cellBytes))
-    );
-  }
-
-  /** Sums φ − `base` at a node's probes, with the weights of the value and of the slope. NaN if one is outside a band. */
-  probe(field: usize, kind: Kind, record: usize, base: f64, valueFactor: f64, slopeFactor: f64): f64 {
-    const bytes = this.grid.cellBytes;
-    let sum: f64 = 0;
-    for (let left = this.probeCount(kind), at = record + 8; left > 0; left--, at += 24 + bytes) {
-      const cell = <usize>load<f64>(at);
-      if (load<u8>(this.grid.idle + cell)) return NaN;
-      const values = field + cell * bytes;
-      sum +=
-        (valueFactor * load<f64>(at, 8) + slopeFactor * load<f64>(at, 16)) *
-        (load<f64>(values) - base + this.apply(at + 24, values));
-    }
-    return sum;
+  /** The outward slope of an extrapolated node's chord, or the cell's `mean` one if it leaves a narrow band. */
+  chord(field: usize, node: i32, trace: f64, mean: f64): f64 {
+    const record = this.chords + <usize>node * (this.grid.cellBytes + 16);
+    const cell = <usize>load<f64>(record);
+    if (load<u8>(this.grid.idle + cell)) return mean;
+    const far = field + cell * this.grid.cellBytes;
+    return (trace - load<f64>(far) - this.apply(record + 16, far)) * load<f64>(record, 8);
   }
 
   /** A gap to Dirichlet data, cut down so that the slope it implies has a cap: see hybrid/boundary.ts. */
@@ -133,20 +106,30 @@ export class Boundary {
     return max(-cap, min(gap, cap));
   }
 
-  /** From φ's `trace` at a node of a boundary face to the value outside. */
-  jump(field: usize, kind: Kind, face: i32, own: i32, trace: f64, lift: f64): f64 {
-    const node = face * this.faceNodes + own;
-    const rule = At.f64(this.rules, node);
+  /** From the inside to the outside, at one node of a boundary face. A jump implies `lift` times itself as a slope. */
+  jump(field: usize, cell: i32, face: i32, own: i32, code: i32, lift: f64): f64 {
+    const kind = code == BAND_EDGE ? Kind.Open : DataFace.kind(code);
+    const node = DataFace.index(code) * this.faceNodes + own;
+    const rule = code == BAND_EDGE ? 1.0 : At.f64(this.rules, node);
+    if (rule == (kind == Kind.Wall ? -Infinity : 0)) return 0;
+    const values = field + <usize>cell * this.grid.cellBytes;
+    const trace = this.trace(face, own, Trace.Whole, values);
     if (kind == Kind.Dirichlet) return rule * this.capped(At.f64(this.data, node) - trace, lift);
-    const record = this.record(kind, face, own);
-    const slopeWeight = load<f64>(record);
-    const probed = this.probe(field, kind, record, trace, 1, slopeWeight);
-    if (isNaN(probed)) return 0;
-    if (kind == Kind.Open) return rule * probed;
-    if (kind == Kind.Neumann) return rule * (probed + slopeWeight * At.f64(this.data, node));
-    const gap = At.f64(this.data, node) - trace;
-    if (rule == Infinity) return this.capped(gap, lift);
-    return max(min(probed + slopeWeight * rule, gap), 0);
+    if (kind == Kind.Wall) {
+      const gap = At.f64(this.data, node) - trace;
+      if (rule == Infinity) return this.capped(gap, lift);
+      this.writeGradient(cell, this.row(face, own, Trace.Slopes), values, this.scratch);
+      return max(min((rule - this.outwardSlope(cell, face, this.scratch)) / lift, gap), 0);
+    }
+    // Outside is the cell's linear part with another outward slope. Any more of the polynomial is unstable at an inflow.
+    this.writeGradient(cell, this.meanSlopes, values, this.scratch);
+    const mean = this.outwardSlope(cell, face, this.scratch);
+    const linear = this.trace(face, own, Trace.Linear, values);
+    let slope: f64;
+    if (code == BAND_EDGE) slope = this.edgeSlope(mean, linear);
+    else slope = kind == Kind.Open ? this.chord(field, node, linear, mean) : At.f64(this.data, node);
+    const fromCentre = 1 / (<f64>(this.grid.dimension + 1) * this.inverseHeight(cell, face));
+    return rule * (linear + fromCentre * (slope - mean) - trace);
   }
 }
 
@@ -168,23 +151,14 @@ export function imposeBoundaries(
     const cell = At.i32(cells, slot);
     const code = At.i32(grid.neighbours, grid.face(cell, face));
     if (code >= 0) continue;
-    const values = field + <usize>cell * grid.cellBytes;
-    if (code == BAND_EDGE) {
-      boundary.continueAtEdge(cell, face, values, jumps + ((<usize>slot) << 3), (<usize>count) << 3);
-      continue;
-    }
-    const kind = DataFace.kind(code),
-      index = DataFace.index(code);
+    const hasData = code != BAND_EDGE && DataFace.kind(code) != Kind.Open;
     // A lifted jump is this many times itself at its face, so a slope there and a jump imply each other.
     const lift = <f64>(grid.order * (grid.order + grid.dimension - 1)) * boundary.inverseHeight(cell, face);
     for (let own = 0; own < boundary.faceNodes; own++) {
-      if (At.f64(boundary.rules, index * boundary.faceNodes + own) == (kind == Kind.Wall ? -Infinity : 0))
-        continue;
-      const trace = boundary.trace(face, own, Trace.Whole, values);
-      const jump = boundary.jump(field, kind, index, own, trace, lift);
+      const jump = boundary.jump(field, cell, face, own, code, lift);
       const at = (<usize>(own * count + slot)) << 3;
       store<f64>(jumps + at, jump);
-      if (outsideSlopes && kind != Kind.Open)
+      if (outsideSlopes && hasData)
         store<f64>(outsideSlopes + at, load<f64>(outsideSlopes + at) + lift * jump);
     }
   }
@@ -206,7 +180,7 @@ export function findGhosts(boundary: Boundary, field: usize, faces: usize, count
     const inverseHeight = boundary.inverseHeight(cell, face);
     const depth = GHOST_DEPTH / (<f64>grid.order * inverseHeight);
     const gradient = boundary.meanGradients + ((<usize>(index * dimension)) << 3);
-    boundary.writeMeanGradient(cell, values, gradient);
+    boundary.writeGradient(cell, boundary.meanSlopes, values, gradient);
     const mean = boundary.outwardSlope(cell, face, gradient);
     for (let own = 0, node = index * boundary.faceNodes; own < boundary.faceNodes; own++, node++) {
       const rule = At.f64(boundary.rules, node);
@@ -215,11 +189,9 @@ export function findGhosts(boundary: Boundary, field: usize, faces: usize, count
       if (kind == Kind.Neumann) {
         ghost += share * (At.f64(boundary.data, node) - mean);
       } else if (kind == Kind.Open) {
-        const chord =
-          share > 0
-            ? boundary.probe(field, kind, boundary.record(kind, index, own), load<f64>(values), 0, 1)
-            : mean;
-        if (!isNaN(chord)) ghost += share * (chord - mean);
+        if (share > 0)
+          ghost +=
+            share * (boundary.chord(field, node, boundary.trace(face, own, Trace.Near, values), mean) - mean);
       } else {
         const trace = boundary.trace(face, own, Trace.Near, values);
         const gap = At.f64(boundary.data, node) - trace;

@@ -73,7 +73,7 @@ export function blendSubcells(
     const share = At.f64(shares, cell),
       values = field + <usize>cell * bytes;
     let entries = <usize>At.i32(stencils, cell);
-    boundary.writeMeanGradient(cell, values, means);
+    boundary.writeGradient(cell, boundary.meanSlopes, values, means);
     for (let axis = 0; axis < dimension; axis++, entries += 8) {
       store<f64>(means + ((<usize>(dimension + axis)) << 3), -At.f64(means, axis));
       const at = inverseChords + ((<usize>(axis * count + slot)) << 3);

@@ -78,7 +78,7 @@ async function triangleSections(): Promise<string[]> {
   return [
     ...sections,
     '### Examples on triangles without a table',
-    'At degree 2, against the Hopf–Lax formula, or for Example 3.13 finite differences, at nine points per triangle. Examples 3.15 and 3.16 are graded toward the centre, with about the paper’s 3480 and 5890 triangles; their times are our choice. As printed, Example 3.16 forms no kink at the centre, where the paper reports one. With the sign of φ₀ turned it does, so both are run.',
+    'At degree 2, against the Hopf–Lax formula, or for Example 3.13 finite differences, at nine points per triangle. Examples 3.15 and 3.16 are graded toward the centre, with about the paper’s 3480 and 5890 triangles; their times are our choice. As printed, Example 3.16 forms no kink at the centre, where the paper reports one. With the sign of φ₀ turned it does, so that is run too, with its exact value on the rim.',
     markdownTable(['Figure', 'Example', 'Triangles', 't', 'L1', 'L∞', 'L1, default scheme'], lines),
   ];
 }

@@ -11,7 +11,7 @@ export interface TriangleExample extends Pick<Problem, 'boundary'> {
   hamiltonian: string;
   initial: string;
   /** With edges of about this length, or for a graded mesh this many times those of the paper. */
-  mesh(size: number): FlatMesh;
+  mesh: (size: number) => FlatMesh;
   truth: Truth;
 }
 
@@ -65,7 +65,7 @@ export const TRIANGLE_EXAMPLES = {
       risingSurface((a, b) => 1 - ((cos(2 * PI * a) - 1) * (cos(2 * PI * b) - 1)) / 4, x, y, t),
   },
   '3.16': disk(-1),
-  '3.16, upturned': { ...disk(1), boundary: { neumann: 0 } },
+  '3.16, upturned': { ...disk(1), boundary: { dirichlet: '1 + t' } },
 } satisfies Record<string, TriangleExample>;
 
 export const SMOOTH_TIME = 0.5 / PI ** 2;

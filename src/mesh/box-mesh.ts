@@ -124,14 +124,6 @@ export class BoxMesh extends Domain {
     return { perSegment: positions.length, coordinates };
   }
 
-  wrap(point: readonly number[]): number[] {
-    return point.map((x, axis) =>
-      this.periodic[axis]
-        ? x - Math.floor((x - this.lower[axis]) / this.lengths[axis]) * this.lengths[axis]
-        : x,
-    );
-  }
-
   offset(from: readonly number[], to: readonly number[]): number[] {
     return to.map(
       (x, axis) =>

@@ -56,8 +56,6 @@ export abstract class Domain {
   abstract pointIn(cell: number, position: readonly number[]): number[];
   /** Nothing if the point is outside the mesh. */
   abstract locatePoint(point: ArrayLike<number>): Places | undefined;
-  /** The same point in the period that the mesh covers. */
-  abstract wrap(point: readonly number[]): number[];
   /** The shortest displacement between two points, whether or not it stays inside. */
   abstract offset(from: readonly number[], to: readonly number[]): number[];
   /** Whether a displacement from a point inside leaves the mesh on its way. */
@@ -65,6 +63,15 @@ export abstract class Domain {
 
   /** The size of a typical cell along each axis. */
   abstract get spacings(): number[];
+
+  /** The same point in the period that the mesh covers. */
+  wrap(point: readonly number[]): number[] {
+    return point.map((x, axis) =>
+      this.periodic[axis]
+        ? x - Math.floor((x - this.lower[axis]) / this.lengths[axis]) * this.lengths[axis]
+        : x,
+    );
+  }
 
   pointAt([{ cell, position }]: Places): number[] {
     return this.pointIn(cell, position);

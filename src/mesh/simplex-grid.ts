@@ -1,10 +1,11 @@
+import { barycentric, onFace } from '../basis/barycentric.js';
 import { type Matrix, range, rowsOf } from '../basis/matrix.js';
 import type { SimplexBasis } from '../basis/simplex-basis.js';
 import { symmetricRule } from '../basis/simplex-rules.js';
 import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
 import { faceCode, Grid, KINDS } from './grid.js';
-import { barycentric, onFace, type SimplexMesh } from './simplex-mesh.js';
+import type { SimplexMesh } from './simplex-mesh.js';
 
 /** A grid of triangles or tetrahedra. See assembly/simplex/grid.ts. */
 export class SimplexGrid extends Grid<SimplexMesh, SimplexBasis> {

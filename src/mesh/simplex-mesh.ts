@@ -1,23 +1,16 @@
 import type { Quadrature } from '../basis/legendre.js';
-import { difference, dot, type Matrix, permutations, range, rowsOf, sum } from '../basis/matrix.js';
+import { difference, dot, type Matrix, permutations, range, rowsOf } from '../basis/matrix.js';
+import { barycentric, onFace } from '../basis/barycentric.js';
 import { SimplexBasis } from '../basis/simplex-basis.js';
 import { collapsedRule } from '../basis/simplex-rules.js';
 import { CellPoints } from '../field/tabulate.js';
 import { Domain, type Place, type Places } from './domain.js';
 import { CellIndex } from './simplex/cell-index.js';
+import { exitsFrom } from './simplex/exits.js';
 import { FaceTable } from './simplex/faces.js';
 import { boundsOf, type Fault, measure, type Simplices } from './simplex/geometry.js';
+import { placer } from './simplex/placer.js';
 import { Periods } from './simplex/periods.js';
-
-/** All barycentric coordinates, from reference ones. */
-export const barycentric = (position: readonly number[]): number[] => [1 - sum(position), ...position];
-
-/** Reference coordinates in a cell, from those in one of its faces. */
-export function onFace(face: number, position: readonly number[]): number[] {
-  const weights = barycentric(position);
-  weights.splice(face, 0, 0);
-  return weights.slice(1);
-}
 
 /** Triangles or tetrahedra in either orientation. Face f of a cell is opposite its corner f. */
 export class SimplexMesh extends Domain implements Simplices {
@@ -83,7 +76,7 @@ export class SimplexMesh extends Domain implements Simplices {
 
   /** Positions on a face lie just inside the cell, so that a coefficient that jumps there has two limits. */
   points(positions: readonly number[]): CellPoints {
-    const pattern = this.pattern(rowsOf(positions, this.dimension));
+    const pattern = placer(this, rowsOf(positions, this.dimension));
     return new CellPoints(
       this.dimension,
       this.cells,
@@ -98,7 +91,10 @@ export class SimplexMesh extends Domain implements Simplices {
     const { dimension, cellFaces } = this;
     const own = rowsOf(positions, dimension - 1);
     const patterns = range(cellFaces).map((face) =>
-      this.pattern(own.map((position) => onFace(face, position))),
+      placer(
+        this,
+        own.map((position) => onFace(face, position)),
+      ),
     );
     return new CellPoints(dimension, faces.length, own.length, (first, count, x) => {
       for (let slot = 0; slot < count; slot++)
@@ -215,9 +211,10 @@ export class SimplexMesh extends Domain implements Simplices {
     return places.length > 0 ? places : undefined;
   }
 
-  wrap(point: readonly number[]): number[] {
-    const places = this.periods.vectors.length > 0 ? this.locatePoint(point) : undefined;
-    return places ? this.pointAt(places) : [...point];
+  override wrap(point: readonly number[]): number[] {
+    const isSkew = this.periods.vectors.length > this.periodic.filter(Boolean).length;
+    const places = isSkew ? this.locatePoint(point) : undefined;
+    return places ? this.pointAt(places) : super.wrap(point);
   }
 
   offset(from: readonly number[], to: readonly number[]): number[] {
@@ -225,25 +222,10 @@ export class SimplexMesh extends Domain implements Simplices {
   }
 
   leaves(from: readonly number[], offset: readonly number[]): boolean {
-    const tolerance = 1e-9;
     return this.images(from).some((start) => {
       const end = start.map((x, axis) => x + offset[axis]);
       const [low, high] = [Math.min, Math.max].map((pick) => start.map((x, axis) => pick(x, end[axis])));
-      return this.cellsNear(low, high).some((cell) => {
-        const [first, last] = [start, end].map((point) => barycentric(this.positionOf(cell, point)));
-        return first.some((inside, face) => {
-          if (this.across(cell, face) >= 0 || inside < -tolerance || last[face] > -tolerance) return false;
-          const share = inside / (inside - last[face]);
-          const crossing = first.map((weight, corner) => weight + share * (last[corner] - weight));
-          // From a corner of the boundary, a way may pass behind one face and stay inside the mesh.
-          if (inside < tolerance)
-            return (
-              !this.locatePoint(start.map((x, axis) => x + 1e-3 * offset[axis])) ||
-              crossing.every((weight, corner) => corner === face || weight > tolerance)
-            );
-          return crossing.every((weight) => weight > -tolerance);
-        });
-      });
+      return this.cellsNear(low, high).some((cell) => exitsFrom(this, cell, start, end));
     });
   }
 
@@ -318,40 +300,5 @@ export class SimplexMesh extends Domain implements Simplices {
       if (isInside && !places.some((place) => place.cell === cell)) places.push({ cell, position });
     }
     return places;
-  }
-
-  /** Returns a function that writes these positions in a cell to its `slot` in rows of coordinates. */
-  private pattern(positions: Matrix): (cell: number, x: readonly Float64Array[], slot: number) => void {
-    const { vertices, simplices, dimension, cellFaces, gradients } = this;
-    const weights = Float64Array.from(positions.flat());
-    const touchesFace = positions.some((position) => Math.min(...barycentric(position)) < 1e-14);
-    const edges = new Float64Array(3);
-    return (cell, x, slot) => {
-      let inset = 0;
-      for (
-        let at = cell * cellFaces * dimension;
-        touchesFace && at < (cell + 1) * cellFaces * dimension;
-        at++
-      )
-        inset = Math.min(inset + Math.abs(gradients[at]) * this.rounding[at % dimension], 1 / 1024);
-      for (let axis = 0; axis < dimension; axis++) {
-        let origin = vertices[simplices[cell * cellFaces] * dimension + axis];
-        let centre = 0;
-        for (let edge = 0; edge < dimension; edge++) {
-          const length = vertices[simplices[cell * cellFaces + edge + 1] * dimension + axis] - origin;
-          edges[edge] = (1 - inset) * length;
-          centre += length / cellFaces;
-        }
-        origin += inset * centre;
-        const row = x[axis];
-        for (let at = 0, to = slot * positions.length; at < weights.length; at += dimension) {
-          row[to++] =
-            origin +
-            edges[0] * weights[at] +
-            edges[1] * weights[at + 1] +
-            (dimension > 2 ? edges[2] * weights[at + 2] : 0);
-        }
-      }
-    };
   }
 }

@@ -32,14 +32,17 @@ export function simplex(corners, degree, valueAt) {
       }, 1),
     );
   const points = pointsOf(corners, 2 * degree);
+  const momentsOf = (terms) =>
+    terms.reduce(
+      (totals, { x, weight }) => basis(x).map((value, i) => totals[i] + weight * value),
+      powers.map(() => 0),
+    );
   const inverseMass = inverse(
-    powers.map((_, i) =>
-      powers.map((_, j) => sum(points.map(({ x, weight }) => weight * basis(x)[i] * basis(x)[j]))),
-    ),
+    powers.map((_, i) => momentsOf(points.map(({ x, weight }) => ({ x, weight: weight * basis(x)[i] })))),
   );
   /** The polynomial whose mean against any other is this weighted sum of the other's values. */
   const represent = (terms) => {
-    const moments = powers.map((_, i) => sum(terms.map(({ x, weight }) => weight * basis(x)[i])));
+    const moments = momentsOf(terms);
     const coefficients = inverseMass.map((row) => dot(row, moments));
     return (x, along?) => dot(coefficients, basis(x, along));
   };

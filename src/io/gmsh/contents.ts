@@ -2,7 +2,7 @@ import { LIMITS } from '../../limits.js';
 import type { Cursor } from './cursor.js';
 
 /** By shape, each type's number of nodes. The corners come first among them, and the first type has no others. */
-const TYPES = [
+const TYPES: { dimension: number; corners: number; nodes: Record<number, number> }[] = [
   { dimension: 0, corners: 1, nodes: { 15: 1 } },
   { dimension: 1, corners: 2, nodes: { 1: 2, 8: 3, 26: 4, 27: 5, 28: 6 } },
   { dimension: 2, corners: 3, nodes: { 2: 3, 9: 6, 20: 9, 21: 10, 22: 12, 23: 15, 24: 15, 25: 21 } },

@@ -2,13 +2,14 @@ import { range } from '../../basis/matrix.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
+import type { DataSide } from '../../problem/boundary.js';
 import type { Parts } from '../scheme.js';
 import type { SimplexBoundary } from './boundary.js';
 
 const FACES_AT_ONCE = 64;
 
-/** A condition fades out as the outward part of the velocity rises to this share of its size. */
-const CLEAR_OUTFLOW = 0.03;
+/** A condition on the value, or on the slope, fades in as the inward part of the velocity rises to this share of its size. */
+const CLEAR_INFLOW = { value: 0.003, slope: 0.1 };
 
 /** A wall's slope is sought within this many times the steepest, by this many halvings. */
 const [SLOPE_CAP, HALVINGS] = [3, 8];
@@ -26,8 +27,8 @@ export class BoundaryFlow {
   private readonly hamiltonian: BatchKernel;
   /** Per coefficient and node. */
   private readonly coefficients: Float64Array[];
-  /** Runs of faces that fit the batch, and are all walls or all not. */
-  private readonly runs: { first: number; end: number; isWall: boolean }[] = [];
+  /** Runs of faces that fit the batch, and have one kind of condition. */
+  private readonly runs: { first: number; end: number; kind?: DataSide['kind'] }[] = [];
   /** Per point of the batch. */
   private readonly slopes: Float64Array;
   private readonly outflows: Float64Array;
@@ -54,12 +55,13 @@ export class BoundaryFlow {
         this.runs.push({
           first,
           end: Math.min(first + FACES_AT_ONCE, end),
-          isWall: dataSides[side]?.kind === 'wall',
+          kind: dataSides.at(side)?.kind,
         });
     });
   }
 
-  renew(field: number, time: number, scales: readonly number[]): void {
+  /** It also raises the `shares` of cells where a slope comes in, which only the subcells can impose stably. */
+  renew(field: number, time: number, scales: readonly number[], shares: number): void {
     const {
       runtime: { heap },
       grid,
@@ -67,18 +69,17 @@ export class BoundaryFlow {
     const { slopes, outflows, boundary } = this;
     const { faceNodes } = grid;
     boundary.findGhosts(field, true);
-    for (const { first, end, isWall } of this.runs) {
+    for (const { first, end, kind } of this.runs) {
       const count = (end - first) * faceNodes;
       const rules = heap.f64(boundary.rules + 8 * first * faceNodes, count);
       const findOutflows = this.prepare(field, first, end, time, scales);
-      if (isWall) {
+      if (kind === 'wall') {
         const cap = SLOPE_CAP * Math.max(...scales);
         rules.fill(cap);
         for (let step = cap, left = HALVINGS; left >= 0; left--, step /= 2) {
           for (let point = 0; point < count; point++) slopes[point] = rules[point] - step;
           findOutflows();
-          for (let point = 0; point < count; point++)
-            if (outflows[point] >= -GRAZING) rules[point] = slopes[point];
+          for (let point = 0; point < count; point++) if (!(outflows[point] < -GRAZING)) rules[point] -= step;
         }
         // At either end of the search, no slope makes a difference: the flow only leaves, or only comes in.
         for (let point = 0; point < count; point++)
@@ -89,14 +90,25 @@ export class BoundaryFlow {
       rules.set(outflows.subarray(0, count));
       slopes.set(heap.f64(boundary.ghosts + 8 * first * faceNodes, count));
       findOutflows();
-      for (let point = 0; point < count; point++)
-        rules[point] = Math.min(Math.max(1 - Math.min(rules[point], outflows[point]) / CLEAR_OUTFLOW, 0), 1);
+      for (let point = 0; point < count; point++) {
+        const inflow = -Math.min(rules[point], outflows[point]) - GRAZING;
+        const share = Math.min(
+          Math.max(inflow / CLEAR_INFLOW[kind === 'dirichlet' ? 'value' : 'slope'], 0),
+          1,
+        );
+        // Where nothing moves yet, the condition may be what starts it.
+        rules[point] = Number.isNaN(share) ? 1 : share;
+        const at =
+          shares +
+          8 * Math.floor(grid.boundaryFaces[first + Math.floor(point / faceNodes)] / grid.mesh.cellFaces);
+        if (kind !== 'dirichlet' && share > heap.read(at)) heap.write(at, share);
+      }
     }
   }
 
   /**
    * Sets `slopes` to the outward ones of the cells' mean gradients. The returned function fills `outflows` with the
-   * outward share of the velocity, for those gradients with whatever outward slopes are set then.
+   * outward share of the velocity, or NaN where it is zero, for those gradients with whatever outward slopes are set then.
    */
   private prepare(
     field: number,
@@ -138,11 +150,14 @@ export class BoundaryFlow {
       range(dimension).map((axis) => row(start + axis)),
     );
 
+    // Where ∇φ vanishes, rounding must not set its direction.
+    const nudge = GRAZING * Math.max(...scales);
+
     return () => {
       gradients.forEach((gradient, axis) => {
         for (let at = axis, point = 0; point < count; at += dimension) {
           for (const last = point + faceNodes; point < last; point++)
-            gradient[point] = tangents[at] + slopes[point] * normals[at];
+            gradient[point] = tangents[at] + (slopes[point] + nudge) * normals[at];
         }
       });
       this.hamiltonian(batch, 0, count, time, scales);
@@ -153,7 +168,7 @@ export class BoundaryFlow {
             outward += speeds[axis][point] * normals[at + axis];
             square += speeds[axis][point] * speeds[axis][point];
           }
-          outflows[point] = outward / Math.sqrt(square) || 0;
+          outflows[point] = outward / Math.sqrt(square);
         }
       }
     };

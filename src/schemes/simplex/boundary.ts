@@ -1,8 +1,8 @@
+import { barycentric } from '../../basis/barycentric.js';
 import { difference, dot, rowsOf, sum } from '../../basis/matrix.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
-import { barycentric } from '../../mesh/simplex-mesh.js';
 import type { Parts } from '../scheme.js';
-import { storeProbes } from './probes.js';
+import { storeChords } from './chords.js';
 
 /** Weights that favour the nodes nearest to a position. */
 function nearestNodes({ basis, dimension }: SimplexGrid, position: readonly number[]): number[] {
@@ -74,6 +74,7 @@ export class SimplexBoundary {
       ...basis.at(position),
       ...meanPlusSlope(grid, nearestNodes(grid, position), position),
       ...meanPlusSlope(grid, basis.weights, position),
+      ...position.flatMap((_, along) => basis.at(position, along)),
     ]);
     this.address = heap.storeI32([
       grid.address,
@@ -84,7 +85,7 @@ export class SimplexBoundary {
       this.rules,
       this.ghosts,
       this.meanGradients,
-      storeProbes(heap, grid, (face) => this.normal(face)),
+      storeChords(heap, grid, (face) => this.normal(face)),
       this.scales,
     ]);
   }

@@ -28,7 +28,8 @@ export class SimplexChengWang implements Scheme {
   constructor(private readonly parts: Parts<SimplexGrid>) {
     const { runtime, grid, hamiltonian, method } = parts;
     this.stableCfl = simplexCfl(method, grid.dimension);
-    this.initialPoints = method.degree + 3;
+    // A finer rule would have to be symmetric too, or the answer would depend on the order of the corners.
+    this.initialPoints = grid.basis.order;
     const lot = (this.lot = new SimplexLots(parts));
     this.boundary = new SimplexBoundary(parts);
     this.batch = new Batch(

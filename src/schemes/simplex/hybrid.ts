@@ -131,7 +131,7 @@ export class SimplexHybrid implements Scheme {
       this.troubledCells = rough;
       sensor.end(size);
       boundary.setScale(sensor.scales[0]);
-      this.flow.renew(field, time, sensor.scales);
+      this.flow.renew(field, time, sensor.scales, sensor.shares);
     }
     return reading;
   }

@@ -1,24 +1,27 @@
+import { onFace } from '../../basis/barycentric.js';
 import { range, totalDegrees } from '../../basis/matrix.js';
 import { TINY } from '../../formula/graph.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
-import { onFace } from '../../mesh/simplex-mesh.js';
-import { FLOOR, LOCAL_RANGE, refinement } from '../hybrid/sensor.js';
+import { FLOOR, refinement } from '../hybrid/sensor.js';
 import { RESOLVED_JUMP } from '../hybrid/transport.js';
 import type { SparseMap } from '../lots.js';
 import type { Parts } from '../scheme.js';
 import type { SimplexLots } from './cells.js';
 
-/** By degree: the roughness of ∇φ, as a share of its scale, at which blending starts. */
-const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01];
+/**
+ * On triangles and on tetrahedra, by degree: the roughness of ∇φ, as a share of its scale, at which blending starts. A
+ * corner has about 0.25 or more. Much less than these, and the subcells' own error would spread them over smooth data.
+ */
+const TOLERANCES = [
+  [0.1, 0.05, 0.04, 0.04],
+  [0.15, 0.09, 0.06, 0.05],
+];
+
+/** The same as a share of the steepest slope nearby. With more, the tip of a cone would sink where it should flatten. */
+const LOCAL_TOLERANCES = [0.43, 0.49, 0.15, 0.05];
 
 /** A top mode of degree k counts as a slope of this times k (k + 1) over the cell's height. */
 const TOP_SLOPE = 0.35;
-
-/**
- * `LOCAL_RANGE` at degree 1, where smooth data has kinks of order h at faces and so they count half as much. With the
- * usual range the tip of a cone would pass for smooth, and sink where it should flatten.
- */
-const LINEAR_RANGE = 4.3;
 
 /** A change across a cell below this share of φ is rounding. */
 const NOISE = 1e-11;
@@ -61,7 +64,7 @@ export class SimplexSensor {
   private readonly records: number;
   private readonly ranges: number;
   private readonly orders: number;
-  private readonly tolerance: number;
+  private readonly refinement: number;
   private readonly spacing: number;
   private readonly isTransport: boolean;
 
@@ -91,7 +94,7 @@ export class SimplexSensor {
     this.orders = heap.storeI32(mesh.orders.flat());
     this.scales = mesh.lengths.map(() => 0);
     [this.spacing] = mesh.spacings;
-    this.tolerance = TOLERANCES[degree] * refinement(Math.max(...mesh.lengths) / this.spacing);
+    this.refinement = refinement(Math.max(...mesh.lengths) / this.spacing);
     this.isTransport = isSmoothTransport(parts, lot);
   }
 
@@ -121,8 +124,8 @@ export class SimplexSensor {
   /** `size` is that of φ, against which a slope may be only rounding. */
   end(size: number): void {
     const { runtime, grid, bandCore } = this.parts;
-    const { tolerance } = this;
-    const isLinear = grid.basis.degree === 1;
+    const { degree, order } = grid.basis;
+    const tolerance = this.refinement * TOLERANCES[grid.dimension - 2][degree - 1];
     const [highs, lows] = [0, 16].map((offset) =>
       range(grid.dimension).map((axis) => Math.max(...runtime.heap.f64(this.ranges + 32 * axis + offset, 2))),
     );
@@ -142,8 +145,9 @@ export class SimplexSensor {
       bandCore,
       least,
       Math.max(least, tolerance * variation),
-      (isLinear ? LINEAR_RANGE : LOCAL_RANGE) * tolerance,
-      (isLinear ? 1 : 2) / grid.basis.order,
+      this.refinement * LOCAL_TOLERANCES[degree - 1],
+      // At degree 1 smooth data has kinks of order h at the faces.
+      (degree === 1 ? 1 : 2) / order,
       this.shares,
     );
   }

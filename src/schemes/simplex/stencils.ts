@@ -15,7 +15,8 @@ const RADII = [1.37, 2.93];
 const LAST_RESORT = 7.3;
 
 /** Makes the costs uneven, so that ties on a regular mesh do not go by the numbering. */
-const BIAS = [1.1e-3, 0.7e-3, 1.7e-3];
+const bias = (x: number, y: number, z: number): number =>
+  1 + (1.13e-3 * x + 0.71e-3 * y + 1.79e-3 * z) / Math.sqrt(x * x + y * y + z * z);
 
 /**
  * Finds, for each node and each way along each axis, the difference that is exact for linear functions, has no
@@ -97,8 +98,7 @@ export class StencilBuilder {
     vectors[3 * this.count] = x;
     vectors[3 * this.count + 1] = y;
     vectors[3 * this.count + 2] = z;
-    costs[this.count] =
-      cost * (1 + (BIAS[0] * x + BIAS[1] * y + BIAS[2] * z) / Math.sqrt(x * x + y * y + z * z));
+    costs[this.count] = cost;
     this.sources[this.count++] = source;
   }
 
@@ -126,12 +126,18 @@ export class StencilBuilder {
       const square = this.square(x, y, z);
       if (square > radius * radius) continue;
       if (givesValue(sources[index])) {
-        if (square > NEAREST * NEAREST) this.add(x, y, z, square, sources[index]);
+        if (square > NEAREST * NEAREST) this.add(x, y, z, square * bias(x, y, z), sources[index]);
         continue;
       }
       // A ghost slope is like a node as far out along the normal as the boundary is, and one spacing more.
       const [nx, ny, nz = 0] = normals[index];
-      this.add(nx, ny, nz, (Math.sqrt(square) + 1) * Math.sqrt(this.square(nx, ny, nz)), sources[index]);
+      this.add(
+        nx,
+        ny,
+        nz,
+        (Math.sqrt(square) + 1) * bias(x, y, z) * Math.sqrt(this.square(nx, ny, nz)),
+        sources[index],
+      );
     }
   }
 }
