@@ -28,7 +28,7 @@ const surface = '-sqrt(px^2 + py^2 + 1)';
 const disk = (sign: number): TriangleExample => ({
   hamiltonian: surface,
   initial: `${sign} * sin(pi * (x^2 + y^2) / 2)`,
-  mesh: (scale) => meshes.disk({ radius: 1, size: ([x, y]) => graded(0.0285 * scale, hypot(x, y)) }),
+  mesh: (scale) => meshes.disk({ radius: 1, size: ([x, y]) => graded(0.0268 * scale, hypot(x, y)) }),
   truth: ([x, y], t) => risingSurface((a, b) => sign * sin((PI * Math.min(a * a + b * b, 1)) / 2), x, y, t),
 });
 
@@ -58,7 +58,7 @@ export const TRIANGLE_EXAMPLES = {
       meshes.rectangle({
         lower: [0, 0],
         upper: [1, 1],
-        size: ([x, y]) => graded(0.019 * scale, 2 * hypot(x - 0.5, y - 0.5)),
+        size: ([x, y]) => graded(0.0183 * scale, 2 * hypot(x - 0.5, y - 0.5)),
         periodic: [true, true],
       }),
     truth: ([x, y], t) =>

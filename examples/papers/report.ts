@@ -6,7 +6,7 @@ import { obstaclesReport } from './obstacles-report.js';
 
 const sections = [
   '# The papers, recomputed',
-  '`npm run papers` writes this page from the problems in `examples/papers/`, through the public API, in about eight minutes. Entries read computed / printed = ratio.',
+  '`npm run papers` writes this page from the problems in `examples/papers/`, through the public API, in about a quarter of an hour. Entries read computed / printed = ratio.',
   ...(await chengWangReport()),
   ...(await obstaclesReport()),
   ...(await aderReport()),

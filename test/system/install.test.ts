@@ -44,6 +44,14 @@ describe.each(Object.keys(SOURCES))("installed from a %s source, the README's ex
     expect(run(folder, process.execPath, 'example.cjs')).toBe(output);
   });
 
+  it('with an io entry that shares its errors', () => {
+    const check =
+      "try { io.readGmsh('\\n'); } catch (error) { console.log(error instanceof main.HjdgError); }";
+    write('io.mjs', `import * as main from 'hjdg'; import * as io from 'hjdg/io'; ${check}`);
+    write('io.cjs', `const main = require('hjdg'), io = require('hjdg/io'); ${check}`);
+    for (const file of ['io.mjs', 'io.cjs']) expect(run(folder, process.execPath, file)).toBe('true\n');
+  });
+
   it('as strict TypeScript of either kind', () => {
     const refused =
       "\n// @ts-expect-error a scheme that does not exist\nexport const scheme: import('hjdg').Problem['scheme'] = 'weno';\n";
