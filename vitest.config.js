@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -6,6 +7,8 @@ const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 export default defineConfig({
   resolve: { alias: { 'hjdg/io': source('io/index.ts'), hjdg: source('index.ts') } },
   test: {
+    // Vitest would leave one of two cores idle.
+    maxWorkers: Math.min(availableParallelism(), 4),
     testTimeout: 120_000,
     hookTimeout: 300_000,
     setupFiles: ['test/setup.ts'],

@@ -11,10 +11,13 @@ export {
   replaceBoundaries,
 } from './flux/faces';
 export { halvesDiffer, roeSpeeds, roeTerms } from './flux/roe';
+export { addFluxes, addInflows, listTroubled, loadFaces } from './gradient/faces';
+export { solveCurlFree } from './gradient/solve';
 export { accumulateFlux, largestCellRate } from './hybrid/accumulate';
 export { findGradients } from './hybrid/gradients';
 export { LINE_OPERATORS } from './hybrid/line';
 export { minmodLimiter, momentLimiter } from './limiters/minmod';
+export { blendPolynomials, rebuildFromMeans } from './limiters/weno';
 export {
   boundModes,
   interleaveCells,
@@ -41,6 +44,7 @@ export {
 } from './tensor/transfer';
 export { advanceStage, reviewStep } from './time/advance';
 export { clampCells, classifyCells, largestChange, listCrossings } from './time/hooks';
+export { combineRecords, copyCells, prolongCells, restrictCells } from './tree/transfer';
 
 /** The first address that the module leaves to its host. */
 export function firstFreeAddress(): usize {

@@ -1,8 +1,10 @@
 export { type ErrorCode, HjdgError } from './errors.js';
 export type {
+  Adapt,
   BatchHamiltonian,
   Boundary,
   BoundaryCondition,
+  Cells,
   Field,
   FlatMesh,
   Hamiltonian,

@@ -4,6 +4,7 @@ export const LIMITS = {
   degree: 7,
   simplexDegree: 4,
   periods: 16,
+  levels: 12,
   /** Of a mesh that `meshes` makes. */
   madeVertices: 4_000_000,
   /** Nodes in a mesh file, and its elements of each dimension. */

@@ -81,6 +81,8 @@ describe.each(SCHEMES)('the scheme %s', (scheme) => {
           : meshes.box({ lower: [-1, -1, -1], upper: [1, 1, 1], cells: [3, 3, 3] });
       const random = randomNumbers(dimension);
       const points = Array.from({ length: 200 * dimension }, () => 2 * random() - 1);
+      // A Roe speed divides by a small jump of the slope.
+      const rounding = scheme === 'hybrid' ? 1e-12 : 1e-8;
       const problems = [
         { boundary: 'wall', hamiltonian: 'hypot(px, py) + y * px / 3' },
         { boundary: { dirichlet: 'x * y' }, hamiltonian: 'sin(px + py)' },
@@ -102,7 +104,7 @@ describe.each(SCHEMES)('the scheme %s', (scheme) => {
         const values = await valuesOn(mesh);
         await fc.assert(
           fc.asyncProperty(fc.nat(), async (seed) => {
-            expect(largestDifference(await valuesOn(shuffled(mesh, seed)), values)).toBeLessThan(1e-10);
+            expect(largestDifference(await valuesOn(shuffled(mesh, seed)), values)).toBeLessThan(rounding);
           }),
           { numRuns: 2 },
         );

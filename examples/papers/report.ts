@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { aderReport } from './ader-report.js';
 import { chengWangReport } from './cheng-wang-report.js';
+import { liShuReport, zhuQiuReport } from './gradient-report.js';
 import { obstaclesReport } from './obstacles-report.js';
 
 const sections = [
@@ -10,5 +11,7 @@ const sections = [
   ...(await chengWangReport()),
   ...(await obstaclesReport()),
   ...(await aderReport()),
+  ...(await liShuReport()),
+  ...(await zhuQiuReport()),
 ];
 writeFileSync(new URL('../../docs/papers.md', import.meta.url), `${sections.join('\n\n')}\n`);

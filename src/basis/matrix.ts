@@ -115,3 +115,9 @@ export function permutations(items: readonly number[]): number[][] {
     permutations(items.filter((_, other) => other !== index)).map((rest) => [first, ...rest]),
   );
 }
+
+/** The matrix that applies `slow` along one axis and `fast` along the next. */
+export const kronecker = (slow: Matrix, fast: Matrix): Matrix =>
+  slow.flatMap((outer) =>
+    fast.map((inner) => outer.flatMap((factor) => inner.map((entry) => factor * entry))),
+  );

@@ -71,7 +71,11 @@ export async function signedDistance(problem: DistanceProblem): Promise<Solution
   };
   const [outward, inward] = [await spread(1), await spread(-1)];
   const [outside, inside] = [outward.arrival, inward.arrival] as MeshField[];
-  const field = new DerivedField(mesh, basis.order, (places) => outside.value(places) - inside.value(places));
+  const field = new DerivedField(
+    outside.mesh,
+    basis.order,
+    (places) => outside.value(places) - inside.valueFor(outside.mesh, places),
+  );
   const total = (key: 'steps' | 'stages' | 'seconds'): number => outward.stats[key] + inward.stats[key];
   const stats = {
     ...outward.stats,

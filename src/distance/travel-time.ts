@@ -117,8 +117,8 @@ export async function travelTime(problem: TravelProblem): Promise<TravelResult> 
   );
 
   const arrival = snapshot.arrival as ArrivalField;
-  const field = new DerivedField(mesh, basis.order, (places) => {
-    const x = mesh.pointAt(places);
+  const field = new DerivedField(arrival.mesh, basis.order, (places) => {
+    const x = arrival.mesh.pointAt(places);
     // Beside a wall, the speed knows better than φ which side a point is on.
     const estimate = isSettled ? arrival.estimate(places).time : arrival.value(places);
     const [time, near] = [estimate > 0 && speedAt(x) === 0 ? Infinity : estimate, points?.bracket(x)];

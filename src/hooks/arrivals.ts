@@ -27,9 +27,10 @@ const TRUSTED_RATE = 1 / 3;
 /** Records at each node when φ first reaches zero. */
 export class Arrivals implements StepHook {
   isSettled = false;
-  /** φ at the start. */
-  readonly initial: Float64Array;
-  private readonly times: number;
+  /** The address of the nodal times. */
+  readonly times: number;
+  /** Where φ is after the last step, and when. */
+  latest: { state: number; time: number };
   private readonly crossings: number;
   private reachedNodes: number;
 
@@ -44,18 +45,20 @@ export class Arrivals implements StepHook {
     const { runtime, grid } = parts;
     this.times = grid.allocateField();
     this.crossings = runtime.heap.allocate(4 * grid.cells);
-    this.initial = this.view(state).slice();
-    this.reachedNodes = this.initial.reduce((count, value) => count + Number(value <= 0), 0);
-    this.view(this.times).set(this.initial.map((value) => (value <= 0 ? 0 : Infinity)));
+    this.latest = { state, time: 0 };
+    const initial = this.view(state);
+    this.reachedNodes = initial.reduce((count, value) => count + Number(value <= 0), 0);
+    this.view(this.times).set(initial.map((value) => (value <= 0 ? 0 : Infinity)));
   }
 
   get progress(): number {
-    return this.deadline === undefined ? 0 : this.reachedNodes / this.parts.grid.nodes;
+    return this.deadline === undefined ? 0 : Math.min(1, this.reachedNodes / this.view(this.times).length);
   }
 
   finishStep(step: Step): void {
     const { runtime, grid } = this.parts;
     const { active } = grid;
+    this.latest = { state: step.to, time: step.time + step.dt };
     const count = runtime.kernels.listCrossings(
       grid.address,
       active.address,
@@ -78,7 +81,8 @@ export class Arrivals implements StepHook {
   }
 
   private view(field: number): Float64Array {
-    return this.parts.runtime.heap.f64(field, this.parts.grid.nodes);
+    const { runtime, grid } = this.parts;
+    return runtime.heap.f64(field, grid.heldCells * grid.cellNodes);
   }
 
   private activeCells(): Int32Array {

@@ -24,11 +24,12 @@ export class NarrowBand implements StepHook {
   /** A front may come in through boundary data at any time. */
   private readonly gates: number[];
 
-  /** With `watchesAll`, something else may change values outside the band. */
+  /** With `watchesAll`, something else may change values outside the band. `hiddenFronts` lists cells whose children hold the front. */
   constructor(
     private readonly parts: Parts,
     private readonly shape: BandShape,
     private readonly watchesAll: boolean,
+    private readonly hiddenFronts?: (field: number) => number[],
   ) {
     const { runtime, grid } = parts;
     this.fronts = new Fronts(parts);
@@ -38,6 +39,10 @@ export class NarrowBand implements StepHook {
     this.gates = grid.cellsWithData();
     grid.active = { address: runtime.heap.allocate(4 * grid.cells), count: grid.cells };
     runtime.heap.i32(grid.active.address, grid.cells).set(runtime.heap.i32(grid.all.address, grid.cells));
+  }
+
+  get idleCells(): number {
+    return this.parts.grid.cells - this.parts.grid.active.count;
   }
 
   finishStep(step: Step): void {
@@ -60,7 +65,7 @@ export class NarrowBand implements StepHook {
     );
     // A front may yet appear, and an empty band would know no speeds to size the step by.
     if (fronts.length === 0 && watchesAll) return;
-    const seeds = [...fronts, ...this.gates];
+    const seeds = [...fronts, ...this.gates, ...(this.hiddenFronts?.(to) ?? [])];
     for (const cell of runtime.heap.i32(grid.active.address, grid.active.count)) core[cell] = 0;
     for (const cell of this.widen(seeds, true)) core[cell] = 1;
     const band = this.widen(seeds, false);
@@ -85,13 +90,9 @@ export class NarrowBand implements StepHook {
     list.sort();
   }
 
-  /** Marks the values outside the band in a copy of the state: all that is known of them is their sign. */
-  mask(values: Float64Array): void {
-    const { cellNodes } = this.parts.grid;
-    this.states.forEach((state, cell) => {
-      if (state === OUTSIDE)
-        values.fill(this.fronts.sideOf(cell) * Infinity, cell * cellNodes, (cell + 1) * cellNodes);
-    });
+  /** The sign of φ in a cell outside the band. */
+  sideOutside(cell: number): number | undefined {
+    return this.states[cell] === OUTSIDE ? this.fronts.sideOf(cell) : undefined;
   }
 
   /** The cells of the band about `seeds`, or only of its first layer. */

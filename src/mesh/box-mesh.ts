@@ -3,7 +3,7 @@ import { gaussLegendre, type Quadrature } from '../basis/legendre.js';
 import { product, unravel } from '../basis/matrix.js';
 import type { CellPoints } from '../field/tabulate.js';
 import { type AxisPoints, singlePoint, tensorPoints } from '../field/tensor-points.js';
-import { Domain, type Place, type Places } from './domain.js';
+import { ConformingMesh, type Place, type Places } from './domain.js';
 
 /** A segment of one axis, and a position in it from 0 to 1. */
 interface AxisPlace {
@@ -12,7 +12,7 @@ interface AxisPlace {
 }
 
 /** A box cut along each axis into segments. Cells are numbered with the last axis fastest, and faces 2 · axis + side. */
-export class BoxMesh extends Domain {
+export class BoxMesh extends ConformingMesh {
   readonly counts: readonly number[];
   readonly cells: number;
   readonly cellFaces: number;

@@ -43,18 +43,23 @@ export class CellGrid extends Grid<BoxMesh, Basis> {
   }
 
   nodesBeside(node: number): number[] {
-    const {
-      cellNodes,
-      basis: { order },
-    } = this;
-    const [cell, within] = [Math.floor(node / cellNodes), node % cellNodes];
-    return range(2 * this.dimension).flatMap((face) => {
-      const [axis, side] = [face >> 1, face & 1];
-      const stride = order ** (this.dimension - 1 - axis);
-      const step = side ? stride : -stride;
-      if (Math.floor(within / stride) % order !== side * (order - 1)) return [node + step];
-      const other = this.mesh.neighbour(cell, axis, side);
-      return other < 0 ? [] : [other * cellNodes + within - (order - 1) * step];
-    });
+    return nodesBesideInBoxes(this, node, (cell, face) => this.mesh.across(cell, face));
   }
+}
+
+/** The next nodes along each axis. `across` gives the cell beyond a face, or a negative number. */
+export function nodesBesideInBoxes(
+  { cellNodes, dimension, basis: { order } }: Grid,
+  node: number,
+  across: (cell: number, face: number) => number,
+): number[] {
+  const [cell, within] = [Math.floor(node / cellNodes), node % cellNodes];
+  return range(2 * dimension).flatMap((face) => {
+    const [axis, side] = [face >> 1, face & 1];
+    const stride = order ** (dimension - 1 - axis);
+    const step = side ? stride : -stride;
+    if (Math.floor(within / stride) % order !== side * (order - 1)) return [node + step];
+    const other = across(cell, face);
+    return other < 0 ? [] : [other * cellNodes + within - (order - 1) * step];
+  });
 }

@@ -21,7 +21,6 @@ export abstract class Domain {
   /** Per axis, how far rounding can move a coordinate. */
   readonly rounding: readonly number[];
   abstract readonly cells: number;
-  abstract readonly cellFaces: number;
   abstract readonly factors: number;
   /** Whether a path can run on past the bounds along each axis. */
   abstract readonly periodic: readonly boolean[];
@@ -40,13 +39,7 @@ export abstract class Domain {
   abstract quadrature(count: number): Quadrature;
   /** These positions in every cell. */
   abstract points(positions: readonly number[]): CellPoints;
-  /** The same positions in some faces, each numbered cell · cellFaces + face. Those of a box are one whole side. */
-  abstract facePoints(faces: Int32Array, positions: readonly number[]): CellPoints;
 
-  /** The cell beyond a face, or −1 at a boundary. */
-  abstract across(cell: number, face: number): number;
-  /** That cell's number for the same face. */
-  abstract facing(cell: number, face: number): number;
   /** A cell's size along each axis. */
   abstract widths(cell: number): number[];
   abstract volumeOf(cell: number): number;
@@ -76,4 +69,17 @@ export abstract class Domain {
   pointAt([{ cell, position }]: Places): number[] {
     return this.pointIn(cell, position);
   }
+}
+
+/** A mesh whose cells meet face to face. */
+export abstract class ConformingMesh extends Domain {
+  abstract readonly cellFaces: number;
+
+  /** The same positions in some faces, each numbered cell · cellFaces + face. Those of a box are one whole side. */
+  abstract facePoints(faces: Int32Array, positions: readonly number[]): CellPoints;
+
+  /** The cell beyond a face, or −1 at a boundary. */
+  abstract across(cell: number, face: number): number;
+  /** That cell's number for the same face. */
+  abstract facing(cell: number, face: number): number;
 }

@@ -1,12 +1,22 @@
 import type { CellBasis } from '../basis/basis.js';
+import type { Evaluator } from '../field/evaluator.js';
 import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
-import type { Domain } from './domain.js';
+import type { ConformingMesh } from './domain.js';
 
 /** i32 cell numbers in the kernels' memory. */
 export interface CellList {
   address: number;
   count: number;
+}
+
+export interface Tabulation {
+  field: string;
+  evaluator: Evaluator;
+  time?: number;
+  cells?: ArrayLike<number>;
+  allowed?: number;
+  positions?: readonly number[];
 }
 
 // The neighbour codes of assembly/tensor/grid.ts.
@@ -19,7 +29,10 @@ export const runningTotals = (counts: readonly number[]): number[] =>
   counts.reduce((totals, count, index) => [...totals, totals[index] + count], [0]);
 
 /** A mesh as the kernels see it: a list of cells with explicit neighbours, and a value at each of their nodes. */
-export abstract class Grid<Mesh extends Domain = Domain, Basis extends CellBasis = CellBasis> {
+export abstract class Grid<
+  Mesh extends ConformingMesh = ConformingMesh,
+  Basis extends CellBasis = CellBasis,
+> {
   /** Of the kernels' record. */
   abstract readonly address: number;
   /** Where the values of a face are, in its own reference coordinates. */
@@ -29,6 +42,7 @@ export abstract class Grid<Mesh extends Domain = Domain, Basis extends CellBasis
   /** The cells to update. */
   active: CellList;
   readonly dimension: number;
+  /** That there is room for. On a tree, not all are in use. */
   readonly cells: number;
   readonly cellNodes: number;
   readonly nodes: number;
@@ -41,15 +55,16 @@ export abstract class Grid<Mesh extends Domain = Domain, Basis extends CellBasis
     readonly mesh: Mesh,
     readonly basis: Basis,
     readonly dataSides: readonly DataSide[],
+    slots = mesh.cells,
   ) {
     const { cells, cellFaces } = mesh;
     this.dimension = mesh.dimension;
-    this.cells = cells;
+    this.cells = slots;
     this.cellNodes = basis.weights.length ** mesh.factors;
-    this.nodes = cells * this.cellNodes;
+    this.nodes = slots * this.cellNodes;
     this.firstDataFaces = runningTotals(dataSides.map(({ faces }) => faces.length));
-    this.neighbours = heap.allocate(4 * cellFaces * cells);
-    this.all = this.active = { address: heap.allocate(4 * cells), count: cells };
+    this.neighbours = heap.allocate(4 * cellFaces * slots);
+    this.all = this.active = { address: heap.allocate(4 * slots), count: cells };
 
     const [list, links] = [heap.i32(this.all.address, cells), this.links()];
     for (let cell = 0; cell < cells; cell++) {
@@ -59,6 +74,25 @@ export abstract class Grid<Mesh extends Domain = Domain, Basis extends CellBasis
     dataSides.forEach(({ faces, kind }, side) =>
       faces.forEach((face, index) => (links[face] = faceCode(this.firstDataFaces[side] + index, kind))),
     );
+  }
+
+  /** No cell from here on holds values. */
+  get heldCells(): number {
+    return this.cells;
+  }
+
+  /** The listener is told of each lot of cells that refinement adds, in whole families, once they hold φ. */
+  onNewCells?(listener: (cells: readonly number[]) => void): void;
+
+  /**
+   * Evaluates a user's field at the nodes, or at other positions, of at least these cells, or of all. `take` gets the values of
+   * successive cells, and the first one's number. They are finite, or the one infinity that is `allowed`.
+   */
+  tabulate(
+    { field, evaluator, time = 0, allowed, positions = this.basis.nodes }: Tabulation,
+    take: (values: Float64Array, cell: number) => void,
+  ): void {
+    this.mesh.points(positions).evaluateFinite(field, evaluator, time, take, allowed);
   }
 
   /** The nodes next to one, in its cell or across a face. */
@@ -107,7 +141,7 @@ export abstract class Grid<Mesh extends Domain = Domain, Basis extends CellBasis
   }
 
   /** A view of the neighbour codes. */
-  protected links(): Int32Array {
+  links(): Int32Array {
     return this.heap.i32(this.neighbours, this.mesh.cellFaces * this.cells);
   }
 }

@@ -4,7 +4,7 @@ import { barycentric, onFace } from '../basis/barycentric.js';
 import { SimplexBasis } from '../basis/simplex-basis.js';
 import { collapsedRule } from '../basis/simplex-rules.js';
 import { CellPoints } from '../field/tabulate.js';
-import { Domain, type Place, type Places } from './domain.js';
+import { ConformingMesh, type Place, type Places } from './domain.js';
 import { CellIndex } from './simplex/cell-index.js';
 import { exitsFrom } from './simplex/exits.js';
 import { FaceTable } from './simplex/faces.js';
@@ -13,7 +13,7 @@ import { placer } from './simplex/placer.js';
 import { Periods } from './simplex/periods.js';
 
 /** Triangles or tetrahedra in either orientation. Face f of a cell is opposite its corner f. */
-export class SimplexMesh extends Domain implements Simplices {
+export class SimplexMesh extends ConformingMesh implements Simplices {
   readonly factors = 1;
   readonly cells: number;
   readonly cellFaces: number;

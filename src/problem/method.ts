@@ -4,15 +4,25 @@ import type { Problem, SolverOptions, UniformMesh } from './types.js';
 
 /** How a problem is discretised, with every default filled in. */
 export type Method = Required<
-  Pick<Problem, 'degree' | 'scheme' | 'space' | 'integrator' | 'limiter' | 'penalty' | 'quadrature'>
+  Pick<
+    Problem,
+    'degree' | 'scheme' | 'space' | 'integrator' | 'limiter' | 'penalty' | 'quadrature' | 'flux' | 'constant'
+  >
 > &
   Pick<Problem, 'cfl'>;
+
+type MethodOptions = Omit<Problem, 'hamiltonian' | 'initial'>;
 
 const DEFAULTS = {
   hybrid: { space: 'tensor', integrator: 'rk4' },
   'cheng-wang': { space: 'total', integrator: 'rk3' },
   'cheng-shu': { space: 'tensor', integrator: 'rk3' },
+  'hu-shu': { space: 'total', integrator: 'rk3' },
+  'li-shu': { space: 'total', integrator: 'rk3' },
 } as const;
+
+export const isGradientForm = ({ scheme }: Pick<Problem, 'scheme'>): boolean =>
+  scheme === 'hu-shu' || scheme === 'li-shu';
 
 /** The table of what combines in docs/schemes.md. */
 function checkCombination(problem: SolverOptions, scheme: Method['scheme']): void {
@@ -20,16 +30,26 @@ function checkCombination(problem: SolverOptions, scheme: Method['scheme']): voi
     new HjdgError('unsupported', `${what} does not combine with the scheme "${scheme}". ${remedy}`, {
       field,
     });
-  const onlyChengWang = {
-    integrator: problem.integrator === 'ader',
-    space: problem.space === 'total' && !('simplices' in problem.mesh),
-    limiter: problem.limiter !== undefined && problem.limiter !== 'none',
-    penalty: problem.penalty !== undefined,
-    quadrature: problem.quadrature !== undefined,
+  const [chengWang, gradientForms] = [['cheng-wang'], ['li-shu', 'hu-shu']];
+  const { limiter = 'none' } = problem;
+  /** The schemes that take each of the options given. */
+  const takers = {
+    integrator: problem.integrator === 'ader' && chengWang,
+    space: problem.space === 'total' && !('simplices' in problem.mesh) && [...chengWang, ...gradientForms],
+    limiter: limiter !== 'none' && (limiter === 'weno' ? gradientForms : chengWang),
+    penalty: problem.penalty !== undefined && chengWang,
+    quadrature: problem.quadrature !== undefined && chengWang,
+    flux: problem.flux !== undefined && gradientForms,
+    constant: problem.constant !== undefined && gradientForms,
+    adapt: problem.adapt !== undefined && ['hybrid', ...gradientForms],
   };
-  for (const field of ['integrator', 'space', 'limiter', 'penalty', 'quadrature'] as const) {
-    if (scheme !== 'cheng-wang' && onlyChengWang[field])
-      throw refuse(field, JSON.stringify(problem[field]), 'Remove it, or set scheme: "cheng-wang".');
+  for (const [field, schemes] of Object.entries(takers) as [keyof typeof takers, string[] | false][]) {
+    if (schemes && !schemes.includes(scheme))
+      throw refuse(
+        field,
+        field === 'adapt' ? 'refinement' : JSON.stringify(problem[field]),
+        `Remove it, or set scheme: "${schemes[0]}".`,
+      );
   }
   if (scheme === 'cheng-shu' && 'edges' in problem.mesh)
     throw refuse('mesh.edges', 'an uneven mesh', 'Give lower, upper and cells, or use another scheme.');
@@ -42,6 +62,7 @@ function checkSimplices({
   space,
   limiter = 'none',
   quadrature,
+  adapt,
 }: SolverOptions): void {
   const refuse = (field: string, what: unknown, remedy = 'Remove it'): HjdgError =>
     new HjdgError(
@@ -55,6 +76,7 @@ function checkSimplices({
   if (space === 'tensor') throw refuse('space', space);
   if (limiter !== 'none') throw refuse('limiter', limiter, 'Use the default scheme, which needs none');
   if (quadrature !== undefined) throw refuse('quadrature', quadrature);
+  if (adapt) throw refuse('adapt', { levels: adapt.levels });
 }
 
 function checkAder({ mesh, degree = 3, space, quadrature }: SolverOptions): void {
@@ -71,24 +93,65 @@ function checkAder({ mesh, degree = 3, space, quadrature }: SolverOptions): void
   if (quadrature !== undefined) throw refuse('quadrature', 'a number of Gauss points', 'Remove it');
 }
 
-export function resolveMethod(problem: SolverOptions): Method {
+/** Whether anything but the gradient's equation sets values of φ. */
+const isConstrained = (problem: MethodOptions): boolean =>
+  [problem.obstacle, problem.lowerBound, problem.upperBound].some((bound) => bound !== undefined) ||
+  'target' in problem ||
+  'source' in problem;
+
+function checkGradientForm(problem: MethodOptions, scheme: string): void {
+  const { mesh, degree = 3, adapt } = problem;
+  const { length: dimension } = 'edges' in mesh ? mesh.edges : (mesh as UniformMesh).cells;
+  const refusals: [boolean, string, string, string][] = [
+    [dimension > 2, 'mesh', `a mesh of ${dimension} axes`, 'Keep to 2 axes'],
+    [problem.space === 'tensor', 'space', '"tensor"', 'Remove it'],
+    [
+      problem.limiter === 'weno' && dimension === 2 && degree > 3,
+      'degree',
+      `degree ${degree} with "weno" in 2D`,
+      'Keep to degree 3',
+    ],
+    [Boolean(problem.narrowBand), 'narrowBand', 'a narrow band', 'Remove it'],
+    [Boolean(adapt?.localSteps), 'adapt.localSteps', 'a step for each level', 'Remove it'],
+    [Boolean(adapt && problem.arrivalTime), 'adapt', 'refinement with arrival times', 'Remove one'],
+    [
+      problem.constant === 'path' && isConstrained(problem),
+      'constant',
+      '"path" with bounds, a target or a source',
+      'Remove it',
+    ],
+  ];
+  for (const [applies, field, what, remedy] of refusals) {
+    if (applies)
+      throw new HjdgError(
+        'unsupported',
+        `${what} does not combine with the scheme "${scheme}". ${remedy}, or use the default scheme.`,
+        { field },
+      );
+  }
+}
+
+export function resolveMethod(problem: MethodOptions): Method {
   const {
     degree = 3,
     scheme = problem.integrator === 'ader' ? 'cheng-wang' : 'hybrid',
     limiter = 'none',
     penalty = 0.25,
     quadrature = degree + 1,
+    flux = problem.adapt ? 'global' : 'local',
+    constant = isConstrained(problem) ? 'means' : 'path',
     cfl,
   } = problem;
   const { space = DEFAULTS[scheme].space, integrator = DEFAULTS[scheme].integrator } = problem;
   if ('simplices' in problem.mesh) checkSimplices(problem);
   checkCombination(problem, scheme);
   if (integrator === 'ader') checkAder(problem);
+  if (isGradientForm({ scheme })) checkGradientForm(problem, scheme);
   if (quadrature <= degree) {
     throw invalid(
       'quadrature',
       `${quadrature} points are too few for degree ${degree}. Use at least ${degree + 1}.`,
     );
   }
-  return { degree, scheme, space, integrator, limiter, penalty, quadrature, cfl };
+  return { degree, scheme, space, integrator, limiter, penalty, quadrature, flux, constant, cfl };
 }

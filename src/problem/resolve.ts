@@ -3,6 +3,8 @@ import type { Source } from '../field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
 import type { DerivedHamiltonian } from '../hamiltonian/formula.js';
 import { formatBytes, LIMITS } from '../limits.js';
+import { BoxMesh } from '../mesh/box-mesh.js';
+import { type Adaptivity, resolveAdapt } from './adapt.js';
 import { type DataSide, resolveBoundary } from './boundary.js';
 import { type Bound, resolveBounds } from './bounds.js';
 import { check } from './check.js';
@@ -16,6 +18,8 @@ import type { Problem } from './types.js';
 /** A problem that has passed its checks, with defaults filled in and data copied. */
 export interface ResolvedProblem extends SizedMesh, Pick<Problem, 'signal' | 'onProgress' | 'narrowBand'> {
   method: Method;
+  /** If the solver runs on a tree. */
+  adapt?: Adaptivity;
   axes: string[];
   vocabulary: Vocabulary;
   hamiltonian: Problem['hamiltonian'] | DerivedHamiltonian;
@@ -80,11 +84,13 @@ export function resolveChecked(problem: Omit<Problem, 'hamiltonian' | 'initial'>
   const extraFields =
     [obstacle, lowerBound, upperBound].filter((bound) => bound !== undefined).length + Number(arrivalTime);
   const { mesh, bytes } = resolveMesh(problem.mesh, method, extraFields);
+  const adapt = mesh instanceof BoxMesh ? resolveAdapt(problem.adapt, mesh, method, extraFields) : undefined;
   const axes = resolveAxes(problem.axes, mesh.dimension);
   const nodes = mesh.cells * mesh.basis(method.degree).weights.length ** mesh.factors;
   return {
     mesh,
-    bytes,
+    bytes: adapt?.bytes ?? bytes,
+    adapt,
     method,
     vocabulary: resolveVocabulary(problem, axes),
     axes,

@@ -143,6 +143,19 @@ export const errorOptionsSchema = object({ points: v.optional(integer(1, LIMITS.
 export const coordinatesSchema = record(finite, 'coordinates by axis, such as { z: 0 }');
 export const positive = number('a number above 0', (value) => value > 0);
 
+const flag = v.optional(v.boolean('true or false'));
+const adapt = object(
+  {
+    levels: integer(0, LIMITS.levels),
+    kinks: flag,
+    front: flag,
+    region: v.optional(fieldSchema),
+    localSteps: flag,
+    maxCells: v.optional(integer(1)),
+  },
+  '{ levels }',
+);
+
 /** The fields that every kind of problem passes on to the solver. */
 export const solverEntries = {
   mesh,
@@ -153,11 +166,14 @@ export const solverEntries = {
   narrowBand: v.optional(
     v.lazy((input) => (typeof input === 'number' ? positive : v.boolean('true, false or a half-width'))),
   ),
+  adapt: v.optional(adapt),
   degree: v.optional(integer(1, LIMITS.degree)),
-  scheme: v.optional(v.picklist(['hybrid', 'cheng-wang', 'cheng-shu'])),
+  scheme: v.optional(v.picklist(['hybrid', 'cheng-wang', 'cheng-shu', 'hu-shu', 'li-shu'])),
   space: v.optional(v.picklist(['tensor', 'total'])),
   integrator: v.optional(v.picklist(['rk2', 'rk3', 'rk4', 'ader'])),
-  limiter: v.optional(v.picklist(['none', 'minmod', 'moment'])),
+  limiter: v.optional(v.picklist(['none', 'minmod', 'moment', 'weno'])),
+  flux: v.optional(v.picklist(['local', 'global'])),
+  constant: v.optional(v.picklist(['path', 'means'])),
   penalty: v.optional(number('a number of 0 or more', (penalty) => penalty >= 0)),
   quadrature: v.optional(integer(2, LIMITS.quadrature)),
   cfl: v.optional(positive),

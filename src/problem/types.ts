@@ -90,6 +90,22 @@ export type BoundaryCondition = 'extrapolate' | 'wall' | { dirichlet: Field } | 
 /** One condition for all sides, or conditions by axis (`x`), side (`x-`, `x+`) and tag. */
 export type Boundary = BoundaryCondition | Readonly<Record<string, BoundaryCondition | undefined>>;
 
+/** See docs/adaptivity.md. */
+export interface Adapt {
+  /** How often a cell may be halved. */
+  levels: number;
+  /** Refines where φ has kinks; true by default. */
+  kinks?: boolean;
+  /** Refines at the zero level set. */
+  front?: boolean;
+  /** A shape, negative inside, that always has the finest cells. */
+  region?: Field;
+  /** Each level takes steps of its own length; true by default with the default scheme. */
+  localSteps?: boolean;
+  /** Room for cells, parents included. By default, as many as memory holds. */
+  maxCells?: number;
+}
+
 export interface Progress {
   time: number;
   /** From 0 to 1. */
@@ -118,13 +134,17 @@ export interface Problem {
   arrivalTime?: boolean;
   /** Solves only near the zero level set: within a few cells, or within this distance. */
   narrowBand?: boolean | number;
+  adapt?: Adapt;
   /** 1 to 7 on boxes and 1 to 4 on simplices; 3 by default. */
   degree?: number;
-  scheme?: 'hybrid' | 'cheng-wang' | 'cheng-shu';
+  scheme?: 'hybrid' | 'cheng-wang' | 'cheng-shu' | 'hu-shu' | 'li-shu';
   space?: 'tensor' | 'total';
   /** 'ader' implies the scheme 'cheng-wang'. */
   integrator?: 'rk2' | 'rk3' | 'rk4' | 'ader';
-  limiter?: 'none' | 'minmod' | 'moment';
+  limiter?: 'none' | 'minmod' | 'moment' | 'weno';
+  /** Of the gradient-form schemes: the Lax–Friedrichs flux, and how φ's constant is recovered. */
+  flux?: 'local' | 'global';
+  constant?: 'path' | 'means';
   /** Cheng and Wang's constant C. */
   penalty?: number;
   /** Gauss points per axis in Cheng and Wang's integrals. */
@@ -153,6 +173,10 @@ export interface Stats {
   readonly seconds: number;
   /** The share of cells that were blended or limited in the last stage. */
   readonly troubled: number;
+  /** With `adapt`: cells split so far, the number of cells averaged over the steps, and the part of `seconds` spent remeshing. */
+  readonly splits: number;
+  readonly meanCells: number;
+  readonly remeshSeconds: number;
   /** The solver's WebAssembly memory. */
   readonly bytes: number;
 }
@@ -168,6 +192,14 @@ export interface Isosurface {
   vertices: Float64Array;
   /** Three vertex numbers each, anticlockwise as seen from the higher values. */
   triangles: Uint32Array;
+}
+
+/** Boxes, with one number per axis for each in `lower` and `upper`. */
+export interface Cells {
+  lower: Float64Array;
+  upper: Float64Array;
+  /** How often each was halved. */
+  levels: Uint8Array;
 }
 
 /** φ at one time. It never changes, whatever its solver does next. */
@@ -198,6 +230,8 @@ export interface Solution {
   isosurface(level?: number): Isosurface;
   /** The volume where φ is at or below the level, 0 by default. */
   volume(level?: number): number;
+  /** The boxes that hold φ at this time. */
+  cells(): Cells;
 }
 
 export interface Solver {

@@ -1,9 +1,10 @@
 import type { SimplexKernels } from './simplex-kernels.js';
+import type { TreeKernels } from './tree-kernels.js';
 
 type Address = number;
 
 /** The exports of assembly/index.ts, where each is described. */
-export interface Kernels extends SimplexKernels {
+export interface Kernels extends SimplexKernels, TreeKernels {
   firstFreeAddress: () => Address;
   LINE_OPERATORS: WebAssembly.Global;
 

@@ -12,7 +12,21 @@ interface MovingSide {
 }
 
 /** Dirichlet values, Neumann slopes and the heights of walls, at the nodes of every face that has them. */
-export class BoundaryData {
+export interface FaceData {
+  readonly address: number;
+  readonly usesTime: boolean;
+  /** Beyond a wall φ is as high as it is anywhere at the start. */
+  raiseWalls(initial: Float64Array): void;
+  moveTo(time: number): void;
+  sampleAt(times: readonly number[]): void;
+  /** Sets the data to a combination of the samples. The weights sum to one. */
+  combine(weights: readonly number[]): void;
+}
+
+export const highestOf = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b));
+
+/** On a mesh that never changes. */
+export class BoundaryData implements FaceData {
   readonly address: number;
   private readonly moving: MovingSide[] = [];
   private readonly walls: { address: number; length: number }[] = [];
@@ -42,9 +56,8 @@ export class BoundaryData {
     return this.moving.length > 0;
   }
 
-  /** Beyond a wall φ is as high as it is anywhere at the start. */
   raiseWalls(initial: Float64Array): void {
-    const height = this.walls.length > 0 ? initial.reduce((a, b) => Math.max(a, b)) : 0;
+    const height = this.walls.length > 0 ? highestOf(initial) : 0;
     for (const { address, length } of this.walls) this.heap.f64(address, length).fill(height);
   }
 
@@ -59,7 +72,6 @@ export class BoundaryData {
     }
   }
 
-  /** Sets the data to a combination of the samples. The weights sum to one. */
   combine(weights: readonly number[]): void {
     for (const { address, samples, length } of this.moving) {
       const data = this.heap.f64(address, length);

@@ -3,14 +3,14 @@ import type { CellGrid } from '../mesh/cell-grid.js';
 import type { Grid } from '../mesh/grid.js';
 import type { Method } from '../problem/method.js';
 import type { Runtime } from '../runtime/runtime.js';
-import type { BoundaryData } from './boundary-data.js';
+import type { FaceData } from './boundary-data.js';
 
 /** What every scheme is built from. */
 export interface Parts<Cells extends Grid = Grid> {
   runtime: Runtime;
   grid: Cells;
   hamiltonian: BatchedHamiltonian;
-  boundary: BoundaryData;
+  boundary: FaceData;
   method: Method;
   /** φ may only fall. A scheme that does not clamp its flux for this is given a clamped Hamiltonian. */
   isTube: boolean;

@@ -11,6 +11,10 @@ const UPWIND_CFL = {
 
 export const upwindCfl = ({ integrator, degree }: Method): number => UPWIND_CFL[integrator][degree - 1];
 
+/** The gradient is of one degree less than φ. */
+export const gradientCfl = (method: Method): number =>
+  method.degree > 1 ? upwindCfl({ ...method, degree: method.degree - 1 }) : 1;
+
 /** On triangles and on tetrahedra by degree, as a share of that, with h the longest chord along each axis. */
 const SIMPLEX_SHARES = [
   [0.65, 0.73, 0.79, 0.8],

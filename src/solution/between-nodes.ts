@@ -2,6 +2,7 @@ import type { CellBasis } from '../basis/basis.js';
 import { difference, dot, inverse, range, rowsOf, sum } from '../basis/matrix.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { Domain, Place } from '../mesh/domain.js';
+import { SimplexMesh } from '../mesh/simplex-mesh.js';
 
 /** A node near a point, and its share in a linear estimate there. */
 interface Share {
@@ -55,7 +56,7 @@ function sharesInBoxes(mesh: BoxMesh, basis: CellBasis, place: Place): Share[] {
 }
 
 /** A plane fitted to the nearest nodes of a simplex and its neighbours, with weights that fade to zero at the last. */
-function sharesInSimplices(mesh: Domain, basis: CellBasis, { cell, position }: Place): Share[] {
+function sharesInSimplices(mesh: SimplexMesh, basis: CellBasis, { cell, position }: Place): Share[] {
   const { dimension } = mesh;
   const point = mesh.pointIn(cell, position);
   const positions = rowsOf(basis.nodes, dimension);
@@ -89,6 +90,21 @@ function sharesInSimplices(mesh: Domain, basis: CellBasis, { cell, position }: P
   return used.map(({ node, terms, weight }) => ({ node, weight: weight * dot(first, terms) }));
 }
 
+function sharesAt(mesh: Domain, basis: CellBasis, place: Place): Share[] {
+  if (mesh instanceof BoxMesh) return sharesInBoxes(mesh, basis, place);
+  if (mesh instanceof SimplexMesh) return sharesInSimplices(mesh, basis, place);
+  // A leaf of a tree goes by its own nodes.
+  const alone = new BoxMesh(
+    mesh.lower.map(() => Float64Array.of(0, 1)),
+    mesh.lower.map(() => false),
+  );
+  const first = place.cell * basis.order ** mesh.dimension;
+  return sharesInBoxes(alone, basis, { ...place, cell: 0 }).map(({ node, weight }) => ({
+    node: first + node,
+    weight,
+  }));
+}
+
 /** A linear estimate from the times at the nearest nodes, or the weighted mean of those that are finite. */
 export function betweenNodes(
   mesh: Domain,
@@ -96,8 +112,7 @@ export function betweenNodes(
   times: Float64Array,
   place: Place,
 ): { linear: number; range: number; isComplete: boolean } {
-  const shares =
-    mesh instanceof BoxMesh ? sharesInBoxes(mesh, basis, place) : sharesInSimplices(mesh, basis, place);
+  const shares = sharesAt(mesh, basis, place);
   let [linear, total, weights, least, greatest] = [0, 0, 0, Infinity, -Infinity];
   for (const { node, weight } of shares) {
     const time = times[node];

@@ -1,7 +1,9 @@
 import { permutations, product, range, sum, totalDegrees, unravel } from '../basis/matrix.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
+import { TreeMesh } from '../mesh/tree-mesh.js';
 import type { MeshField } from './mesh-field.js';
+import { treeLattice } from './tree-lattice.js';
 
 /** A mesh cut into small simplices that share their nodes, with a field's value less a level at each. */
 export interface Lattice {
@@ -115,6 +117,8 @@ function simplexLattice(field: MeshField, mesh: SimplexMesh, level: number, perC
 export function latticeOf(field: MeshField, level: number): Lattice {
   const { mesh, order } = field;
   const perCell = mesh.dimension === 2 ? 2 * order : order;
+  if (mesh instanceof TreeMesh)
+    return treeLattice(field, mesh, level, perCell, pathsThroughBox(mesh.dimension));
   return mesh instanceof BoxMesh
     ? boxLattice(field, mesh, level, perCell)
     : simplexLattice(field, mesh as SimplexMesh, level, perCell);

@@ -12,6 +12,11 @@ export abstract class MeshField {
   /** The point is inside the mesh. */
   abstract value(places: Places): number;
 
+  /** At a point of another mesh of the same region. */
+  valueFor(mesh: Domain, places: Places): number {
+    return mesh === this.mesh ? this.value(places) : this.at(mesh.pointAt(places));
+  }
+
   /** NaN outside the mesh. */
   at(point: ArrayLike<number>): number {
     const places = this.mesh.locatePoint(point);

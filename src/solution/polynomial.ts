@@ -10,7 +10,7 @@ export class PiecewisePolynomial extends MeshField {
   constructor(
     mesh: Domain,
     readonly basis: CellBasis,
-    private readonly nodal: Float64Array,
+    readonly nodal: Float64Array,
   ) {
     super(mesh, basis.order);
     this.cellNodes = nodal.length / mesh.cells;

@@ -16,9 +16,10 @@ import {
   isNumberList,
   sampleShapeSchema,
 } from '../problem/schema.js';
-import type { Field, Isosurface, Norms, Solution, Stats, Table } from '../problem/types.js';
+import type { Cells, Field, Isosurface, Norms, Solution, Stats, Table } from '../problem/types.js';
 import { Runtime } from '../runtime/runtime.js';
 import type { MeshField } from './mesh-field.js';
+import { cellsOf } from './cells.js';
 import { contours, isosurface } from './level-set.js';
 import { errorNorms } from './norms.js';
 import { Slice } from './slice.js';
@@ -171,6 +172,10 @@ export class MeshSolution implements Solution {
   volume(level = 0): number {
     this.#checkLevel(level, 'volume', this.dimension);
     return volumeBelow(this.#field, level);
+  }
+
+  cells(): Cells {
+    return cellsOf(this.#field.mesh);
   }
 
   #checkLevel(level: number, method: string, dimension: number): void {

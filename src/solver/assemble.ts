@@ -7,49 +7,45 @@ import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
 import { isHomogeneous } from '../hamiltonian/homogeneity.js';
 import { userFunctions } from '../hamiltonian/user-functions.js';
 import { Arrivals } from '../hooks/arrivals.js';
-import { NarrowBand } from '../hooks/band.js';
+import type { NarrowBand } from '../hooks/band.js';
 import { Bounds } from '../hooks/bounds.js';
 import { Convergence } from '../hooks/convergence.js';
 import type { StepHook } from '../hooks/hook.js';
-import type { Grid } from '../mesh/grid.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { Runtime } from '../runtime/runtime.js';
-import { BoundaryData } from '../schemes/boundary-data.js';
-import type { Parts, Scheme } from '../schemes/scheme.js';
-import type { Integration } from '../time/integration.js';
-import { discretize } from './discretize.js';
+import type { MeshField } from '../solution/mesh-field.js';
+import { discretize, type Discretized } from './discretize.js';
+import { freeze } from './freeze.js';
 
-export interface Assembly {
-  parts: Parts;
-  scheme: Scheme;
-  integration: Integration;
+export interface Assembly extends Discretized {
   /** In the order that they run. */
   hooks: StepHook[];
-  arrivals?: Arrivals;
+  /** With φ at the start. */
+  arrivals?: { hook: Arrivals; initial: MeshField };
   band?: NarrowBand;
 }
 
+/** In these cells, or in all. */
 function setInitialData(
-  { runtime, grid }: Parts,
-  scheme: Scheme,
-  name: string,
-  initial: Evaluator,
-  field: number,
+  { parts: { runtime, grid }, scheme, integration }: Discretized,
+  field: string,
+  evaluator: Evaluator,
+  cells?: readonly number[],
 ): void {
   const { mesh, basis, cellNodes } = grid;
   const { initialPoints } = scheme;
   const quadrature = initialPoints === basis.order ? basis : mesh.quadrature(initialPoints);
-  const points = mesh.points(quadrature.nodes);
+  const perCell = quadrature.weights.length ** mesh.factors;
   const project = tensorMap(basis.projectionFrom(quadrature), mesh.factors);
-  const nodal = runtime.heap.f64(field, grid.nodes);
-  points.evaluateFinite(name, initial, 0, (values, firstCell) => {
+  const nodal = runtime.heap.f64(integration.state, grid.nodes);
+  grid.tabulate({ field, evaluator, cells, positions: quadrature.nodes }, (values, firstCell) => {
     if (quadrature === basis) return nodal.set(values, firstCell * cellNodes);
-    for (let cell = firstCell, at = 0; at < values.length; cell++, at += points.perCell) {
-      nodal.set(project(values.subarray(at, at + points.perCell)), cell * cellNodes);
+    for (let cell = firstCell, at = 0; at < values.length; cell++, at += perCell) {
+      nodal.set(project(values.subarray(at, at + perCell)), cell * cellNodes);
     }
   });
-  scheme.restrict?.(field);
-  scheme.limit?.(field);
+  scheme.restrict?.(integration.state);
+  scheme.limit?.(integration.state);
 }
 
 function createHamiltonian(runtime: Runtime, problem: ResolvedProblem): BatchedHamiltonian {
@@ -81,33 +77,34 @@ export function assemble(problem: ResolvedProblem): Assembly {
   const hamiltonian = createHamiltonian(runtime, problem);
   const initial = evaluatorOf(problem.initial);
 
-  const partsOn = <Cells extends Grid>(grid: Cells): Parts<Cells> => ({
-    runtime,
-    grid,
-    hamiltonian,
-    boundary: new BoundaryData(runtime.heap, grid, evaluatorOf),
-    method,
-    isTube: problem.isTube,
-    bandCore: narrowBand ? runtime.heap.allocate(grid.cells) : 0,
-  });
-  const hasHooks =
-    problem.bounds.length > 0 || problem.arrivalTime || settlesBelow !== undefined || Boolean(narrowBand);
-  const { parts, scheme, integration, bandShape } = discretize(runtime.heap, problem, partsOn, hasHooks);
+  const discretized = discretize({ problem, runtime, hamiltonian, evaluatorOf });
+  const { parts, scheme, integration, adaptation } = discretized;
+  const { grid } = parts;
   const { state, trial, increments } = integration;
-  setInitialData(parts, scheme, problem.initial.field, initial, state);
-
   const bounds =
     problem.bounds.length > 0 ? new Bounds(parts, scheme, problem.bounds, evaluatorOf) : undefined;
-  bounds?.start(state);
-  parts.boundary.raiseWalls(runtime.heap.f64(state, parts.grid.nodes));
-  const deadline = problem.settlesOnArrival ? problem.endTime : undefined;
-  const arrivals = problem.arrivalTime ? new Arrivals(parts, scheme, state, increments, deadline) : undefined;
-  const convergence = settlesBelow === undefined ? undefined : new Convergence(parts, settlesBelow);
-  const band = narrowBand
-    ? new NarrowBand(parts, bandShape(narrowBand), bounds?.isMoving ?? false)
-    : undefined;
-  band?.fit(trial, state);
+  const fill = (cells?: readonly number[]): void => {
+    setInitialData(discretized, problem.initial.field, initial, cells);
+    bounds?.apply(state, 0, grid.all);
+  };
+  fill();
+  parts.boundary.raiseWalls(runtime.heap.f64(state, grid.nodes));
+  adaptation?.start(state, problem.adapt?.levels ?? 0, () => integration.inspect(0), fill);
 
-  const hooks = [bounds, arrivals, convergence, band].filter((hook) => hook !== undefined);
-  return { parts, scheme, integration, hooks, arrivals, band };
+  const deadline = problem.settlesOnArrival ? problem.endTime : undefined;
+  const arrivals = problem.arrivalTime
+    ? {
+        hook: new Arrivals(parts, scheme, state, increments, deadline),
+        initial: freeze(grid).polynomial(runtime.heap.f64(state, grid.nodes)),
+      }
+    : undefined;
+  const convergence = settlesBelow === undefined ? undefined : new Convergence(parts, settlesBelow);
+  const band = narrowBand ? discretized.createBand?.(narrowBand, bounds?.isMoving ?? false) : undefined;
+  band?.fit(trial, state);
+  discretized.attach?.({ bounds, arrivals: arrivals?.hook });
+
+  const hooks = [discretized.firstHook, bounds, arrivals?.hook, convergence, band].filter(
+    (hook) => hook !== undefined,
+  );
+  return { ...discretized, hooks, arrivals, band };
 }

@@ -4,10 +4,10 @@ import { isSameTime, type ResolvedProblem } from '../problem/resolve.js';
 import { timeSchema } from '../problem/schema.js';
 import type { Solution } from '../problem/types.js';
 import { ArrivalField } from '../solution/arrival-field.js';
-import { PiecewisePolynomial } from '../solution/polynomial.js';
 import { MeshSolution, type Snapshot } from '../solution/solution.js';
 import { Stepper } from '../time/stepper.js';
 import { assemble, type Assembly } from './assemble.js';
+import { freeze } from './freeze.js';
 
 /** Between reports of progress. */
 const REPORT_MILLISECONDS = 25;
@@ -33,8 +33,10 @@ export class Run {
     const start = performance.now();
     checkSignal(problem, 0);
     this.assembly = assemble(problem);
-    const { parts, scheme, integration, hooks } = this.assembly;
-    this.stepper = new Stepper(parts, scheme, integration, hooks);
+    const { parts, scheme, integration, hooks, adaptation } = this.assembly;
+    this.stepper = new Stepper(parts, scheme, integration, hooks, () =>
+      adaptation?.beforeStep(integration.state),
+    );
     this.milliseconds = performance.now() - start;
     this.keepOutput();
   }
@@ -61,24 +63,26 @@ export class Run {
 
   private current(): { snapshot: Snapshot; solution: Solution } {
     if (this.latest?.snapshot.time === this.time) return this.latest;
-    const { parts, scheme, integration, band, arrivals } = this.assembly;
+    const { parts, scheme, integration, band, arrivals, adaptation } = this.assembly;
     const { runtime, grid } = parts;
     const { time, steps, lastStep } = this.stepper;
-    const polynomial = (values: Float64Array): PiecewisePolynomial =>
-      new PiecewisePolynomial(grid.mesh, grid.basis, values);
-    const values = runtime.heap.f64(integration.state, grid.nodes).slice();
-    band?.mask(values);
-    const field = polynomial(values);
+    const frozen = freeze(grid);
+    const field = frozen.polynomial(runtime.heap.f64(integration.state, grid.nodes), band);
     const arrival =
-      arrivals && new ArrivalField(arrivals.read(lastStep), polynomial(arrivals.initial), field, time);
+      arrivals &&
+      new ArrivalField(frozen.polynomial(arrivals.hook.read(lastStep)), arrivals.initial, field, time);
+    const { cells } = frozen.mesh;
     const stats = {
       steps,
       stages: integration.stagesRun,
-      cells: grid.cells,
-      nodes: grid.nodes,
-      activeCells: grid.active.count,
+      cells,
+      nodes: cells * grid.cellNodes,
+      activeCells: cells - (band?.idleCells ?? 0),
       seconds: this.milliseconds / 1000,
-      troubled: scheme.troubledCells / grid.cells,
+      troubled: scheme.troubledCells / grid.all.count,
+      splits: adaptation?.splits ?? 0,
+      meanCells: adaptation?.meanCells ?? cells,
+      remeshSeconds: adaptation?.seconds ?? 0,
       bytes: runtime.heap.bytes,
     };
     const snapshot = {

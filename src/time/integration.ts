@@ -42,8 +42,8 @@ export abstract class Integration {
   inspect(time: number): Review {
     const { runtime, grid, boundary } = this.parts;
     boundary.moveTo(time);
-    runtime.heap.f64(this.errorSums, grid.cells).fill(0);
-    runtime.heap.f64(this.increments, grid.nodes).fill(0);
+    runtime.heap.f64(this.errorSums, grid.heldCells).fill(0);
+    runtime.heap.f64(this.increments, grid.heldCells * grid.cellNodes).fill(0);
     // The first survey measures the scales that the second uses.
     this.scheme.accumulate(this.state, time, this.increments, 0, 1, true);
     const reading = this.scheme.accumulate(this.state, time, this.increments, 0, 1, true) as Reading;
@@ -61,9 +61,9 @@ export abstract class Integration {
   /** The first node where the last increment is not finite, or else the node where it is largest. */
   worstNode(): { position: number[]; increment: number } {
     const { runtime, grid } = this.parts;
-    const increments = runtime.heap.f64(this.increments, grid.nodes);
+    const increments = runtime.heap.f64(this.increments, grid.heldCells * grid.cellNodes);
     let worst = 0;
-    for (let node = 1; node < grid.nodes && Number.isFinite(increments[worst]); node++) {
+    for (let node = 1; node < increments.length && Number.isFinite(increments[worst]); node++) {
       if (!(Math.abs(increments[node]) <= Math.abs(increments[worst]))) worst = node;
     }
     return { position: grid.nodePosition(worst), increment: increments[worst] };
@@ -74,13 +74,19 @@ export abstract class Integration {
     return this.scheme.accumulate(field, time, this.increments, 1, 0, true) as Reading;
   }
 
-  protected advance(from: number, weight: number, keep: number, errorWeight: number): void {
+  protected advance(
+    from: number,
+    weight: number,
+    keep: number,
+    errorWeight: number,
+    start = this.state,
+  ): void {
     const { runtime, grid } = this.parts;
     runtime.kernels.advanceStage(
       grid.address,
       grid.active.address,
       grid.active.count,
-      this.state,
+      start,
       from,
       this.trial,
       this.increments,

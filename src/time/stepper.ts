@@ -50,6 +50,7 @@ export class Stepper {
     private readonly scheme: Scheme,
     private readonly method: Integration,
     private readonly hooks: readonly StepHook[],
+    private readonly beforeStep?: () => void,
   ) {
     const { hamiltonian, boundary } = parts;
     this.runaway = new Runaway(
@@ -65,11 +66,12 @@ export class Stepper {
 
   /** Takes one step toward `stop`, yielding after each stage. `horizon` is the time that the whole run covers. */
   *step(stop: number, horizon: number): Generator<void, void> {
+    this.lastStep = undefined;
+    this.beforeStep?.();
     let longest = this.longestStep(horizon);
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       if (this.isDisturbed) this.method.inspect(this.time);
       this.isDisturbed = true;
-      this.lastStep = undefined;
       // Even steps spare a sliver at the end, and keep rounding in the rate from changing the step.
       const count = Math.max(1, Math.ceil((stop - this.time) / longest - 1e-6));
       if (attempt === 0 && count > LIMITS.steps) throw this.tooManySteps(count, stop);

@@ -23,6 +23,9 @@ export interface Stage extends Coefficients {
 export interface Tableau {
   order: number;
   stages: Stage[];
+  /** Each stage's value, and the result, as weights on the stages' slopes. */
+  butcher: number[][];
+  result: number[];
 }
 
 function tableau(order: number, coefficients: Coefficients[]): Tableau {
@@ -48,7 +51,7 @@ function tableau(order: number, coefficients: Coefficients[]): Tableau {
     time: times[index],
     boundaryWeights: weights[index],
   }));
-  return { order, stages };
+  return { order, stages, butcher, result: state };
 }
 
 const tvd = (keep: number, errorWeight: number): Coefficients => ({ carry: 0, weight: 1, keep, errorWeight });

@@ -1,9 +1,12 @@
 import { range } from '../../basis/matrix.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { Fluxes } from '../../hamiltonian/hamiltonian.js';
+import type { CellGrid } from '../../mesh/cell-grid.js';
+import { TreeGrid } from '../../mesh/tree-grid.js';
 import { CoefficientTables } from '../coefficients.js';
-import type { Discretization, Reading, Scheme } from '../scheme.js';
+import type { Parts, Reading, Scheme } from '../scheme.js';
 import { upwindCfl } from '../stability.js';
+import { fillerOnTree } from '../tree-coefficients.js';
 import { storePlan } from './plan.js';
 import { Sensor } from './sensor.js';
 import { isSmoothTransport } from './transport.js';
@@ -16,6 +19,8 @@ export class HybridScheme implements Scheme {
   readonly stableCfl: number;
   readonly initialPoints: number;
   troubledCells = 0;
+  /** The address of a byte per cell that is not zero if the last survey found it at least nearly rough. */
+  readonly watched: number;
   private readonly cellsAtOnce: number;
   private readonly sensor: Sensor;
   private readonly batch: Batch;
@@ -25,17 +30,25 @@ export class HybridScheme implements Scheme {
   private readonly fluxes: Fluxes;
   private readonly surveyFluxes: Fluxes;
 
-  constructor(private readonly parts: Discretization) {
+  constructor(private readonly parts: Parts<CellGrid | TreeGrid>) {
     const { runtime, grid, hamiltonian, method } = parts;
     const { heap } = runtime;
     const { basis } = grid;
     this.stableCfl = upwindCfl(method);
     this.initialPoints = basis.order;
     this.cellsAtOnce = Math.max(1, Math.floor(BATCH_POINTS / grid.cellNodes));
-    const coefficients = new CoefficientTables(runtime, grid, hamiltonian, basis.nodes);
+    const roots = grid instanceof TreeGrid ? grid.roots : grid;
+    const coefficients = new CoefficientTables(runtime, roots, hamiltonian, basis.nodes);
     // Transport needs no blend, except to damp the noise from a band's edge.
-    const isTransport = isSmoothTransport(parts, coefficients);
-    this.sensor = new Sensor(heap, grid.mesh, basis.degree, !isTransport || parts.bandCore !== 0);
+    const isTransport = isSmoothTransport({ ...parts, grid: roots }, coefficients);
+    let exempt = isTransport ? parts.bandCore : 0;
+    if (isTransport && !exempt && roots !== grid) {
+      // A tree still needs the sensor, to find the kinks.
+      exempt = heap.allocate(grid.cells);
+      heap.u8(exempt, grid.cells).fill(1);
+    }
+    this.watched = heap.allocate(grid.cells);
+    this.sensor = new Sensor(heap, grid.mesh, basis.degree, !isTransport || exempt !== 0);
     this.batch = new Batch(
       heap,
       hamiltonian.rows,
@@ -51,15 +64,24 @@ export class HybridScheme implements Scheme {
       this.batch,
       cells,
       this.fluxes.rough !== this.fluxes.smooth,
-      isTransport ? parts.bandCore : 0,
+      this.watched,
+      exempt,
     );
     const everyNode = range(grid.dimension).map(() => range(basis.order));
-    const fillCoefficients = coefficients.filler(everyNode, 'cell after cell');
+    const fillCoefficients =
+      grid instanceof TreeGrid
+        ? fillerOnTree(runtime, grid, hamiltonian)
+        : coefficients.filler(everyNode, 'cell after cell');
     const { batch, lot } = this;
     batch.coefficientRows.fillWith(() => fillCoefficients(batch, cells, lot.count));
     batch.valueRow.fillWith(() =>
       runtime.kernels.gatherCells(grid.address, cells, lot.count, lot.field, batch.row(batch.rows.value)),
     );
+  }
+
+  /** On a tree, before work on the cells of one level. `depth` is the highest level that has any. */
+  enterLevel(level: number, depth: number): void {
+    this.sensor.enterLevel(level, depth);
   }
 
   accumulate(

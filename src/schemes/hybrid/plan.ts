@@ -1,8 +1,10 @@
+import type { Basis } from '../../basis/basis.js';
 import { range } from '../../basis/matrix.js';
 import type { Batch } from '../../hamiltonian/batch.js';
-import type { CellGrid } from '../../mesh/cell-grid.js';
+import type { BoxMesh } from '../../mesh/box-mesh.js';
+import type { Grid } from '../../mesh/grid.js';
 import type { Heap } from '../../runtime/heap.js';
-import type { Discretization } from '../scheme.js';
+import type { Parts } from '../scheme.js';
 import { enoStencil, lineOperators } from './operators.js';
 
 // Writes the records of assembly/hybrid/plan.ts.
@@ -13,7 +15,7 @@ const pairStarts = (count: number): number[] =>
 
 function storeAxis(
   heap: Heap,
-  { dimension, cellNodes, basis: { order } }: CellGrid,
+  { dimension, cellNodes, basis: { order } }: Grid,
   axis: number,
   gauge: number,
 ): number {
@@ -32,11 +34,12 @@ function storeAxis(
 
 /** Returns the plan's address, where the kernels count troubled cells. `cells` is the batch's list. */
 export function storePlan(
-  { runtime, grid, boundary }: Discretization,
+  { runtime, grid, boundary }: Parts<Grid<BoxMesh, Basis>>,
   gauges: readonly number[],
   batch: Batch,
   cells: number,
   hasTwoFluxes: boolean,
+  watched: number,
   exempt: number,
 ): number {
   const { heap, kernels } = runtime;
@@ -49,7 +52,7 @@ export function storePlan(
     batch.address,
     cells,
     heap.allocate((4 * batch.capacity) / grid.cellNodes),
-    heap.allocate(grid.cells),
+    watched,
     exempt,
     heap.storeI32(gauges.map((gauge, axis) => storeAxis(heap, grid, axis, gauge))),
     Number(hasTwoFluxes),

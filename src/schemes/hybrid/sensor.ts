@@ -29,19 +29,33 @@ export class Sensor {
   /** One Gauge address per axis. */
   readonly gauges: number[];
   scales: number[];
-  private readonly tolerances: number[];
+  private tolerances: number[] = [];
+  private level = 0;
+  /** Per level of a tree, what its last survey saw along each axis. */
+  private readonly seen: { highest: number[]; lowest: number[] }[] = [];
+  private variations: number[];
 
   /** Without `isOn`, nothing is ever rough. */
   constructor(
     private readonly heap: Heap,
     private readonly mesh: BoxMesh,
-    degree: number,
+    private readonly degree: number,
     private readonly isOn: boolean,
   ) {
     this.gauges = mesh.counts.map(() => heap.allocate(GAUGE_BYTES));
     this.scales = mesh.counts.map(() => 0);
-    this.tolerances = mesh.counts.map((count) => TOLERANCES[degree] * refinement(count));
-    this.arm(this.scales);
+    this.variations = this.scales;
+    this.enterLevel(0, 0);
+  }
+
+  /** `depth` is the highest level that has cells. */
+  enterLevel(level: number, depth: number): void {
+    this.level = level;
+    this.seen.splice(depth + 1);
+    this.tolerances = this.mesh.counts.map(
+      (count) => TOLERANCES[this.degree] * refinement(count * 2 ** level),
+    );
+    this.arm();
   }
 
   beginSurvey(): void {
@@ -57,10 +71,16 @@ export class Sensor {
   /** Returns the largest jump. */
   endSurvey(): number {
     const { heap, gauges } = this;
-    const highest = gauges.map((gauge) =>
-      Math.max(heap.read(gauge + HIGHEST), heap.read(gauge + HIGHEST + 8)),
+    this.seen[this.level] = {
+      highest: gauges.map((gauge) => Math.max(heap.read(gauge + HIGHEST), heap.read(gauge + HIGHEST + 8))),
+      lowest: gauges.map((gauge) => Math.min(heap.read(gauge + LOWEST), heap.read(gauge + LOWEST + 8))),
+    };
+    const highest = gauges.map((_, axis) =>
+      this.seen.reduce((most, own) => Math.max(most, own.highest[axis]), -Infinity),
     );
-    const lowest = gauges.map((gauge) => Math.min(heap.read(gauge + LOWEST), heap.read(gauge + LOWEST + 8)));
+    const lowest = gauges.map((_, axis) =>
+      this.seen.reduce((least, own) => Math.min(least, own.lowest[axis]), Infinity),
+    );
     const jump = Math.max(
       ...gauges.map((gauge) => Math.max(heap.read(gauge + JUMP), heap.read(gauge + JUMP + 8))),
     );
@@ -69,17 +89,16 @@ export class Sensor {
       this.mesh.lengths,
     );
     // Half the range, not the size: a steep ramp under the data must not hide its kinks.
-    this.arm(
-      gradientScales(
-        highest.map((high, axis) => (high - lowest[axis]) / 2),
-        this.mesh.lengths,
-      ),
+    this.variations = gradientScales(
+      highest.map((high, axis) => (high - lowest[axis]) / 2),
+      this.mesh.lengths,
     );
+    this.arm();
     return jump;
   }
 
-  private arm(variations: readonly number[]): void {
-    const { heap } = this;
+  private arm(): void {
+    const { heap, variations } = this;
     this.gauges.forEach((gauge, axis) => {
       const tolerance = this.tolerances[axis];
       // Flat data has no scale, and nothing in it is rough.

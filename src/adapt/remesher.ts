@@ -1,0 +1,7 @@
+/** Changes a tree between steps. */
+export interface Remesher {
+  /** Fits the mesh to the state, and returns the new cells. They hold their parents' polynomials. */
+  remesh(state: number): number[];
+  /** Call after leaves got values from elsewhere. */
+  settle?(state: number): void;
+}
