@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { aderAgainstDefault, aderAgainstRungeKutta } from './ader.js';
 import { coldStart, costByDimension, costByForm, costBySize } from './costs.js';
+import { curlFreeSaving } from './gradient-forms.js';
 import { costOfSetUp, costOfSimplices } from './simplices.js';
 import { speedUps } from './speed-ups.js';
 
@@ -12,6 +13,7 @@ const SECTIONS = {
   forms: costByForm,
   simplices: costOfSimplices,
   'set-up': costOfSetUp,
+  'curl-free': curlFreeSaving,
   start: coldStart,
   ader: aderAgainstRungeKutta,
   'ader-default': aderAgainstDefault,

@@ -28,7 +28,12 @@ export function readDoubles(file: string | URL): Float64Array {
 
 const air3dReference = readDoubles(new URL('yardstick/air3d-161.f64', import.meta.url));
 
-function burgers(time: number, degree: number, cells: number): Pick<Row, 'problem' | 'truth' | 'near'> {
+function burgers(
+  time: number,
+  degree: number,
+  cells: number,
+  levels?: number,
+): Pick<Row, 'problem' | 'truth' | 'near'> {
   return {
     problem: {
       mesh: { lower: [-2, -2], upper: [2, 2], cells: [cells, cells], periodic: [true, true] },
@@ -36,6 +41,7 @@ function burgers(time: number, degree: number, cells: number): Pick<Row, 'proble
       initial: '-cos(pi * (x + y) / 2)',
       time,
       degree,
+      adapt: levels === undefined ? undefined : { levels },
     },
     truth: ([x, y]) =>
       hopfLax(
@@ -70,6 +76,16 @@ export const ROWS: Row[] = [
   },
   {
     name: 'kinked',
+    yardstick: { problem: 'BURGERS', nodes: 320, error: 1.617e-5 },
+    ...burgers(1.5 / PI ** 2, 3, 26, 2),
+  },
+  {
+    name: 'kinked, finer',
+    yardstick: { problem: 'BURGERS', nodes: 640, error: 4.139e-6 },
+    ...burgers(1.5 / PI ** 2, 3, 26, 3),
+  },
+  {
+    name: 'kinked, uniform',
     yardstick: { problem: 'BURGERS', nodes: 320, error: 1.617e-5 },
     ...burgers(1.5 / PI ** 2, 3, 99),
   },

@@ -11,13 +11,16 @@ export async function speedUps(): Promise<string> {
     const native = hasCompiler ? runYardstick(row, measure) : undefined;
     const ours = await timeSolve(row.problem);
     const [error, target] = [measure(ours.solution), native?.error ?? row.yardstick.error];
+    const { adapt, narrowBand } = row.problem;
+    const { remeshSeconds, seconds } = ours.solution.stats;
     if (!(error <= target)) process.exitCode = 1;
     lines.push([
       row.name,
-      `${row.problem.degree}, ${row.problem.mesh.cells.join('×')}`,
+      `${row.problem.degree}, ${row.problem.mesh.cells.join('×')}${adapt ? `, ${adapt.levels} levels` : ''}`,
       error.toExponential(2) + (error <= target ? '' : ' MISSED'),
       ours.seconds.toPrecision(3),
-      row.problem.narrowBand ? '' : nanosecondsPerNodeStage(ours).toFixed(1),
+      narrowBand || adapt ? '' : nanosecondsPerNodeStage(ours).toFixed(1),
+      adapt ? `${((100 * remeshSeconds) / seconds).toFixed(1)}%` : '',
       target.toExponential(2),
       native?.seconds.toPrecision(3) ?? '',
       native?.nsPerNodeStage.toFixed(1) ?? '',
@@ -25,7 +28,18 @@ export async function speedUps(): Promise<string> {
     ]);
   }
   const table = markdownTable(
-    ['Row', 'Degree, cells', 'Error', 'Seconds', 'ns', 'WENO5 error', 'Seconds', 'ns', 'Speed-up'],
+    [
+      'Row',
+      'Degree, cells',
+      'Error',
+      'Seconds',
+      'ns',
+      'Remeshing',
+      'WENO5 error',
+      'Seconds',
+      'ns',
+      'Speed-up',
+    ],
     lines,
   );
   return hasCompiler

@@ -89,8 +89,9 @@ describe.each([
       adapt: fixed(2, shapes.ball([0, 0], 1), more),
     };
     // At degree 1 the sensor blends smooth data on the coarsest mesh, refined or not.
- const counts = degree === 1 ? [24, 48] : [12, 24];
- const errors = await errorsOn(counts,
+    const counts = degree === 1 ? [24, 48] : [12, 24];
+    const errors = await errorsOn(
+      counts,
       (count) => ({ ...problem, mesh: box(2, -PI, PI, count, true) }),
       problem.initial,
       { points: degree + 2 },
@@ -260,7 +261,8 @@ describe('the default scheme, refined,', () => {
       ['abs(x * exp(-t) - 0.33)', { hamiltonian: 'x * p', initial: 'abs(x - 0.33)' }],
       ['abs(x * exp(-t) - 0.33)', { hamiltonian: (p, x) => x[0] * p[0], initial: 'abs(x - 0.33)' }],
     ]) {
-      const errorOf = async (cells, adapt) => (await solve({ ...problem, mesh: box(1, -1, 1, cells), time: 0.5, adapt })).error(truth).l1;
+      const errorOf = async (cells, adapt) =>
+        (await solve({ ...problem, mesh: box(1, -1, 1, cells), time: 0.5, adapt })).error(truth).l1;
       expect(await errorOf(10, { levels: 3 })).toBeLessThan(1.5 * (await errorOf(80, undefined)));
     }
   });
@@ -275,7 +277,7 @@ describe('the default scheme, refined,', () => {
       time: 0.4,
     });
     // The roots alone miss by 0.033.
- expect(abs(tube.volume() - (0.16 + 0.64 + 0.16 * PI))).toBeLessThan(0.01);
+    expect(abs(tube.volume() - (0.16 + 0.64 + 0.16 * PI))).toBeLessThan(0.01);
     expect(tube.trajectory([0.38, 0.44]).times.at(-1)).toBeCloseTo(0.3, 1);
     const distance = await signedDistance({ ...common, shape: 'x^2 + y^2 - 0.25' });
     expect(distance.error('hypot(x, y) - 0.5').l1).toBeLessThan(1e-3);
@@ -349,7 +351,9 @@ describe('refusals', () => {
         message: expect.stringMatching(/900 cells.*fewer levels/),
       });
       expect(error.solution.time).toBeGreaterThan(0);
-      expect(error.solution.error(planeBurgers(0).truth, { points: 3 }).l1).toBeLessThan(scheme === 'hybrid' ? 0.01 : 0.1);
+      expect(error.solution.error(planeBurgers(0).truth, { points: 3 }).l1).toBeLessThan(
+        scheme === 'hybrid' ? 0.01 : 0.1,
+      );
     },
   );
 

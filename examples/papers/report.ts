@@ -1,17 +1,35 @@
-// Recomputes the published tables and writes them to docs/papers.md.
-import { writeFileSync } from 'node:fs';
+// Recomputes the published tables and writes them to docs/papers.md. Arguments pick papers; the others keep their text.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { aderReport } from './ader-report.js';
 import { chengWangReport } from './cheng-wang-report.js';
 import { liShuReport, zhuQiuReport } from './gradient-report.js';
 import { obstaclesReport } from './obstacles-report.js';
 
+const REPORTS = {
+  'cheng-wang': chengWangReport,
+  obstacles: obstaclesReport,
+  ader: aderReport,
+  'li-shu': liShuReport,
+  'zhu-qiu': zhuQiuReport,
+};
+const PAGE = new URL('../../docs/papers.md', import.meta.url);
+
+const chosen = process.argv.slice(2);
+const unknown = chosen.find((name) => !Object.hasOwn(REPORTS, name));
+if (unknown !== undefined)
+  throw new Error(`There is no paper "${unknown}". Use any of: ${Object.keys(REPORTS).join(', ')}.`);
+
+const computed = new Map<number, string>();
+for (const [index, [name, report]] of Object.entries(REPORTS).entries())
+  if (chosen.length === 0 || chosen.includes(name)) computed.set(index, (await report()).join('\n\n'));
+
+const kept = readFileSync(PAGE, 'utf8')
+  .trim()
+  .split(/\n\n(?=## )/)
+  .slice(1);
 const sections = [
   '# The papers, recomputed',
-  '`npm run papers` writes this page from the problems in `examples/papers/`, through the public API, in about a quarter of an hour. Entries read computed / printed = ratio.',
-  ...(await chengWangReport()),
-  ...(await obstaclesReport()),
-  ...(await aderReport()),
-  ...(await liShuReport()),
-  ...(await zhuQiuReport()),
+  '`npm run papers` writes this page from the problems in `examples/papers/`, through the public API, in about twenty minutes; `npm run papers -- li-shu ader` renews only some. Entries read computed / printed = ratio.',
+  ...Object.keys(REPORTS).flatMap((_, index) => computed.get(index) ?? kept[index] ?? []),
 ];
-writeFileSync(new URL('../../docs/papers.md', import.meta.url), `${sections.join('\n\n')}\n`);
+writeFileSync(PAGE, `${sections.join('\n\n')}\n`);

@@ -107,10 +107,10 @@ export class LevelRemesher implements Remesher {
     return wanted;
   }
 
-  /** How many cells of a level anything can cross in a step of the roots. */
+  /** How many cells of a level anything can cross in a step of the roots. The sensor sees a kink from a cell away. */
   private layersAt(level: number): number {
     const cfl = this.parts.method.cfl ?? this.scheme.stableCfl;
-    return Math.max(1, Math.round(cfl * (this.adapt.localSteps ? 2 ** level : 1)));
+    return Math.max(Number(this.adapt.front), Math.round(cfl * (this.adapt.localSteps ? 2 ** level : 1)));
   }
 
   /** Its neighbours must be real, and inside any narrow band. Coarser cells have been decided. */
