@@ -67,10 +67,7 @@ export class Levels {
 
   /** Its children get no values yet. If there is no room, it throws with the mesh as it was. */
   split(links: Int32Array, cell: number): void {
-    const {
-      grid,
-      runtime: { heap },
-    } = this;
+    const { grid } = this;
     const {
       tree,
       dimension,

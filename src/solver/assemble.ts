@@ -64,7 +64,7 @@ function createHamiltonian(runtime: Runtime, problem: ResolvedProblem): BatchedH
 
 /** Builds a problem's parts on a fresh runtime, with the initial data in place. */
 export function assemble(problem: ResolvedProblem): Assembly {
-  const { mesh, method, vocabulary, narrowBand, settlesBelow, clock } = problem;
+  const { mesh, vocabulary, narrowBand, settlesBelow, clock } = problem;
   const runtime = new Runtime(problem.bytes);
   const evaluatorOf = ({ field, data }: { field: string; data: Source }): Evaluator => {
     const evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => runtime);
