@@ -8,6 +8,7 @@ import { dts } from 'rollup-plugin-dts';
 // Dependencies are bundled, so that a page can import one file. Their licences travel with it.
 const BUNDLED = {
   '@assemblyscript/loader': 'assemblyscript/LICENSE',
+  fflate: 'fflate/LICENSE',
   valibot: 'valibot/LICENSE.md',
   flatbush: 'flatbush/LICENSE',
   flatqueue: 'flatqueue/LICENSE',
@@ -49,7 +50,7 @@ function entry(name, input, plugins) {
       output: [output(`${name}.js`, 'js', { format: 'es' }), output(`${name}.cjs`, 'cjs', { format: 'cjs' })],
       plugins: [
         importsMain,
-        nodeResolve(),
+        nodeResolve({ browser: true }),
         typescript({ tsconfig: 'src/tsconfig.json' }),
         minify,
         ...plugins,

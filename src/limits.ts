@@ -7,7 +7,8 @@ export const LIMITS = {
   levels: 12,
   /** Of a mesh that `meshes` makes. */
   madeVertices: 4_000_000,
-  /** Nodes in a mesh file, and its elements of each dimension. */
+  textBytes: 50_000_000,
+  /** Nodes in a mesh file, its elements of each dimension, and rows in a written CSV file. */
   fileItems: 16_000_000,
   quadrature: 12,
   formulaLength: 100_000,

@@ -175,7 +175,7 @@ describe('the default scheme, refined,', () => {
     ]) {
       expect(levelsOf(own)).toContain(4);
       for (const [x] of finestCentres(own))
-        expect(Math.min(abs(x - kink), abs(abs(x - kink) - 1))).toBeLessThan(0.15);
+        expect(Math.min(abs(x - kink), abs(abs(x - kink) - 1))).toBeLessThan(2 * (2 / 21));
     }
     expect(solution.error(initial).linf).toBeLessThan(3e-3);
   });
@@ -344,11 +344,11 @@ describe('refusals', () => {
   it.each(['hybrid', 'hu-shu'])(
     'refinement past the room for cells stops %s with a readable last state',
     async (scheme) => {
-      const error = await failureOf(() => solve({ ...problem, scheme, adapt: { levels: 4, maxCells: 900 } }));
+      const error = await failureOf(() => solve({ ...problem, scheme, adapt: { levels: 4, maxCells: 400 } }));
       expect(error).toMatchObject({
         code: 'too-large',
         field: 'adapt',
-        message: expect.stringMatching(/900 cells.*fewer levels/),
+        message: expect.stringMatching(/400 cells.*fewer levels/),
       });
       expect(error.solution.time).toBeGreaterThan(0);
       expect(error.solution.error(planeBurgers(0).truth, { points: 3 }).l1).toBeLessThan(

@@ -32,7 +32,16 @@ it('the public names are the documented ones', async () => {
     'solve',
     'travelTime',
   ]);
-  expect(Object.keys(await import('hjdg/io'))).toEqual(['readGmsh']);
+  expect(Object.keys(await import('hjdg/io')).sort()).toEqual([
+    'readCsv',
+    'readGmsh',
+    'readNpy',
+    'writeCsv',
+    'writeNpy',
+    'writeNpz',
+    'writeVtkSeries',
+    'writeVtu',
+  ]);
 });
 
 it('the main entry is under 150 kB gzipped, and imports nothing', () => {

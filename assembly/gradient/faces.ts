@@ -34,7 +34,7 @@ class Faces {
   weights: usize;
   /** Per cell, face and node: the derivatives along the reference axes, and φ. */
   traces: usize;
-  /** Per cell, face and node: the numerical flux. */
+  /** Per cell, face, gradient component and node: the numerical flux, times the cell's width along that component over its width across the face. */
   fluxes: usize;
   /** Per cell: each gradient component's jump, integrated over the inflow, and the inflow's size. */
   inflows: usize;
@@ -50,6 +50,29 @@ class Faces {
       this.traces +
       ((<usize>((cell * dimension + axis) * 2 + 1 - side) * <usize>(this.nodes * (dimension + 1))) << 3)
     );
+  }
+
+  /** Adds one component's flux at a face's node to the cells on both sides. */
+  @inline add(face: Face, component: i32, node: i32, flux: f64): void {
+    const grid = this.grid,
+      nodes = this.nodes;
+    for (let side = 0; side < 2; side++) {
+      const cell = face.cell(side),
+        part = face.part(side);
+      if (cell < 0) continue;
+      const row = ((cell * grid.dimension + face.axis) * 2 + 1 - side) * grid.dimension + component;
+      const to = this.fluxes + ((<usize>row * <usize>nodes) << 3);
+      const own =
+        component == face.axis
+          ? flux
+          : (flux * grid.inverseWidth(cell, face.axis)) / grid.inverseWidth(cell, component);
+      if (!part) store<f64>(to + ((<usize>node) << 3), own);
+      for (let other = 0; part && other < nodes; other++)
+        store<f64>(
+          to + ((<usize>other) << 3),
+          At.f64(to, other) + At.f64(part, (nodes + other) * nodes + node) * own,
+        );
+    }
   }
 
   /** The address of a batch's value in the row at `row`. */
@@ -115,7 +138,10 @@ export function loadFaces(faces: Faces, list: usize, count: i32): void {
   }
 }
 
-/** Adds the Lax–Friedrichs flux (H⁻ + H⁺ − α (p⁺ − p⁻)) / 2 to both cells' faces, and raises the `numbers`. */
+/**
+ * Adds the Lax–Friedrichs flux (H⁻ + H⁺ − α (p⁺ − p⁻)) / 2 to both cells' faces, and raises the `numbers`.
+ * The global flux also damps the other component, as Zhu and Qiu's does. That wears away the curl between cells.
+ */
 export function addFluxes(faces: Faces, list: usize, count: i32): void {
   const grid = faces.grid,
     batch = faces.batch,
@@ -141,20 +167,10 @@ export function addFluxes(faces: Faces, list: usize, count: i32): void {
       if (speed * scale > load<f64>(numbers, 8)) store<f64>(numbers, speed * scale, 8);
       if (abs(jump) > load<f64>(jumpAt) * scale && (face.lower | face.upper) >= 0)
         store<f64>(jumpAt, abs(jump) / scale);
-      for (let side = 0; side < 2; side++) {
-        if (face.cell(side) < 0) continue;
-        const to =
-          faces.fluxes +
-          ((<usize>((face.cell(side) * grid.dimension + face.axis) * 2 + 1 - side) * <usize>nodes) << 3);
-        const part = face.part(side);
-        if (!part) store<f64>(to + ((<usize>node) << 3), flux);
-        else
-          for (let other = 0; other < nodes; other++)
-            store<f64>(
-              to + ((<usize>other) << 3),
-              At.f64(to, other) + At.f64(part, (nodes + other) * nodes + node) * flux,
-            );
-      }
+      faces.add(face, face.axis, node, flux);
+      if (grid.dimension == 1 || load<f64>(numbers, 16) == 0) continue;
+      const others = batch.gradient + batch.rowBytes - row + at;
+      faces.add(face, 1 - face.axis, node, -0.5 * speed * (load<f64>(others + toUpper) - load<f64>(others)));
     }
   }
 }

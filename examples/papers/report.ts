@@ -29,7 +29,7 @@ const kept = readFileSync(PAGE, 'utf8')
   .slice(1);
 const sections = [
   '# The papers, recomputed',
-  '`npm run papers` writes this page from the problems in `examples/papers/`, through the public API, in about twenty minutes; `npm run papers -- li-shu ader` renews only some. Entries read computed / printed = ratio.',
+  '`npm run papers` writes this page from the problems in `examples/papers/`, through the public API, in about twenty-five minutes; `npm run papers -- li-shu ader` renews only some. Entries read computed / printed = ratio.',
   ...Object.keys(REPORTS).flatMap((_, index) => computed.get(index) ?? kept[index] ?? []),
 ];
 writeFileSync(PAGE, `${sections.join('\n\n')}\n`);

@@ -49,7 +49,7 @@ export function resolveAdapt(
   });
   const order = method.degree + 1;
   const perSlot =
-    8 * order ** dimension * (FIELDS + extraFields + (2 * dimension) / order) +
+    8 * order ** dimension * (FIELDS + extraFields + (4 * dimension) / order) +
     32 * dimension +
     4 * levels +
     40;

@@ -194,12 +194,14 @@ export interface Isosurface {
   triangles: Uint32Array;
 }
 
-/** Boxes, with one number per axis for each in `lower` and `upper`. */
+/** The box about each cell, with one number per axis in `lower` and in `upper`. */
 export interface Cells {
   lower: Float64Array;
   upper: Float64Array;
   /** How often each was halved. */
   levels: Uint8Array;
+  /** Of simplices: the coordinates of each one's corners. */
+  corners?: Float64Array;
 }
 
 /** φ at one time. It never changes, whatever its solver does next. */
@@ -208,6 +210,10 @@ export interface Solution {
   /** The output times reached so far. */
   readonly times: readonly number[];
   readonly dimension: number;
+  readonly axes: readonly string[];
+  readonly degree: number;
+  /** Whether `arrivalTime` may be called. */
+  readonly hasArrivalTimes: boolean;
   readonly stats: Stats;
   /** φ at a point. A point outside the mesh is an error; outside a narrow band, φ is ±Infinity. */
   value(point: ArrayLike<number>): number;
@@ -230,7 +236,7 @@ export interface Solution {
   isosurface(level?: number): Isosurface;
   /** The volume where φ is at or below the level, 0 by default. */
   volume(level?: number): number;
-  /** The boxes that hold φ at this time. */
+  /** The cells that hold φ at this time. */
   cells(): Cells;
 }
 

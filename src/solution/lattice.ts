@@ -1,4 +1,5 @@
-import { permutations, product, range, sum, totalDegrees, unravel } from '../basis/matrix.js';
+import { product, range, unravel } from '../basis/matrix.js';
+import { pathsThroughBox, subdivide } from '../basis/subdivide.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
 import { TreeMesh } from '../mesh/tree-mesh.js';
@@ -11,38 +12,6 @@ export interface Lattice {
   pointOf(node: number): number[];
   /** Calls `take` with the nodes of at least each simplex in which the values change sign. */
   visit(take: (nodes: number[]) => void): void;
-}
-
-/** The simplices about the diagonal of a box, each as the steps along every axis to its corners. */
-const pathsThroughBox = (dimension: number): number[][][] =>
-  permutations(range(dimension)).map((axes) =>
-    range(dimension + 1).map((count) => axes.map((_, axis) => Number(axes.indexOf(axis) < count))),
-  );
-
-/**
- * Freudenthal's cut of a simplex into equal parts, `count` along each edge. `weights` holds each node's barycentric
- * coordinates times `count`, and `positions` its reference coordinates.
- */
-export function subdivide(
-  dimension: number,
-  count: number,
-): { weights: number[][]; positions: number[]; parts: number[][] } {
-  const nodes = totalDegrees(dimension, count);
-  // In running sums of the coordinates, the simplex is one of those about a box's diagonal.
-  const sums = nodes.map((node) => node.map((_, axis) => sum(node.slice(axis))));
-  const numbers = new Map(sums.map((node, index) => [node.join(), index]));
-  const parts = sums.flatMap((start) =>
-    pathsThroughBox(dimension)
-      .map((path) =>
-        path.map((steps) => numbers.get(start.map((own, axis) => own + steps[axis]).join()) ?? -1),
-      )
-      .filter((part) => !part.includes(-1)),
-  );
-  return {
-    weights: nodes.map((node) => [count - sum(node), ...node]),
-    positions: nodes.flat().map((weight) => weight / count),
-    parts,
-  };
 }
 
 function boxLattice(field: MeshField, mesh: BoxMesh, level: number, perCell: number): Lattice {

@@ -31,6 +31,7 @@ export interface Snapshot {
   arrival?: MeshField;
   time: number;
   stats: Stats;
+  axes: readonly string[];
   vocabulary: Vocabulary;
   /** Those at the run's output times, in order. A run only appends to it. */
   outputs: readonly Snapshot[];
@@ -52,6 +53,9 @@ export function locate(mesh: Domain, point: ArrayLike<number>, field = 'point'):
 export class MeshSolution implements Solution {
   readonly time: number;
   readonly dimension: number;
+  readonly axes: readonly string[];
+  readonly degree: number;
+  readonly hasArrivalTimes: boolean;
   readonly stats: Stats;
   readonly #snapshot: Snapshot;
   readonly #field: MeshField;
@@ -59,6 +63,9 @@ export class MeshSolution implements Solution {
   constructor(snapshot: Snapshot) {
     this.time = snapshot.time;
     this.dimension = snapshot.field.mesh.dimension;
+    this.axes = [...snapshot.axes];
+    this.degree = snapshot.field.order - 1;
+    this.hasArrivalTimes = snapshot.arrival !== undefined;
     this.stats = snapshot.stats;
     this.#snapshot = snapshot;
     this.#field = snapshot.field;
@@ -152,6 +159,7 @@ export class MeshSolution implements Solution {
       ...snapshot,
       field: slice.of(snapshot.field),
       arrival: snapshot.arrival && slice.of(snapshot.arrival),
+      axes: slice.kept.map((axis) => snapshot.axes[axis]),
       vocabulary: slice.vocabulary,
       outputs,
     });

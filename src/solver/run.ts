@@ -90,6 +90,7 @@ export class Run {
       arrival,
       time,
       stats,
+      axes: this.problem.axes,
       vocabulary: this.problem.vocabulary,
       outputs: this.outputs,
     };

@@ -1,18 +1,10 @@
-import { type FlatMesh, HjdgError } from '../../index.js';
+import type { FlatMesh } from '../../index.js';
+import { bytesOf, type Contents as FileContents } from '../bytes.js';
+import { checkOptions } from '../options.js';
 import { assembleMesh } from './assemble.js';
 import { Contents } from './contents.js';
 import { Cursor } from './cursor.js';
 import { SECTIONS_OF_2, SECTIONS_OF_4 } from './sections.js';
-
-function bytesOf(input: unknown): Uint8Array {
-  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  if (Object.prototype.toString.call(input) === '[object ArrayBuffer]')
-    return new Uint8Array(input as ArrayBuffer);
-  if (typeof input === 'string' && input.includes('\n')) return new TextEncoder().encode(input);
-  const message =
-    "expected the file's contents, as bytes or as text. Read it first, with readFileSync or arrayBuffer().";
-  throw new HjdgError('invalid-field', message, { field: 'bytes' });
-}
 
 /** Reads the inside of $MeshFormat. */
 function readFormat(cursor: Cursor): { version: number; isBinary: boolean } {
@@ -39,14 +31,11 @@ function readFormat(cursor: Cursor): { version: number; isBinary: boolean } {
 
 /** Reads a mesh in Gmsh's format 2.2 or 4.1, text or binary. Warnings go to the console unless `onWarning` takes them. */
 export function readGmsh(
-  bytes: Uint8Array | ArrayBuffer | string,
+  bytes: FileContents,
   options: { onWarning?: (message: string) => void } = {},
 ): FlatMesh {
-  const { onWarning = (message: string) => console.warn(`hjdg: ${message}`), ...others } = options ?? {};
-  if (typeof onWarning !== 'function' || Object.keys(others).length > 0)
-    throw new HjdgError('invalid-field', 'expected { onWarning } with a function, or nothing.', {
-      field: 'options',
-    });
+  checkOptions(options, { onWarning: ['a function', (value) => typeof value === 'function'] });
+  const { onWarning = (message: string) => console.warn(`hjdg: ${message}`) } = options;
   const cursor = new Cursor(bytesOf(bytes));
   const contents = new Contents();
   let format: ReturnType<typeof readFormat> | undefined;

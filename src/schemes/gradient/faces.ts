@@ -53,7 +53,7 @@ export class Faces {
       2 * FACES_AT_ONCE * faceNodes,
     );
     this.hamiltonian = hamiltonian.pointwise(this.batch.capacity);
-    this.fluxes = heap.allocate(16 * dimension * faceNodes * cells);
+    this.fluxes = heap.allocate(16 * dimension ** 2 * faceNodes * cells);
     const { traces, inflows, numbers } = (this.arrays = {
       values: lot.allocate(),
       lotTraces: lot.allocate(rows.length),
@@ -84,7 +84,7 @@ export class Faces {
       method,
     } = this.parts;
     const { dimension } = grid;
-    heap.f64(this.fluxes, 2 * dimension * grid.faceNodes * grid.heldCells).fill(0);
+    heap.f64(this.fluxes, 2 * dimension ** 2 * grid.faceNodes * grid.heldCells).fill(0);
     this.visit(field, time, scales, kernels.addFluxes);
     const numbers = heap.f64(this.arrays.numbers, 3 * dimension + 1);
     const reading = { rate: 0, jump: numbers[3 * dimension] / grid.basis.order, damping: 0 };

@@ -64,7 +64,7 @@ export class GradientForm implements Scheme {
     this.arrays = {
       values: lot.allocate(),
       widths: lot.allocate(dimension),
-      terms: lot.allocate(cellNodes + 2 * dimension * faceNodes),
+      terms: lot.allocate(cellNodes + 2 * dimension ** 2 * faceNodes),
       moments: lot.allocate(dimension * cellNodes),
       modes: lot.allocate(),
       shares: runtime.heap.storeF64(space.shares),
@@ -129,7 +129,7 @@ export class GradientForm implements Scheme {
         this.faces.fluxes,
         lot.point(arrays.terms, grid.cellNodes),
         lot.cells,
-        2 * grid.dimension * grid.faceNodes,
+        2 * grid.dimension ** 2 * grid.faceNodes,
       );
       this.test(arrays.terms, arrays.moments);
       this.solve(arrays.terms);
@@ -180,13 +180,15 @@ export class GradientForm implements Scheme {
     const axes = range(dimension);
     /** For test fields with these functions as their component along an axis. */
     const weakForm = (functions: Matrix, axis: number): Matrix => {
-      const onFaces = range(2 * dimension).map((face) =>
-        space.weighted(
-          multiply(functions, transpose(space.trace(face))),
-          (dimension > 1 ? basis.weights : [1]).map((weight) =>
-            face >> 1 === axis ? (face & 1 ? weight : -weight) : 0,
-          ),
-        ),
+      const onFaces = range(2 * dimension).flatMap((face) =>
+        axes.map((component) => {
+          const isDamped = face >> 1 === axis || method.flux === 'global';
+          const sign = component === axis && isDamped ? 2 * (face & 1) - 1 : 0;
+          return space.weighted(
+            multiply(functions, transpose(space.trace(face))),
+            (dimension > 1 ? basis.weights : [1]).map((weight) => sign * weight),
+          );
+        }),
       );
       return space
         .weighted(space.slopes(functions, axis))

@@ -1,0 +1,69 @@
+import { product, unravel } from '../basis/matrix.js';
+import type { Solution } from '../index.js';
+import type { Grid } from './npy.js';
+import { checkOptions, checkSolution } from './options.js';
+
+export interface GridOptions {
+  /** Points per axis. By default about one for each unknown of the finest cells. */
+  shape?: readonly number[];
+}
+
+const MOST_BY_DEFAULT = 2 ** 20;
+
+function defaultShape(solution: Solution): number[] {
+  const { dimension, degree, axes } = solution;
+  const { lower, upper } = solution.cells();
+  const intervals = axes.map((_, axis) => {
+    let [low, high, thinnest] = [Infinity, -Infinity, Infinity];
+    for (let at = axis; at < lower.length; at += dimension)
+      [low, high, thinnest] = [
+        Math.min(low, lower[at]),
+        Math.max(high, upper[at]),
+        Math.min(thinnest, upper[at] - lower[at]),
+      ];
+    return ((degree + 1) * (high - low)) / thinnest;
+  });
+  const thinning = Math.max(1, (product(intervals) / MOST_BY_DEFAULT) ** (1 / dimension));
+  return intervals.map((count) => Math.max(1, Math.round(count / thinning)) + 1);
+}
+
+/** A solution on a regular grid that includes the ends of each axis. */
+export class Sampling {
+  readonly phi: Grid;
+  readonly coordinates: Float64Array[];
+
+  constructor(
+    private readonly solution: Solution,
+    options: GridOptions,
+  ) {
+    checkSolution(solution);
+    checkOptions(options, { shape: ['a list of counts', Array.isArray] });
+    const { lower, upper, shape, values } = solution.sample(options.shape ?? defaultShape(solution));
+    this.phi = { shape: [...shape], values };
+    this.coordinates = shape.map((count, axis) =>
+      new Float64Array(count).map((_, index) => {
+        const share = count > 1 ? index / (count - 1) : 0.5;
+        return (1 - share) * lower[axis] + share * upper[axis];
+      }),
+    );
+  }
+
+  point(flat: number): number[] {
+    return unravel(flat, this.phi.shape).map((index, axis) => this.coordinates[axis][index]);
+  }
+
+  arrivalTimes(): Float64Array | undefined {
+    return arrivalTimes(this.solution, this.phi.values, (flat) => this.point(flat));
+  }
+}
+
+/** At the points where φ has these values, if the solution has them. */
+export function arrivalTimes(
+  solution: Solution,
+  phi: Float64Array,
+  point: (index: number) => ArrayLike<number>,
+): Float64Array | undefined {
+  return solution.hasArrivalTimes
+    ? phi.map((value, index) => (Number.isNaN(value) ? NaN : solution.arrivalTime(point(index))))
+    : undefined;
+}
