@@ -74,21 +74,20 @@ export function readCsv(
       `the file has more than ${LIMITS.textBytes} bytes. Save the table as .npy.`,
       { field: 'bytes' },
     );
-  const isOneColumn = options.decimal === ',' && options.delimiter === undefined;
-  let { rows, delimiter, header } = dataRows(decodeText(bytes), options.delimiter);
+  const text = decodeText(bytes);
+  let table = dataRows(text, options.delimiter);
   // "1,5" on every line is two columns, or one with decimal commas.
-  if (
-    delimiter === ',' &&
+  const isDoubtful =
+    table.delimiter === ',' &&
     !options.delimiter &&
-    rows.every(({ fields }) => /^-?\d+(\n\d+)?$/.test(fields.join('\n')))
-  ) {
-    if (isOneColumn) ({ rows, delimiter, header } = dataRows(decodeText(bytes), ';'));
-    else if (header?.fields.length !== 2 && !options.decimal && options.layout !== 'points')
-      throw csvError(
-        rows[0].line,
-        'the commas could part two columns or be decimal. Set the option delimiter or decimal to ",".',
-      );
-  }
+    table.rows.every(({ fields }) => /^-?\d+(\n\d+)?$/.test(fields.join('\n')));
+  if (isDoubtful && options.decimal === ',') table = dataRows(text, ';');
+  else if (isDoubtful && !options.decimal && options.layout !== 'points' && table.header?.fields.length !== 2)
+    throw csvError(
+      table.rows[0].line,
+      'the commas could part two columns or be decimal. Set the option delimiter or decimal to ",".',
+    );
+  const { rows, delimiter } = table;
   const values = numbersOf(rows, delimiter, options.decimal);
   if (options.layout === 'points') return fromPoints(rows, values);
   const shape = [rows.length, rows[0].fields.length];

@@ -46,8 +46,10 @@ function findDelimiter(lines: readonly string[]): string {
 
 /** The rows of numbers, without the empty ones, comments, and the titles and header before them. */
 export function dataRows(text: string, given?: string): { rows: Row[]; delimiter: string; header?: Row } {
+  // Old Windows programs end a file with Ctrl-Z.
   const lines = text
-    .replace(/\x1a\s*$/, '')
+    .replaceAll('\x1a', '')
+
     .split(/\r\n|\r|\n/)
     .map((line) => (isComment(line) ? '' : line));
   const delimiter = given ?? /^"?sep=(.)"?\s*$/i.exec(lines[0])?.[1] ?? findDelimiter(lines);
