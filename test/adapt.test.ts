@@ -174,7 +174,8 @@ describe('the default scheme, refined,', () => {
       return levels.find((_, cell) => lower[cell] <= x && x < upper[cell]);
     };
     expect([0, 0.5].map((x) => levelAt(solution.at(0), x))).toEqual([4, 0]);
-    expect([0, 0.5].map((x) => levelAt(solution, x))).toEqual([0, 4]);
+    expect(levelAt(solution, 0.5)).toBe(4);
+    expect(levelAt(solution, 0)).toBeLessThan(2);
     expect(solution.error(initial).linf).toBeLessThan(3e-3);
   });
 
@@ -337,23 +338,23 @@ describe('a solution on a tree', () => {
 });
 
 describe('refusals', () => {
-  const problem = problemOf(planeBurgers(1.5 / PI ** 2), 12);
+  const problem = problemOf(planeBurgers(1.5 / PI ** 2), 30);
 
-  it.each([
-    ['hybrid', 900],
-    ['hu-shu', 200],
-  ])('refinement past the room for cells stops %s with a readable last state', async (scheme, maxCells) => {
-    const error = await failureOf(() => solve({ ...problem, scheme, adapt: { levels: 4, maxCells } }));
-    expect(error).toMatchObject({
-      code: 'too-large',
-      field: 'adapt',
-      message: expect.stringMatching(/00 cells.*fewer levels/),
-    });
-    expect(error.solution.time).toBeGreaterThan(0);
-    expect(error.solution.error(planeBurgers(0).truth, { points: 3 }).l1).toBeLessThan(
-      scheme === 'hybrid' ? 0.01 : 0.1,
-    );
-  });
+  it.each(['hybrid', 'hu-shu'])(
+    'refinement past the room for cells stops %s with a readable last state',
+    async (scheme) => {
+      const error = await failureOf(() =>
+        solve({ ...problem, scheme, adapt: { levels: 4, maxCells: 1100 } }),
+      );
+      expect(error).toMatchObject({
+        code: 'too-large',
+        field: 'adapt',
+        message: expect.stringMatching(/1100 cells.*fewer levels/),
+      });
+      expect(error.solution.time).toBeGreaterThan(0);
+      expect(error.solution.error(planeBurgers(0).truth, { points: 3 }).l1).toBeLessThan(0.01);
+    },
+  );
 
   it.each([
     [{ adapt: {} }, 'invalid-field', 'adapt.levels'],

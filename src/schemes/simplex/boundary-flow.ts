@@ -8,7 +8,7 @@ import type { SimplexBoundary } from './boundary.js';
 
 const FACES_AT_ONCE = 64;
 
-/** A condition on the value, or on the slope, fades in as the inward part of the velocity rises to this share of its size. */
+/** By what it sets, a condition fades in as the inward part of the velocity rises to this share of its size. */
 const CLEAR_INFLOW = { value: 0.003, slope: 0.1 };
 
 /** A wall's slope is sought within this many times the steepest, by this many halvings. */
