@@ -84,7 +84,7 @@ export async function zhuQiuReport(): Promise<string[]> {
     '## Zhu and Qiu',
     'H. Zhu and J. Qiu, _An h-adaptive Runge-Kutta discontinuous Galerkin method for Hamilton-Jacobi equations_. Entries read computed / printed.',
     '### Table 1',
-    'Three levels, at the automatic step, with the limiter in Examples 4.3 and 4.5 only. PR is the mean number of cells as a percentage of the finest uniform mesh. The counts hang on choices that the paper leaves open, so only sizes compare. "Off kink" is the median distance of the finest cells from the true kinks, in root cells. The paper prints no errors; ours are against exact solutions, or for Example 4.5 finite differences, and "uniform" has twice the roots along each axis.',
+    'Three levels, at the automatic step, with the limiter in Examples 4.3 and 4.5 only. PR is the mean number of cells as a percentage of the finest uniform mesh. The counts hang on choices that the paper leaves open, so only sizes compare. "Off kink" is the median distance of the finest cells from the true kinks, in root cells. The paper prints no errors; ours are against exact solutions, or for Example 4.5 finite differences, and "uniform" has twice the roots along each axis. Where that wins, the path has shifted φ: a kink passed the first cell, or the path crossed one on a refined mesh.',
     markdownTable(
       [
         'Example',
