@@ -11,13 +11,17 @@ export async function timeSolve(
   problem: Problem | ReachProblem,
 ): Promise<{ seconds: number; solution: Solution }> {
   const run = (): Promise<Solution> => ('dynamics' in problem ? reach(problem) : solve(problem));
-  const solution = await run();
+  let solution = await run();
   return new Promise((resolve, reject) => {
     const benchmark = new Benchmark({
       defer: true,
       minSamples: 3,
       maxTime: 1.5,
-      fn: (deferred: Benchmark.Deferred) => void run().then(() => deferred.resolve(), reject),
+      fn: (deferred: Benchmark.Deferred) =>
+        void run().then((latest) => {
+          solution = latest;
+          deferred.resolve();
+        }, reject),
       onComplete: () => resolve({ seconds: median(benchmark.stats.sample), solution }),
     });
     benchmark.run();

@@ -3,13 +3,12 @@ import { BAND_EDGE } from '../tensor/grid';
 import { Plan } from './plan';
 
 // The stencil holds one record for each of the n + 3 intervals between a line's nodes and two more on
-// either side: its slope, its length in cell widths, the reciprocal, and the reciprocal of its length
+// either side: its length in cell widths, the reciprocal, and the reciprocal of its length
 // plus the next interval's. The part that no neighbour changes comes from src/schemes/hybrid/operators.ts.
-const SLOPE = 0;
-const LENGTH = 16;
-const INVERSE_LENGTH = 32;
-const INVERSE_SPAN = 48;
-const INTERVAL: usize = 64;
+const LENGTH = 0;
+const INVERSE_LENGTH = 16;
+const INVERSE_SPAN = 32;
+const INTERVAL: usize = 48;
 
 class Eno {
   /** Whether a face is a boundary without data. */
@@ -43,14 +42,13 @@ class Eno {
     v128.store(side ? near - INTERVAL : near, V.splat(1 / (nearLength + inner)), INVERSE_SPAN);
   }
 
-  @inline static setSlope(interval: usize, from: v128, to: v128, scale: v128): void {
-    v128.store(interval, V.mul(V.mul(V.sub(to, from), scale), v128.load(interval, INVERSE_LENGTH)), SLOPE);
+  @inline static slope(interval: usize, from: v128, to: v128, scale: v128): v128 {
+    return V.mul(V.mul(V.sub(to, from), scale), v128.load(interval, INVERSE_LENGTH));
   }
 
-  /** The second divided difference at the node that ends `interval`. */
-  @inline static curvature(interval: usize): v128 {
-    const change = V.sub(v128.load(interval + INTERVAL, SLOPE), v128.load(interval, SLOPE));
-    return V.mul(change, v128.load(interval, INVERSE_SPAN));
+  /** The second divided difference at the node that ends `interval`, from the slopes before and after it. */
+  @inline static curvature(interval: usize, before: v128, after: v128): v128 {
+    return V.mul(V.sub(after, before), v128.load(interval, INVERSE_SPAN));
   }
 }
 
@@ -77,6 +75,8 @@ export function blendWithEno(
   const own = grid.values(field, cell);
   const lowerCell = grid.neighbour(cell, index, 0),
     upperCell = grid.neighbour(cell, index, 1);
+  const lowerValues = grid.values(field, lowerCell),
+    upperValues = grid.values(field, upperCell);
   const inverseWidth = grid.inverseWidth(cell, index);
   const scale = V.splat(inverseWidth),
     half = V.splat(0.5);
@@ -97,53 +97,57 @@ export function blendWithEno(
       plusShare = V.max(share, Eno.takeShare(plan.sideRoughness + grid.cellBytes + line, gap));
     if (!v128.any_true(v128.or(minusShare, plusShare))) continue;
 
-    const first = V.loadApart(own + line, gap);
-    let last = first;
-    for (
-      let interval = lowerFace + INTERVAL, at = own + line + stride;
-      interval < upperFace;
-      interval += INTERVAL, at += stride
-    ) {
-      const next = V.loadApart(at, gap);
-      Eno.setSlope(interval, last, next, scale);
-      last = next;
-    }
+    const first = V.loadApart(own + line, gap),
+      last = V.loadApart(own + line + span, gap);
+    let value = V.loadApart(own + line + stride, gap);
+    let slope = Eno.slope(lowerFace + INTERVAL, first, value, scale);
+    // Across each face, and in the interval beyond that.
+    let lower: v128, farLower: v128, upper: v128, farUpper: v128;
     if (lowerCell >= 0) {
-      const at = grid.values(field, lowerCell) + line + span;
+      const at = lowerValues + line + span;
       const near = V.loadApart(at, gap);
-      Eno.setSlope(lowerFace, near, first, scale);
-      Eno.setSlope(lowerFace - INTERVAL, V.loadApart(at - stride, gap), near, scale);
+      lower = Eno.slope(lowerFace, near, first, scale);
+      farLower = Eno.slope(lowerFace - INTERVAL, V.loadApart(at - stride, gap), near, scale);
     } else {
-      const ghost = Eno.isOpen(lowerCell)
-        ? Eno.continued(lowerCell, v128.load(lowerFace + INTERVAL, SLOPE), f64x2.neg(first))
+      lower = farLower = Eno.isOpen(lowerCell)
+        ? Eno.continued(lowerCell, slope, f64x2.neg(first))
         : V.loadApart(plan.ghostSlopes + line, gap);
-      v128.store(lowerFace, ghost, SLOPE);
-      v128.store(lowerFace - INTERVAL, ghost, SLOPE);
     }
     if (upperCell >= 0) {
-      const at = grid.values(field, upperCell) + line;
-      const near = V.loadApart(at, gap);
-      Eno.setSlope(upperFace, last, near, scale);
-      Eno.setSlope(upperFace + INTERVAL, near, V.loadApart(at + stride, gap), scale);
+      const near = V.loadApart(upperValues + line, gap);
+      upper = Eno.slope(upperFace, last, near, scale);
+      farUpper = Eno.slope(upperFace + INTERVAL, near, V.loadApart(upperValues + line + stride, gap), scale);
+    } else if (Eno.isOpen(upperCell)) {
+      const inner = Eno.slope(
+        upperFace - INTERVAL,
+        V.loadApart(own + line + span - stride, gap),
+        last,
+        scale,
+      );
+      upper = farUpper = Eno.continued(upperCell, inner, last);
     } else {
-      const ghost = Eno.isOpen(upperCell)
-        ? Eno.continued(upperCell, v128.load(upperFace - INTERVAL, SLOPE), last)
-        : V.loadApart(plan.ghostSlopes + grid.cellBytes + line, gap);
-      v128.store(upperFace, ghost, SLOPE);
-      v128.store(upperFace + INTERVAL, ghost, SLOPE);
+      upper = farUpper = V.loadApart(plan.ghostSlopes + grid.cellBytes + line, gap);
     }
 
-    let curvature = Eno.curvature(lowerFace);
-    let bend = V.mul(V.minmod(Eno.curvature(lowerFace - INTERVAL), curvature), v128.load(lowerFace, LENGTH));
-    let enoMinus = V.add(v128.load(lowerFace, SLOPE), bend);
+    let curvature = Eno.curvature(lowerFace, lower, slope);
+    let enoMinus = V.mad(
+      V.minmod(Eno.curvature(lowerFace - INTERVAL, farLower, lower), curvature),
+      v128.load(lowerFace, LENGTH),
+      lower,
+    );
     for (
       let interval = lowerFace + INTERVAL, at = line;
       interval <= upperFace;
       interval += INTERVAL, at += stride
     ) {
-      const nextCurvature = Eno.curvature(interval);
-      bend = V.mul(V.minmod(curvature, nextCurvature), v128.load(interval, LENGTH));
-      const slope = v128.load(interval, SLOPE);
+      let nextSlope = upper;
+      if (interval + INTERVAL < upperFace) {
+        const next = V.loadApart(own + at + 2 * stride, gap);
+        nextSlope = Eno.slope(interval + INTERVAL, value, next, scale);
+        value = next;
+      } else upper = farUpper;
+      const nextCurvature = Eno.curvature(interval, slope, nextSlope);
+      const bend = V.mul(V.minmod(curvature, nextCurvature), v128.load(interval, LENGTH));
       const mean = V.loadApart(means + at, gap),
         spread = V.loadApart(spreads + at, gap);
       let minus = V.sub(mean, spread),
@@ -154,6 +158,7 @@ export function blendWithEno(
       V.storeApart(spreads + at, gap, V.mul(V.sub(plus, minus), half));
       enoMinus = V.add(slope, bend);
       curvature = nextCurvature;
+      slope = nextSlope;
     }
   }
 }

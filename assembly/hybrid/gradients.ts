@@ -50,9 +50,12 @@ function swapSlots(plan: Plan, first: i32, second: i32): void {
  * come first, and their number is returned. A survey runs the sensor on every cell, and fills the gauges.
  */
 export function findGradients(plan: Plan, field: usize, cells: usize, count: i32, survey: bool): i32 {
-  for (let slot = 0; slot < count; slot++) {
-    store<i32>(plan.cells + ((<usize>slot) << 2), At.i32(cells, slot));
-    store<i32>(plan.marks + ((<usize>slot) << 2), 0);
+  // Watched cells start at the end, where most of them would have to be moved.
+  for (let index = 0, first = 0, last = count; index < count; index++) {
+    const cell = At.i32(cells, index);
+    const slot = load<u8>(plan.watched + <usize>cell) ? --last : first++;
+    store<i32>(plan.cells + ((<usize>slot) << 2), cell);
+    store<i32>(plan.marks + ((<usize>index) << 2), 0);
   }
   for (let axis = 0; axis < plan.grid.dimension; axis++) sweep(plan, plan.axis(axis), field, count, survey);
 

@@ -1,6 +1,6 @@
 import { At, V } from '../simd';
 import { Line, Row } from './line';
-import { Axis, BOUNDARY, Plan, ROUGH } from './plan';
+import { Axis, BOUNDARY, Plan, ROUGH, WAS_ROUGH } from './plan';
 
 /** A line this share of the way to rough is watched until the next survey; others skip the sensor till then. */
 const WATCHED_FROM: f64 = 0.5;
@@ -63,8 +63,12 @@ export class LocalDg {
       );
       const isExempt = plan.exempt != 0 && load<u8>(plan.exempt + <usize>cell) != 0;
       if (roughest > 1 && !isExempt) store<i32>(marks, load<i32>(marks) | (ROUGH << index));
-      if (survey)
-        store<u8>(plan.watched + <usize>cell, roughest > WATCHED_FROM ? watched | bit : watched & ~bit);
+      if (!survey) continue;
+      const others = watched & ~(index == 0 ? bit | WAS_ROUGH : bit);
+      store<u8>(
+        plan.watched + <usize>cell,
+        others | (roughest > WATCHED_FROM ? bit : 0) | (roughest > 1 ? WAS_ROUGH : 0),
+      );
     }
   }
 
@@ -87,7 +91,8 @@ export class LocalDg {
     const gap = axis.gap;
     const end = axis.pairsEnd;
     let pair = axis.pairs;
-    let roughest = V.zero();
+    let roughest = V.zero(),
+      largestJump = V.zero();
     do {
       const line = <usize>load<i32>(pair);
       const first = Line.node(n, adjacent, own + line, stride, gap, 0);
@@ -175,7 +180,7 @@ export class LocalDg {
         const bend = n > 2 ? V.abs(V.mul(Line.weight(Row.ChordAndBend, 1), e1)) : V.zero();
         gauge.highestSlope = V.max(gauge.highestSlope, V.add(chord, bend));
         gauge.lowestSlope = V.min(gauge.lowestSlope, V.sub(chord, bend));
-        gauge.largestJump = V.max(gauge.largestJump, V.div(V.abs(upperJump), scale));
+        largestJump = V.max(largestJump, V.abs(upperJump));
 
         rough = V.max(rough, V.max(V.abs(lowerJump), V.abs(upperJump)));
         if (n > 3) {
@@ -274,6 +279,7 @@ export class LocalDg {
         );
       pair += 4;
     } while (pair < end);
+    if (sense) axis.gauge.largestJump = V.max(axis.gauge.largestJump, V.div(largestJump, scale));
     return roughest;
   }
 

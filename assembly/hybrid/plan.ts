@@ -7,6 +7,9 @@ import { Grid } from '../tensor/grid';
 export const ROUGH = 1;
 export const BOUNDARY = 1 << 8;
 
+/** In a cell's `watched` byte: the last survey found it rough. */
+export const WAS_ROUGH = 1 << 7;
+
 /** How to walk a cell's lines along one axis, two at a time. */
 @unmanaged
 export class Axis {
@@ -45,7 +48,7 @@ export class Plan {
   /** i32 per slot of the batch: its cell, and that cell's marks. */
   cells: usize;
   marks: usize;
-  /** u8 per cell: a bit for each axis along which the last survey found it nearly rough. */
+  /** u8 per cell: a bit for each axis along which the last survey found it nearly rough, and `WAS_ROUGH`. */
   watched: usize;
   /** Zero, or u8 per cell: whether it is never rough. */
   exempt: usize;

@@ -1,13 +1,13 @@
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import type { Adaptivity } from '../problem/adapt.js';
-import type { HybridScheme } from '../schemes/hybrid/hybrid.js';
+import { type HybridScheme, WAS_ROUGH } from '../schemes/hybrid/hybrid.js';
 import type { Parts } from '../schemes/scheme.js';
 import type { Levels } from './levels.js';
 import type { Marks } from './marks.js';
 import type { Remesher } from './remesher.js';
 
 /**
- * The default scheme's refinement. A cell has children if the sensor watches it, if the front or the region asks, or
+ * The default scheme's refinement. A cell has children if it is rough, or nearly rough beside one that is, if the front or the region asks, or
  * if it is near enough to such a cell for a kink to reach it within a step.
  */
 export class LevelRemesher implements Remesher {
@@ -92,7 +92,12 @@ export class LevelRemesher implements Remesher {
       const [own, cells, forFiner] = [wanted[level], grid.list(this.levels.levels[level].cells), needed];
       needed = [];
       for (let index = 0; index < cells.length; index++)
-        if ((adapt.kinks && watched[cells[index]]) || isAtFront?.(cells[index])) want(cells[index]);
+        if ((adapt.kinks && watched[cells[index]] & WAS_ROUGH) || isAtFront?.(cells[index]))
+          want(cells[index]);
+      for (let index = 0, end = adapt.kinks ? own.length : 0; index < end; index++) {
+        for (let at = own[index] * cellFaces, last = at + cellFaces; at < last; at++)
+          if (links[at] >= 0 && watched[links[at]]) want(links[at]);
+      }
       for (let layer = 0, first = 0; layer < this.layersAt(level); layer++) {
         for (const end = own.length; first < end; first++)
           for (let face = 0; face < cellFaces; face++) want(links[own[first] * cellFaces + face]);

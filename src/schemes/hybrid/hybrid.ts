@@ -14,6 +14,9 @@ import { isSmoothTransport } from './transport.js';
 /** Enough to hide the cost of a call, and few enough for the rows to stay in the first cache. */
 const BATCH_POINTS = 512;
 
+/** In `watched`, the bit of a cell that was not just nearly rough. */
+export const WAS_ROUGH = 1 << 7;
+
 /** Local DG, blended with ENO where the solution is rough. See docs/schemes.md. */
 export class HybridScheme implements Scheme {
   readonly stableCfl: number;

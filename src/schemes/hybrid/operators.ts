@@ -54,7 +54,7 @@ export function enoStencil({ order, nodes }: Basis): number[] {
   const length = (interval: number): number =>
     interval >= 2 && interval <= order ? nodes[interval - 1] - nodes[interval - 2] : 0;
   return range(order + 3).flatMap((interval) =>
-    [0, length(interval), 1 / length(interval), 1 / (length(interval) + length(interval + 1))].flatMap(
+    [length(interval), 1 / length(interval), 1 / (length(interval) + length(interval + 1))].flatMap(
       (entry) => [entry, entry],
     ),
   );
