@@ -1,6 +1,6 @@
 import { HjdgError, invalid } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import type { Problem, SolverOptions, UniformMesh } from './types.js';
+import type { Mesh, Problem, SolverOptions, UniformMesh } from './types.js';
 
 /** How a problem is discretised, with every default filled in. */
 export type Method = Required<
@@ -24,12 +24,15 @@ const DEFAULTS = {
 export const isGradientForm = ({ scheme }: Pick<Problem, 'scheme'>): boolean =>
   scheme === 'hu-shu' || scheme === 'li-shu';
 
+const conflict = (field: string, what: string, other: string, remedy: string): HjdgError =>
+  new HjdgError('unsupported', `${what} does not combine with ${other}. ${remedy}`, { field });
+
+const axisCount = (box: Mesh): number => ('edges' in box ? box.edges : (box as UniformMesh).cells).length;
+
 /** The table of what combines in docs/schemes.md. */
 function checkCombination(problem: SolverOptions, scheme: Method['scheme']): void {
   const refuse = (field: string, what: string, remedy: string): HjdgError =>
-    new HjdgError('unsupported', `${what} does not combine with the scheme "${scheme}". ${remedy}`, {
-      field,
-    });
+    conflict(field, what, `the scheme "${scheme}"`, remedy);
   const [chengWang, gradientForms] = [['cheng-wang'], ['li-shu', 'hu-shu']];
   const { limiter = 'none' } = problem;
   /** The schemes that take each of the options given. */
@@ -65,11 +68,7 @@ function checkSimplices({
   adapt,
 }: SolverOptions): void {
   const refuse = (field: string, what: unknown, remedy = 'Remove it'): HjdgError =>
-    new HjdgError(
-      'unsupported',
-      `${JSON.stringify(what)} does not combine with triangles or tetrahedra. ${remedy}, or use a box.`,
-      { field },
-    );
+    conflict(field, JSON.stringify(what), 'triangles or tetrahedra', `${remedy}, or use a box.`);
   if (degree > LIMITS.simplexDegree) throw refuse('degree', degree, `Keep to degree ${LIMITS.simplexDegree}`);
   if (scheme !== undefined && scheme !== 'hybrid' && scheme !== 'cheng-wang') throw refuse('scheme', scheme);
   if (integrator === 'ader') throw refuse('integrator', integrator);
@@ -81,12 +80,8 @@ function checkSimplices({
 
 function checkAder({ mesh, degree = 3, space, quadrature }: SolverOptions): void {
   const refuse = (field: string, what: string, remedy: string): HjdgError =>
-    new HjdgError(
-      'unsupported',
-      `${what} does not combine with the integrator "ader". ${remedy}, or use another integrator.`,
-      { field },
-    );
-  const { length: dimension } = 'edges' in mesh ? mesh.edges : (mesh as UniformMesh).cells;
+    conflict(field, what, 'the integrator "ader"', `${remedy}, or use another integrator.`);
+  const dimension = axisCount(mesh);
   if (dimension > 3) throw refuse('mesh', `a mesh of ${dimension} axes`, 'Keep to 3 axes');
   if (degree > 3) throw refuse('degree', `degree ${degree}`, 'Keep to degree 3');
   if (space === 'tensor') throw refuse('space', '"tensor"', 'Remove it');
@@ -101,7 +96,7 @@ const isConstrained = (problem: MethodOptions): boolean =>
 
 function checkGradientForm(problem: MethodOptions, scheme: string): void {
   const { mesh, degree = 3, adapt } = problem;
-  const { length: dimension } = 'edges' in mesh ? mesh.edges : (mesh as UniformMesh).cells;
+  const dimension = axisCount(mesh);
   const refusals: [boolean, string, string, string][] = [
     [dimension > 2, 'mesh', `a mesh of ${dimension} axes`, 'Keep to 2 axes'],
     [problem.space === 'tensor', 'space', '"tensor"', 'Remove it'],
@@ -123,11 +118,7 @@ function checkGradientForm(problem: MethodOptions, scheme: string): void {
   ];
   for (const [applies, field, what, remedy] of refusals) {
     if (applies)
-      throw new HjdgError(
-        'unsupported',
-        `${what} does not combine with the scheme "${scheme}". ${remedy}, or use the default scheme.`,
-        { field },
-      );
+      throw conflict(field, what, `the scheme "${scheme}"`, `${remedy}, or use the default scheme.`);
   }
 }
 
