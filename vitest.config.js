@@ -5,7 +5,13 @@ import { defineConfig } from 'vitest/config';
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
 export default defineConfig({
-  resolve: { alias: { 'hjdg/io': source('io/index.ts'), hjdg: source('index.ts') } },
+  resolve: {
+    alias: {
+      'hjdg/io': source('io/index.ts'),
+      'hjdg/plot': source('plot/index.ts'),
+      hjdg: source('index.ts'),
+    },
+  },
   test: {
     // Vitest would leave one of two cores idle.
     maxWorkers: Math.min(availableParallelism(), 4),

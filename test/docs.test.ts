@@ -4,7 +4,12 @@ import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { examplesIn, PLAIN } from './examples.js';
 
-const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 
 it.each(pages.flatMap((page) => examplesIn(page).map((example, index) => [page, index + 1, example])))(
   '%s: example %i prints what it says',
