@@ -5,19 +5,17 @@ import { DerivedHamiltonian } from '../hamiltonian/formula.js';
 import { check } from '../problem/check.js';
 import { resolveField } from '../problem/data.js';
 import { resolveChecked } from '../problem/resolve.js';
-import { fieldSchema, object, solverEntries } from '../problem/schema.js';
 import type { Field, Solution, SolverOptions } from '../problem/types.js';
 import { type MeshField, DerivedField } from '../solution/mesh-field.js';
 import { MeshSolution, type Snapshot } from '../solution/solution.js';
 import { Run } from '../solver/run.js';
 import { complete } from '../solver/solve.js';
+import { distanceSchema } from './schema.js';
 
 export interface DistanceProblem extends SolverOptions {
   /** Negative inside. */
   shape: Field;
 }
-
-const distanceSchema = object({ shape: fieldSchema, ...solverEntries }, 'an object with mesh and shape');
 
 /** The distance to a shape's edge, negative inside: when a front of unit speed arrives, outward or inward. */
 export async function signedDistance(problem: DistanceProblem): Promise<Solution> {

@@ -1,4 +1,3 @@
-import * as v from 'valibot';
 import { formatPoint, HjdgError, invalid } from '../errors.js';
 import { PointField } from '../field/point-field.js';
 import { parse } from '../formula/parse.js';
@@ -6,7 +5,6 @@ import { DerivedHamiltonian } from '../hamiltonian/formula.js';
 import { check } from '../problem/check.js';
 import { resolveField } from '../problem/data.js';
 import { resolveChecked } from '../problem/resolve.js';
-import { fieldSchema, finite, object, perAxis, runEntries, solverEntries } from '../problem/schema.js';
 import type { Field, Solution, SolverOptions } from '../problem/types.js';
 import type { ArrivalField } from '../solution/arrival-field.js';
 import { DerivedField } from '../solution/mesh-field.js';
@@ -15,6 +13,7 @@ import { Run } from '../solver/run.js';
 import { complete } from '../solver/solve.js';
 import { PointSources } from './point-sources.js';
 import { traceRay } from './ray.js';
+import { travelSchema } from './schema.js';
 
 export interface TravelProblem extends SolverOptions {
   /** Zero or more, and not a function of time. 1 by default. */
@@ -31,21 +30,6 @@ export interface TravelResult extends Solution {
   /** The quickest path from the source to a point; empty if there is none. */
   ray(point: ArrayLike<number>): number[][];
 }
-
-const travelSchema = object(
-  {
-    speed: v.optional(fieldSchema),
-    source: v.lazy((input) =>
-      Array.isArray(input)
-        ? v.pipe(v.array(perAxis(finite)), v.minLength(1, 'at least one point'))
-        : fieldSchema,
-    ),
-    obstacle: runEntries.obstacle,
-    time: runEntries.time,
-    ...solverEntries,
-  },
-  'an object with mesh, speed and source',
-);
 
 /** Without an end time, what would take this many crossings of the box at the top speed counts as never. */
 const CROSSINGS = 1000;

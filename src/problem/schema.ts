@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.js';
 import type { Solution } from './types.js';
 
 // Each message completes "expected …". Where a field has several forms, the input picks its own schema,
-// so that an error points into the form that the user meant.
+// so that an error points into the form that the user meant. Problem files and their JSON Schema derive from these too.
 
 export const isRecord = (input: unknown): input is Record<string, unknown> =>
   typeof input === 'object' && input !== null && !Array.isArray(input) && !ArrayBuffer.isView(input);
@@ -15,23 +15,41 @@ export const isNumberList = (input: unknown): input is ArrayLike<number> =>
 export const isSolution = (input: unknown): input is Solution =>
   isRecord(input) && typeof input.values === 'function';
 
-const has = (input: unknown, ...keys: string[]): boolean =>
+export const has = (input: unknown, ...keys: string[]): boolean =>
   isRecord(input) && keys.some((key) => key in input);
 
-export const object = <Entries extends v.ObjectEntries>(entries: Entries, expected: string) =>
-  v.lazy((input) =>
-    isRecord(input) ? v.strictObject(entries, Object.keys(entries).join(' ')) : v.never(expected),
+export const isFunction = (input: unknown): boolean => typeof input === 'function';
+export const isNumber = (input: unknown): boolean => typeof input === 'number';
+
+type Case = readonly [isMeant: (input: unknown) => boolean, form: v.GenericSchema];
+
+/** The first form whose test holds, or else the last. Unlike a bare `v.lazy`, it can list its forms. */
+export const choice = (cases: readonly Case[], otherwise: v.GenericSchema) =>
+  Object.assign(
+    v.lazy((input) => cases.find(([isMeant]) => isMeant(input))?.[1] ?? otherwise),
+    { forms: [...cases.map(([, form]) => form), otherwise] },
   );
+
+/** For data whose entries are checked as they are used. `inFull` says what they are. */
+const shallow = (schema: v.GenericSchema, inFull: v.GenericSchema) => Object.assign(schema, { inFull });
+
+export const object = (entries: v.ObjectEntries, expected: string) =>
+  choice([[isRecord, v.strictObject(entries, Object.keys(entries).join(' '))]], v.never(expected));
 
 // Valibot passes over entries with these keys, which would leave them unchecked.
 const UNCHECKED_KEYS = ['__proto__', 'prototype', 'constructor'];
 
-export const record = <Value extends v.GenericSchema>(value: Value, expected: string) =>
-  v.lazy((input) => {
-    if (!isRecord(input)) return v.never(expected);
-    const isChecked = !UNCHECKED_KEYS.some((key) => Object.hasOwn(input, key));
-    return isChecked ? v.record(v.string(), value) : v.never(`names other than ${UNCHECKED_KEYS.join(', ')}`);
-  });
+export const record = (value: v.GenericSchema, expected: string) =>
+  choice(
+    [
+      [(input) => !isRecord(input), v.never(expected)],
+      [
+        (input) => UNCHECKED_KEYS.some((key) => Object.hasOwn(input as object, key)),
+        v.never(`names other than ${UNCHECKED_KEYS.join(', ')}`),
+      ],
+    ],
+    v.record(v.string(), value),
+  );
 
 export const number = (expected: string, holds: (value: number) => boolean) =>
   v.pipe(
@@ -40,11 +58,14 @@ export const number = (expected: string, holds: (value: number) => boolean) =>
   );
 
 export const integer = (least: number, greatest = Infinity) =>
-  number(
-    greatest === Infinity
-      ? `a whole number of at least ${least}`
-      : `a whole number from ${least} to ${greatest}`,
-    (value) => Number.isInteger(value) && value >= least && value <= greatest,
+  Object.assign(
+    number(
+      greatest === Infinity
+        ? `a whole number of at least ${least}`
+        : `a whole number from ${least} to ${greatest}`,
+      (value) => Number.isInteger(value) && value >= least && value <= greatest,
+    ),
+    { wholeRange: [least, greatest] },
   );
 
 export const perAxis = <Item extends v.GenericSchema>(item: Item) => {
@@ -53,70 +74,93 @@ export const perAxis = <Item extends v.GenericSchema>(item: Item) => {
 };
 
 export const finite = number('a finite number', () => true);
-const numberList = v.custom<ArrayLike<number>>(isNumberList, 'a list of numbers');
+const listOf = (item: v.GenericSchema) => shallow(v.custom(isNumberList, 'a list of numbers'), v.array(item));
+const numberList = listOf(finite);
+const rows = listOf(choice([[Array.isArray, numberList]], finite));
 export const callback = v.function('a function');
 const periodic = v.optional(perAxis(v.boolean('true or false')));
 
-const period = v.lazy((input) => {
-  const expected = 'true, false, a pair of tags or a vector';
-  if (!Array.isArray(input)) return v.boolean(expected);
-  return typeof input[0] === 'string'
-    ? v.pipe(v.array(v.string('a tag')), v.length(2, expected))
-    : perAxis(finite);
-});
+const PERIOD = 'true, false, a pair of tags or a vector';
+const period = choice(
+  [
+    [(input) => !Array.isArray(input), v.boolean(PERIOD)],
+    [
+      (input) => typeof (input as unknown[])[0] === 'string',
+      v.pipe(v.array(v.string('a tag')), v.length(2, PERIOD)),
+    ],
+  ],
+  perAxis(finite),
+);
+
+export const periodsSchema = v.optional(
+  v.pipe(v.array(period, 'a list'), v.maxLength(LIMITS.periods, `at most ${LIMITS.periods} periods`)),
+);
 
 // The lists may be long, so simplices.ts checks their entries as it copies them.
 const simplices = {
-  vertices: numberList,
-  simplices: numberList,
+  vertices: rows,
+  simplices: rows,
   dimension: v.optional(integer(2, 3)),
-  tags: v.optional(v.custom(isRecord, 'faces by name, such as { inlet: [[0, 1]] }')),
-  periodic: v.optional(
-    v.pipe(v.array(period, 'a list'), v.maxLength(LIMITS.periods, `at most ${LIMITS.periods} periods`)),
+  tags: v.optional(
+    shallow(v.custom(isRecord, 'faces by name, such as { inlet: [[0, 1]] }'), v.record(v.string(), rows)),
   ),
+  periodic: periodsSchema,
 };
 
-const mesh = v.lazy((input) => {
-  if (has(input, 'vertices', 'simplices')) return object(simplices, '{ vertices, simplices }');
-  return has(input, 'edges')
-    ? object({ edges: perAxis(numberList), periodic }, '{ edges }')
-    : object(
-        { lower: perAxis(finite), upper: perAxis(finite), cells: perAxis(integer(1)), periodic },
-        '{ lower, upper, cells }, { edges } or { vertices, simplices }',
-      );
-});
+const mesh = choice(
+  [
+    [(input) => has(input, 'vertices', 'simplices'), object(simplices, '{ vertices, simplices }')],
+    [(input) => has(input, 'edges'), object({ edges: perAxis(numberList), periodic }, '{ edges }')],
+  ],
+  object(
+    { lower: perAxis(finite), upper: perAxis(finite), cells: perAxis(integer(1)), periodic },
+    '{ lower, upper, cells }, { edges } or { vertices, simplices }',
+  ),
+);
 
-const table = object(
+export const tableSchema = object(
   { lower: perAxis(finite), upper: perAxis(finite), shape: perAxis(integer(2)), values: numberList },
   'a table { lower, upper, shape, values }',
 );
 
-export const fieldSchema = v.lazy((input) => {
-  if (typeof input === 'number') return finite;
-  if (isSolution(input)) return v.unknown();
-  if (isRecord(input)) return table;
-  return typeof input === 'function'
-    ? callback
-    : v.string('a formula, a number, a function, a table or a solution');
-});
+export const fieldSchema = choice(
+  [
+    [isNumber, finite],
+    [isSolution, v.custom(isSolution)],
+    [isRecord, tableSchema],
+    [isFunction, callback],
+  ],
+  v.string('a formula, a number, a function, a table or a solution'),
+);
 
-const hamiltonian = v.lazy((input) => {
-  const expected = 'a formula, a function, { value, derivative? } or { batch, batchDerivative? }';
-  if (!isRecord(input)) return typeof input === 'function' ? callback : v.string(expected);
-  const entries: v.ObjectEntries = has(input, 'batch', 'batchDerivative')
-    ? { batch: callback, batchDerivative: v.optional(callback) }
-    : { value: callback, derivative: v.optional(callback) };
-  // An instance of a user's class may keep its own fields beside the methods.
-  return Object.getPrototypeOf(input) === Object.prototype
-    ? object(entries, expected)
-    : v.object(entries, '');
-});
+const HAMILTONIAN = 'a formula, a function, { value, derivative? } or { batch, batchDerivative? }';
 
-const condition = v.lazy((input) => {
-  if (typeof input === 'string') return v.picklist(['extrapolate', 'wall']);
-  const expected = "'extrapolate', 'wall', { dirichlet } or { neumann }";
-  return object({ dirichlet: v.optional(fieldSchema), neumann: v.optional(fieldSchema) }, expected);
-});
+// An instance of a user's class may keep its own fields beside the methods.
+const methods = (entries: v.ObjectEntries) =>
+  choice(
+    [[(input) => Object.getPrototypeOf(input) === Object.prototype, object(entries, HAMILTONIAN)]],
+    v.object(entries, ''),
+  );
+
+const hamiltonian = choice(
+  [
+    [
+      (input) => has(input, 'batch', 'batchDerivative'),
+      methods({ batch: callback, batchDerivative: v.optional(callback) }),
+    ],
+    [isRecord, methods({ value: callback, derivative: v.optional(callback) })],
+    [isFunction, callback],
+  ],
+  v.string(HAMILTONIAN),
+);
+
+const condition = choice(
+  [[(input) => typeof input === 'string', v.picklist(['extrapolate', 'wall'])]],
+  object(
+    { dirichlet: v.optional(fieldSchema), neumann: v.optional(fieldSchema) },
+    "'extrapolate', 'wall', { dirichlet } or { neumann }",
+  ),
+);
 
 /** A tag may itself be called dirichlet or neumann. It then holds a condition, where a condition holds a field. */
 export const isCondition = (input: unknown): boolean =>
@@ -130,7 +174,7 @@ export const isCondition = (input: unknown): boolean =>
   );
 
 // The names of sides depend on the axes, so boundary.ts checks the entries of that form.
-const boundary = v.lazy((input) => (isCondition(input) ? condition : v.unknown()));
+const boundary = choice([[isCondition, condition]], shallow(v.unknown(), v.record(v.string(), condition)));
 
 export const conditionSchema = condition;
 export const timeSchema = number(
@@ -161,11 +205,9 @@ export const solverEntries = {
   mesh,
   axes: v.optional(perAxis(v.string('a name'))),
   parameters: v.optional(record(finite, 'named numbers, such as { a: 2 }')),
-  tables: v.optional(record(table, 'named tables, such as { c: { lower, upper, shape, values } }')),
+  tables: v.optional(record(tableSchema, 'named tables, such as { c: { lower, upper, shape, values } }')),
   boundary: v.optional(boundary),
-  narrowBand: v.optional(
-    v.lazy((input) => (typeof input === 'number' ? positive : v.boolean('true, false or a half-width'))),
-  ),
+  narrowBand: v.optional(choice([[isNumber, positive]], v.boolean('true, false or a half-width'))),
   adapt: v.optional(adapt),
   degree: v.optional(integer(1, LIMITS.degree)),
   scheme: v.optional(v.picklist(['hybrid', 'cheng-wang', 'cheng-shu', 'hu-shu', 'li-shu'])),

@@ -1,9 +1,13 @@
 import * as v from 'valibot';
 import {
   callback,
+  choice,
   fieldSchema,
   finite,
+  has,
   integer,
+  isFunction,
+  isNumber,
   isRecord,
   number,
   object,
@@ -16,19 +20,24 @@ import {
 
 const numbers = v.array(finite, 'a list of numbers');
 
-const inputSet = v.lazy((input) => {
-  const expected = '[lowest, highest], { radius, center? } or { values }';
-  if (!isRecord(input)) return v.pipe(v.array(finite, expected), v.length(2, expected));
-  if (!('values' in input)) return object({ radius: positive, center: v.optional(numbers) }, expected);
-  const value = v.lazy((entry) => (Array.isArray(entry) ? numbers : finite));
-  return object({ values: v.pipe(v.array(value, 'a list'), v.minLength(1, 'at least one value')) }, expected);
-});
+const SET = '[lowest, highest], { radius, center? } or { values }';
+const values = v.pipe(
+  v.array(choice([[Array.isArray, numbers]], finite), 'a list'),
+  v.minLength(1, 'at least one value'),
+);
+const inputSet = choice(
+  [
+    [(input) => has(input, 'values'), object({ values }, SET)],
+    [isRecord, object({ radius: positive, center: v.optional(numbers) }, SET)],
+  ],
+  v.pipe(v.array(finite, SET), v.length(2, SET)),
+);
 
 const inputSets = v.optional(record(inputSet, 'sets by name, such as { u: [-1, 1] }'));
 
 export const reachSchema = object(
   {
-    dynamics: v.lazy((input) => (typeof input === 'function' ? callback : perAxis(v.string('a formula')))),
+    dynamics: choice([[isFunction, callback]], perAxis(v.string('a formula'))),
     control: inputSets,
     disturbance: inputSets,
     target: fieldSchema,
@@ -36,12 +45,12 @@ export const reachSchema = object(
     direction: v.optional(v.picklist(['backward', 'forward'])),
     kind: v.optional(v.picklist(['tube', 'set'])),
     cost: v.optional(
-      v.lazy((input) =>
-        typeof input === 'function'
-          ? callback
-          : typeof input === 'number'
-            ? finite
-            : v.string('a formula, a number or a function'),
+      choice(
+        [
+          [isFunction, callback],
+          [isNumber, finite],
+        ],
+        v.string('a formula, a number or a function'),
       ),
     ),
     discount: v.optional(number('a rate of 0 or more', (rate) => rate >= 0)),
