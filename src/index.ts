@@ -23,6 +23,7 @@ export type {
 export { createSolver, solve } from './solver/solve.js';
 export { type DistanceProblem, signedDistance } from './distance/signed-distance.js';
 export { type TravelProblem, type TravelResult, travelTime } from './distance/travel-time.js';
+export { type Checkpoint, loadCheckpoint } from './load-checkpoint.js';
 export { meshes } from './meshes/meshes.js';
 export { reach } from './reach/reach.js';
 export type { InputSet, Inputs, ReachProblem, ReachResult, Trajectory } from './reach/types.js';

@@ -34,7 +34,9 @@ class Eno {
     const far = side ? near + INTERVAL : near - INTERVAL;
     const inner = At.f64(plan.nodes, 1) - At.f64(plan.nodes, 0);
     const nearLength = At.f64(plan.nodes, 0) * (1 + ratio);
-    if (load<f64>(near, LENGTH) == nearLength) return;
+    // The far interval's length is never read, so it keeps the ratio that the side was last fitted to.
+    if (load<f64>(far, LENGTH) == ratio) return;
+    store<f64>(far, ratio, LENGTH);
     v128.store(near, V.splat(nearLength), LENGTH);
     v128.store(near, V.splat(1 / nearLength), INVERSE_LENGTH);
     v128.store(far, V.splat(1 / (inner * ratio)), INVERSE_LENGTH);

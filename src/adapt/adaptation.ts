@@ -1,3 +1,4 @@
+import type { Ledger } from '../checkpoint/ledger.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import type { Remesher } from './remesher.js';
 
@@ -34,6 +35,13 @@ export class Adaptation {
     this.remesh(state);
     this.leafSum += this.grid.tree.leafCount;
     this.rounds++;
+  }
+
+  carry(ledger: Ledger): void {
+    const shape = ledger.value('tree', this.grid.tree.shape());
+    if (ledger.isLoading) this.remesher.reshape(shape);
+    const counts = [this.splits, this.seconds, this.leafSum, this.rounds];
+    [this.splits, this.seconds, this.leafSum, this.rounds] = ledger.value('adapt.counts', counts);
   }
 
   private remesh(state: number): number[] {

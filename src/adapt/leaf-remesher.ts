@@ -64,15 +64,35 @@ export class LeafRemesher implements Remesher {
       for (const first of calm) this.merge(tree.parents[first], state);
       for (const cell of troubled) {
         if (tree.levels[cell] === adapt.levels) continue;
-        grid.addFamily(cell);
-        tree.setSplit(cell, true);
+        this.addChildren(cell);
         this.transfer.split(cell, state);
-        added.push(...range(tree.familySize).map((corner) => tree.families[cell] + corner));
+        added.push(...tree.children(cell));
       }
     } finally {
       if (calm.length + added.length > 0) this.relist(added);
     }
     return added;
+  }
+
+  reshape(shape: Uint8Array): void {
+    const { grid } = this.parts;
+    this.relist(
+      grid.tree.reshape(
+        shape,
+        (cell) => this.dropChildren(cell),
+        (cell) => this.addChildren(cell),
+      ),
+    );
+  }
+
+  private addChildren(cell: number): void {
+    this.parts.grid.addFamily(cell);
+    this.parts.grid.tree.setSplit(cell, true);
+  }
+
+  private dropChildren(cell: number): void {
+    this.parts.grid.tree.setSplit(cell, false);
+    this.parts.grid.tree.removeFamily(cell);
   }
 
   private relist(added: readonly number[]): void {
@@ -108,7 +128,6 @@ export class LeafRemesher implements Remesher {
       mean,
       nodalOf(cell),
     );
-    tree.setSplit(cell, false);
-    tree.removeFamily(cell);
+    this.dropChildren(cell);
   }
 }

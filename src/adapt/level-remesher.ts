@@ -36,6 +36,8 @@ export class LevelRemesher implements Remesher {
     const { levels, keptIn } = this;
     const { tree } = grid;
     const round = ++this.round;
+    // A narrow band may have moved since the lists were made.
+    if (bandCore) levels.finish();
     const wanted = this.findWanted(state);
     const [links, watched] = [grid.links(), heap.u8(this.scheme.watched, grid.cells)];
     const added: number[] = [];
@@ -61,6 +63,20 @@ export class LevelRemesher implements Remesher {
       grid.announce(added);
     }
     return added;
+  }
+
+  reshape(shape: Uint8Array): void {
+    const { grid, runtime, bandCore } = this.parts;
+    const { levels } = this;
+    const links = grid.links();
+    const added = grid.tree.reshape(
+      shape,
+      (cell) => levels.merge(links, cell),
+      (cell) => levels.split(links, cell),
+    );
+    if (bandCore) for (const cell of added) runtime.heap.u8(bandCore, grid.cells)[cell] = 1;
+    levels.finish();
+    grid.announce(added);
   }
 
   settle(state: number): void {
@@ -96,7 +112,7 @@ export class LevelRemesher implements Remesher {
           want(cells[index]);
       for (let index = 0, end = adapt.kinks ? own.length : 0; index < end; index++) {
         for (let at = own[index] * cellFaces, last = at + cellFaces; at < last; at++)
-          if (links[at] >= 0 && watched[links[at]]) want(links[at]);
+          if (links[at] >= 0 && watched[links[at]] && tree.isReal(links[at])) want(links[at]);
       }
       for (let layer = 0, first = 0; layer < this.layersAt(level); layer++) {
         for (const end = own.length; first < end; first++)

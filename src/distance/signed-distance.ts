@@ -8,8 +8,7 @@ import { resolveChecked } from '../problem/resolve.js';
 import type { Field, Solution, SolverOptions } from '../problem/types.js';
 import { type MeshField, DerivedField } from '../solution/mesh-field.js';
 import { MeshSolution, type Snapshot } from '../solution/solution.js';
-import { Run } from '../solver/run.js';
-import { complete } from '../solver/solve.js';
+import { Job, type Loaded } from '../solver/job.js';
 import { distanceSchema } from './schema.js';
 
 export interface DistanceProblem extends SolverOptions {
@@ -18,7 +17,9 @@ export interface DistanceProblem extends SolverOptions {
 }
 
 /** The distance to a shape's edge, negative inside: when a front of unit speed arrives, outward or inward. */
-export async function signedDistance(problem: DistanceProblem): Promise<Solution> {
+export const signedDistance = (problem: DistanceProblem): Promise<Solution> => runSignedDistance(problem);
+
+export async function runSignedDistance(problem: DistanceProblem, loaded?: Loaded): Promise<Solution> {
   check(distanceSchema, problem);
   const base = resolveChecked({
     ...problem,
@@ -41,6 +42,7 @@ export async function signedDistance(problem: DistanceProblem): Promise<Solution
       'is negative on the whole mesh, so it has no edge there. Check its sign, or use a larger mesh.',
     );
 
+  const job = new Job('signedDistance', problem, loaded);
   const spread = async (sign: number): Promise<Snapshot> => {
     const data: Evaluator = {
       usesTime: false,
@@ -55,16 +57,14 @@ export async function signedDistance(problem: DistanceProblem): Promise<Solution
     const hamiltonian = new DerivedHamiltonian((graph, { gradient }) => graph.norm(gradient));
     const endTime = 2 * Math.hypot(...mesh.lengths);
     return (
-      await complete(
-        new Run({
-          ...base,
-          hamiltonian,
-          onProgress,
-          initial: { field: 'shape', data },
-          endTime,
-          settlesOnArrival: true,
-        }),
-      )
+      await job.complete({
+        ...base,
+        hamiltonian,
+        onProgress,
+        initial: { field: 'shape', data },
+        endTime,
+        settlesOnArrival: true,
+      })
     ).snapshot;
   };
   const [outward, inward] = [await spread(1), await spread(-1)];

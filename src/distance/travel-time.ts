@@ -9,8 +9,7 @@ import type { Field, Solution, SolverOptions } from '../problem/types.js';
 import type { ArrivalField } from '../solution/arrival-field.js';
 import { DerivedField } from '../solution/mesh-field.js';
 import { MeshSolution, locate } from '../solution/solution.js';
-import { Run } from '../solver/run.js';
-import { complete } from '../solver/solve.js';
+import { Job, type Loaded } from '../solver/job.js';
 import { PointSources } from './point-sources.js';
 import { traceRay } from './ray.js';
 import { travelSchema } from './schema.js';
@@ -38,7 +37,9 @@ const isPointList = (source: TravelProblem['source']): source is readonly (reado
   Array.isArray(source);
 
 /** When a front that leaves the source at t = 0 reaches each point. */
-export async function travelTime(problem: TravelProblem): Promise<TravelResult> {
+export const travelTime = (problem: TravelProblem): Promise<TravelResult> => runTravelTime(problem);
+
+export async function runTravelTime(problem: TravelProblem, loaded?: Loaded): Promise<TravelResult> {
   check(travelSchema, problem);
   const { source, boundary = 'wall' } = problem;
   const base = resolveChecked({ ...problem, boundary, time: problem.time ?? 0, arrivalTime: true });
@@ -89,16 +90,14 @@ export async function travelTime(problem: TravelProblem): Promise<TravelResult> 
       isInsideOnly: true,
     })),
   ];
-  const { snapshot, isSettled } = await complete(
-    new Run({
-      ...base,
-      hamiltonian,
-      initial: { field: 'source', data: initial },
-      bounds,
-      endTime,
-      settlesOnArrival: true,
-    }),
-  );
+  const { snapshot, isSettled } = await new Job('travelTime', problem, loaded).complete({
+    ...base,
+    hamiltonian,
+    initial: { field: 'source', data: initial },
+    bounds,
+    endTime,
+    settlesOnArrival: true,
+  });
 
   const arrival = snapshot.arrival as ArrivalField;
   const field = new DerivedField(arrival.mesh, basis.order, (places) => {

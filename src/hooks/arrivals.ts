@@ -1,3 +1,4 @@
+import type { Ledger } from '../checkpoint/ledger.js';
 import type { Parts, Scheme } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
@@ -26,6 +27,7 @@ const TRUSTED_RATE = 1 / 3;
 
 /** Records at each node when φ first reaches zero. */
 export class Arrivals implements StepHook {
+  readonly readsLastStep = true;
   isSettled = false;
   /** The address of the nodal times. */
   readonly times: number;
@@ -71,6 +73,14 @@ export class Arrivals implements StepHook {
 
     if (step.time === 0) this.extend(this.view(this.times), step, 0);
     if (this.deadline !== undefined) this.isSettled = count === 0 && !this.mayArrive(step, this.deadline);
+  }
+
+  carry(ledger: Ledger): void {
+    ledger.cells('arrivals', this.view(this.times), this.parts.grid.cellNodes);
+    this.isSettled = ledger.value('arrivals.settled', this.isSettled);
+    this.reachedNodes = ledger.value('arrivals.count', this.reachedNodes);
+    // The fields have not yet changed places in a run that is being loaded.
+    this.latest.time = ledger.value('arrivals.time', this.latest.time);
   }
 
   /** A copy of the nodal times. `last` is the latest step, if its start is still in memory. */

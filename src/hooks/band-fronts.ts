@@ -1,3 +1,4 @@
+import type { Ledger } from '../checkpoint/ledger.js';
 import type { CellList } from '../mesh/grid.js';
 import type { Parts } from '../schemes/scheme.js';
 import { beyondMargin } from './band-shape.js';
@@ -20,6 +21,11 @@ export class Fronts {
   constructor(private readonly parts: Parts) {
     this.classes = parts.runtime.heap.allocate(parts.grid.cells);
     this.sides = new Int8Array(parts.grid.cells);
+  }
+
+  carry(ledger: Ledger): void {
+    ledger.array('band.sides', this.sides);
+    this.typicalChange = ledger.value('band.change', this.typicalChange);
   }
 
   sideOf(cell: number): number {

@@ -1,3 +1,4 @@
+import type { Ledger } from '../checkpoint/ledger.js';
 import type { Parts } from '../schemes/scheme.js';
 import { Fronts } from './band-fronts.js';
 import type { BandShape } from './band-shape.js';
@@ -50,6 +51,21 @@ export class NarrowBand implements StepHook {
     if (this.drift >= MOST_DRIFT || this.watchesAll) this.fit(step.from, step.to);
   }
 
+  carry(ledger: Ledger): void {
+    const { runtime, grid, bandCore } = this.parts;
+    const { states } = this;
+    ledger.array('band.states', states);
+    ledger.array('band.core', runtime.heap.u8(bandCore, grid.cells));
+    this.drift = ledger.value('band.drift', this.drift);
+    this.fronts.carry(ledger);
+    if (!ledger.isLoading) return;
+    const cells = [...states.keys()];
+    this.activate(
+      cells.filter((cell) => states[cell] === INSIDE),
+      cells,
+    );
+  }
+
   /** Fits the band to the front of the field `to`. `from` is the stepper's other field. */
   fit(from: number, to: number): void {
     this.drift = 0;
@@ -82,17 +98,21 @@ export class NarrowBand implements StepHook {
       // The two fields take turns as the state, so outside the band they must agree.
       runtime.heap.copy(to + 8 * cell * grid.cellNodes, from + 8 * cell * grid.cellNodes, 8 * grid.cellNodes);
     }
-    grid.relink([...leaving, ...joining], (cell) => states[cell] === INSIDE);
-
-    grid.active.count = band.length;
-    const list = runtime.heap.i32(grid.active.address, band.length);
-    list.set(band);
-    list.sort();
+    this.activate(band, [...leaving, ...joining]);
   }
 
   /** The sign of φ in a cell outside the band. */
   sideOutside(cell: number): number | undefined {
     return this.states[cell] === OUTSIDE ? this.fronts.sideOf(cell) : undefined;
+  }
+
+  private activate(band: readonly number[], changed: readonly number[]): void {
+    const { runtime, grid } = this.parts;
+    grid.relink(changed, (cell) => this.states[cell] === INSIDE);
+    grid.active.count = band.length;
+    const list = runtime.heap.i32(grid.active.address, band.length);
+    list.set(band);
+    list.sort();
   }
 
   /** The cells of the band about `seeds`, or only of its first layer. */

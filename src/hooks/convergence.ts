@@ -1,3 +1,4 @@
+import type { Ledger } from '../checkpoint/ledger.js';
 import type { Parts } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
@@ -9,6 +10,10 @@ export class Convergence implements StepHook {
     private readonly parts: Parts,
     private readonly rate: number,
   ) {}
+
+  carry(ledger: Ledger): void {
+    this.isSettled = ledger.value('converged', this.isSettled);
+  }
 
   finishStep({ from, to, dt }: Step): void {
     const { runtime, grid } = this.parts;

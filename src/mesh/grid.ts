@@ -1,4 +1,5 @@
 import type { CellBasis } from '../basis/basis.js';
+import type { CellOrder } from '../checkpoint/ledger.js';
 import type { Evaluator } from '../field/evaluator.js';
 import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
@@ -79,6 +80,11 @@ export abstract class Grid<
   /** No cell from here on holds values. */
   get heldCells(): number {
     return this.cells;
+  }
+
+  /** Those that a checkpoint holds. */
+  get storedCells(): CellOrder {
+    return { first: 0, count: this.cells };
   }
 
   /** The listener is told of each lot of cells that refinement adds, in whole families, once they hold φ. */

@@ -72,6 +72,10 @@ export class TreeGrid extends Grid<BoxMesh, Basis> {
     return this.tree.end;
   }
 
+  override get storedCells(): number[] {
+    return this.tree.byLevels();
+  }
+
   /** Data faces are numbered side after side, with room for every slot on each. */
   boundaryCode(cell: number, face: number): number {
     const side = this.sideOfFace[face];

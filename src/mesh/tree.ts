@@ -100,6 +100,44 @@ export class Tree {
     return found;
   }
 
+  /** The real cells: the roots, and then each split cell's family in turn. The order owes nothing to the slots. */
+  byLevels(): number[] {
+    const cells = Array.from({ length: this.roots.cells }, (_, root) => root);
+    for (const cell of cells) if (this.isSplit[cell]) cells.push(...this.children(cell));
+    return cells;
+  }
+
+  children(cell: number): number[] {
+    return Array.from({ length: this.familySize }, (_, corner) => this.families[cell] + corner);
+  }
+
+  /** Whether each cell of `byLevels` is split. */
+  shape(): Uint8Array {
+    return Uint8Array.from(this.byLevels(), (cell) => this.isSplit[cell]);
+  }
+
+  /** Takes on a shape, by `merge` on every split cell and then `split` on those of the shape. Returns the new cells. */
+  reshape(shape: Uint8Array, merge: (cell: number) => void, split: (cell: number) => void): number[] {
+    for (const cell of this.byLevels().reverse()) if (this.isSplit[cell]) merge(cell);
+    const cells = this.byLevels();
+    for (let index = 0; index < cells.length; index++) {
+      if (!shape[index]) continue;
+      split(cells[index]);
+      cells.push(...this.children(cells[index]));
+    }
+    return cells.slice(this.roots.cells);
+  }
+
+  static withShape(roots: BoxMesh, shape: Uint8Array): Tree {
+    const tree = new Tree(roots, shape.length);
+    const split = (cell: number): void => {
+      tree.addFamily(cell);
+      tree.setSplit(cell, true);
+    };
+    tree.reshape(shape, () => {}, split);
+    return tree;
+  }
+
   width(cell: number, axis: number): number {
     const level = this.levels[cell];
     return this.roots.width(axis, this.indices[cell * this.roots.dimension + axis] >> level) / (1 << level);

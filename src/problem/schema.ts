@@ -221,6 +221,11 @@ export const solverEntries = {
   cfl: v.optional(positive),
   signal: v.optional(v.custom<AbortSignal>((input) => has(input, 'aborted'), 'an AbortSignal')),
   onProgress: v.optional(callback),
+  onCheckpoint: v.optional(callback),
+  checkpointSeconds: v.optional(number('a number of 0 or more', (seconds) => seconds >= 0)),
+  resume: v.optional(
+    v.custom((input) => input instanceof Uint8Array, "a checkpoint's bytes, as a Uint8Array"),
+  ),
 };
 
 /** The fields of a problem in time. */

@@ -153,6 +153,12 @@ export interface Problem {
   cfl?: number;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Gets a checkpoint at intervals, before an abort and at the end. See docs/checkpoints.md. */
+  onCheckpoint?: (bytes: Uint8Array) => void;
+  /** 600 by default. */
+  checkpointSeconds?: number;
+  /** A checkpoint of this problem to go on from. */
+  resume?: Uint8Array;
 }
 
 /** The fields that every kind of problem passes on to the solver. */
@@ -200,6 +206,8 @@ export interface Cells {
   upper: Float64Array;
   /** How often each was halved. */
   levels: Uint8Array;
+  /** 1 where the default scheme found φ rough. All 0 in a slice. */
+  troubled: Uint8Array;
   /** Of simplices: the coordinates of each one's corners. */
   corners?: Float64Array;
 }
@@ -246,4 +254,6 @@ export interface Solver {
   /** Takes one time step. It lands on output times and on the end time, and may go on past it. */
   step(): void;
   advanceTo(time: number): void;
+  /** The whole state, for `loadCheckpoint` or a problem's `resume`. */
+  checkpoint(): Uint8Array;
 }

@@ -2,8 +2,7 @@ import { evenlySpaced } from '../problem/mesh.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import type { MeshField } from '../solution/mesh-field.js';
 import type { Snapshot } from '../solution/solution.js';
-import { Run } from '../solver/run.js';
-import { finish } from '../solver/solve.js';
+import { finish, Run } from '../solver/run.js';
 import type { Guide } from './trajectory.js';
 
 // The gradient of the value that steers a path, given the time that remains.

@@ -1,4 +1,4 @@
-import { HjdgError } from '../errors.js';
+import { HjdgError, invalid } from '../errors.js';
 import { PointField } from '../field/point-field.js';
 import type { Bound } from '../problem/bounds.js';
 import { check, checkLength } from '../problem/check.js';
@@ -6,8 +6,7 @@ import { resolveField } from '../problem/data.js';
 import { defineName } from '../problem/names.js';
 import { resolveChecked, type ResolvedProblem, type Setting } from '../problem/resolve.js';
 import { MeshSolution, locate, type Snapshot } from '../solution/solution.js';
-import { Run } from '../solver/run.js';
-import { complete } from '../solver/solve.js';
+import { Job, type Loaded } from '../solver/job.js';
 import { fastestCostate, finalCostate, historyCostate } from './costate.js';
 import { formulaGame } from './formula-game.js';
 import type { Game, Rules } from './game.js';
@@ -57,7 +56,9 @@ function resultOf(snapshot: Snapshot, converged: boolean, guide: Guide, mayRefus
 }
 
 /** Finds the states that can reach a target, or cannot avoid it, and the inputs that do so. */
-export async function reach(problem: ReachProblem): Promise<ReachResult> {
+export const reach = (problem: ReachProblem): Promise<ReachResult> => runReach(problem);
+
+export async function runReach(problem: ReachProblem, loaded?: Loaded): Promise<ReachResult> {
   check(reachSchema, problem);
   const { goal = 'reach', kind = 'tube', arrivalTime = true } = problem;
   const base = resolveChecked({ ...problem, arrivalTime });
@@ -106,7 +107,13 @@ export async function reach(problem: ReachProblem): Promise<ReachResult> {
     settlesBelow: problem.tolerance,
     clock: (time) => rules.origin - rules.flow * time,
   };
-  const run = await complete(new Run(derived));
+  const job = new Job('reach', problem, loaded);
+  if (job.hasNewTime && !isAutonomous && rules.flow > 0)
+    throw invalid(
+      'time',
+      "is not the checkpoint's horizon, from which this problem counts t backward. Keep that one, or solve from the start.",
+    );
+  const run = await job.complete(derived);
   const { snapshot } = run;
 
   const stopsAtTarget = kind === 'tube' && !hasCost;

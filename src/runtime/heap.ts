@@ -70,6 +70,10 @@ export class Heap {
     return this.integers[address >>> 2];
   }
 
+  readU8(address: number): number {
+    return (this.integers[address >>> 2] >>> (8 * (address & 3))) & 255;
+  }
+
   writeI32(address: number, value: number): void {
     this.integers[address >>> 2] = value;
   }

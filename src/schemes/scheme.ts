@@ -1,3 +1,4 @@
+import type { Carrier } from '../checkpoint/ledger.js';
 import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../mesh/cell-grid.js';
 import type { Grid } from '../mesh/grid.js';
@@ -31,7 +32,7 @@ export interface Reading {
 }
 
 /** A discretisation in space. Fields are addresses of nodal values. */
-export interface Scheme {
+export interface Scheme extends Carrier {
   /** The largest dt · rate that is stable with the method's integrator. */
   readonly stableCfl: number;
   /** Gauss points per axis from which the initial data is projected; the order means interpolation. */
@@ -50,6 +51,8 @@ export interface Scheme {
     dt: number,
     survey: boolean,
   ): Reading | undefined;
+  /** Whether a cell is blended. */
+  isTroubled?(cell: number): boolean;
   /** Brings initial data into the scheme's space. */
   restrict?(field: number): void;
   /** Runs on the initial data and after each stage. */

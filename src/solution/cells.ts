@@ -4,7 +4,7 @@ import { boundsOf } from '../mesh/simplex/geometry.js';
 import { TreeMesh } from '../mesh/tree-mesh.js';
 import type { Cells } from '../problem/types.js';
 
-export function cellsOf(mesh: Domain): Cells {
+export function cellsOf(mesh: Domain): Omit<Cells, 'troubled'> {
   const { dimension, cells } = mesh;
   const [lower, upper] = [0, 1].map((end) => {
     const [ends, position] = [new Float64Array(cells * dimension), mesh.lower.map(() => end)];

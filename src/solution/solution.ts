@@ -29,6 +29,8 @@ import { volumeBelow } from './volume.js';
 export interface Snapshot {
   field: MeshField;
   arrival?: MeshField;
+  /** Per cell of the field's mesh, unless that is a slice. */
+  troubled?: Uint8Array;
   time: number;
   stats: Stats;
   axes: readonly string[];
@@ -159,6 +161,7 @@ export class MeshSolution implements Solution {
       ...snapshot,
       field: slice.of(snapshot.field),
       arrival: snapshot.arrival && slice.of(snapshot.arrival),
+      troubled: undefined,
       axes: slice.kept.map((axis) => snapshot.axes[axis]),
       vocabulary: slice.vocabulary,
       outputs,
@@ -183,7 +186,8 @@ export class MeshSolution implements Solution {
   }
 
   cells(): Cells {
-    return cellsOf(this.#field.mesh);
+    const { mesh } = this.#field;
+    return { ...cellsOf(mesh), troubled: this.#snapshot.troubled?.slice() ?? new Uint8Array(mesh.cells) };
   }
 
   #checkLevel(level: number, method: string, dimension: number): void {

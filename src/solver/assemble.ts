@@ -14,8 +14,9 @@ import type { StepHook } from '../hooks/hook.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { Runtime } from '../runtime/runtime.js';
 import type { MeshField } from '../solution/mesh-field.js';
+import { PiecewisePolynomial } from '../solution/polynomial.js';
 import { discretize, type Discretized } from './discretize.js';
-import { freeze } from './freeze.js';
+import { FrozenCells } from './frame.js';
 
 export interface Assembly extends Discretized {
   /** In the order that they run. */
@@ -46,6 +47,11 @@ function setInitialData(
   });
   scheme.restrict?.(integration.state);
   scheme.limit?.(integration.state);
+}
+
+function copyOf({ runtime, grid }: Discretized['parts'], field: number): MeshField {
+  const frozen = new FrozenCells(grid);
+  return new PiecewisePolynomial(frozen.mesh, grid.basis, frozen.values(runtime.heap.f64(field, grid.nodes)));
 }
 
 function createHamiltonian(runtime: Runtime, problem: ResolvedProblem): BatchedHamiltonian {
@@ -95,7 +101,7 @@ export function assemble(problem: ResolvedProblem): Assembly {
   const arrivals = problem.arrivalTime
     ? {
         hook: new Arrivals(parts, scheme, state, increments, deadline),
-        initial: freeze(grid).polynomial(runtime.heap.f64(state, grid.nodes)),
+        initial: copyOf(parts, state),
       }
     : undefined;
   const convergence = settlesBelow === undefined ? undefined : new Convergence(parts, settlesBelow);

@@ -1,13 +1,14 @@
+import { damaged } from '../checkpoint/container.js';
+import { Ledger, type RunState } from '../checkpoint/ledger.js';
 import { callbackFailed, formatNumber, HjdgError, invalid } from '../errors.js';
 import { check } from '../problem/check.js';
 import { isSameTime, type ResolvedProblem } from '../problem/resolve.js';
 import { timeSchema } from '../problem/schema.js';
 import type { Solution } from '../problem/types.js';
-import { ArrivalField } from '../solution/arrival-field.js';
 import { MeshSolution, type Snapshot } from '../solution/solution.js';
 import { Stepper } from '../time/stepper.js';
 import { assemble, type Assembly } from './assemble.js';
-import { freeze } from './freeze.js';
+import { Recorder } from './recorder.js';
 
 /** Between reports of progress. */
 const REPORT_MILLISECONDS = 25;
@@ -20,16 +21,32 @@ function checkSignal({ signal }: ResolvedProblem, time: number): void {
   });
 }
 
+export function finish(work: Generator<void, void>): void {
+  while (!work.next().done);
+}
+
+/** What to do between steps every so many seconds, and before an abort. */
+export interface Saver {
+  save(): void;
+  seconds: number;
+}
+
 /** One problem on its way through time. Its generators yield whenever a caller could let others run. */
 export class Run {
   private readonly assembly: Assembly;
   private readonly stepper: Stepper;
-  private readonly outputs: Snapshot[] = [];
+  private readonly recorder: Recorder;
   private latest?: { snapshot: Snapshot; solution: Solution };
   private milliseconds: number;
   private isBusy = false;
+  private isInStep = false;
+  private savedAt = performance.now();
 
-  constructor(private readonly problem: ResolvedProblem) {
+  constructor(
+    private readonly problem: ResolvedProblem,
+    readonly saver?: Saver,
+    stored?: RunState,
+  ) {
     const start = performance.now();
     checkSignal(problem, 0);
     this.assembly = assemble(problem);
@@ -38,7 +55,13 @@ export class Run {
       adaptation?.beforeStep(integration.state),
     );
     this.milliseconds = performance.now() - start;
-    this.keepOutput();
+    this.recorder = new Recorder(problem, this.assembly, this.stepper, () => this.milliseconds / 1000);
+    if (!stored) {
+      this.recorder.keepIfDue();
+      return;
+    }
+    this.carry(new Ledger(stored));
+    if (!Number.isFinite(this.time)) throw damaged('the checkpoint has no time');
   }
 
   get time(): number {
@@ -54,47 +77,21 @@ export class Run {
   }
 
   get snapshot(): Snapshot {
-    return this.current().snapshot;
+    return this.recorder.snapshot;
   }
 
   get solution(): Solution {
-    return this.current().solution;
+    const { snapshot } = this;
+    if (this.latest?.snapshot !== snapshot) this.latest = { snapshot, solution: new MeshSolution(snapshot) };
+    return this.latest.solution;
   }
 
-  private current(): { snapshot: Snapshot; solution: Solution } {
-    if (this.latest?.snapshot.time === this.time) return this.latest;
-    const { parts, scheme, integration, band, arrivals, adaptation } = this.assembly;
-    const { runtime, grid } = parts;
-    const { time, steps, lastStep } = this.stepper;
-    const frozen = freeze(grid);
-    const field = frozen.polynomial(runtime.heap.f64(integration.state, grid.nodes), band);
-    const arrival =
-      arrivals &&
-      new ArrivalField(frozen.polynomial(arrivals.hook.read(lastStep)), arrivals.initial, field, time);
-    const { cells } = frozen.mesh;
-    const stats = {
-      steps,
-      stages: integration.stagesRun,
-      cells,
-      nodes: cells * grid.cellNodes,
-      activeCells: cells - (band?.idleCells ?? 0),
-      seconds: this.milliseconds / 1000,
-      troubled: scheme.troubledCells / grid.all.count,
-      splits: adaptation?.splits ?? 0,
-      meanCells: adaptation?.meanCells ?? cells,
-      remeshSeconds: adaptation?.seconds ?? 0,
-      bytes: runtime.heap.bytes,
-    };
-    const snapshot = {
-      field,
-      arrival,
-      time,
-      stats,
-      axes: this.problem.axes,
-      vocabulary: this.problem.vocabulary,
-      outputs: this.outputs,
-    };
-    return (this.latest = { snapshot, solution: new MeshSolution(snapshot) });
+  save(): RunState {
+    if (this.isInStep)
+      throw invalid('solver', 'it cannot be saved from inside one of its own callbacks. Use onCheckpoint.');
+    const ledger = new Ledger();
+    this.carry(ledger);
+    return ledger.state;
   }
 
   step(): Generator<void, void> {
@@ -131,8 +128,9 @@ export class Run {
     this.isBusy = true;
     try {
       for (let steps = 0; steps < maxSteps && this.time < target && !this.isSettled; steps++) {
-        const output = this.problem.outputTimes.at(this.outputs.length) ?? Infinity;
-        const stages = this.stepper.step(Math.min(output, target), horizon);
+        if (this.saver) this.saveIfDue(this.saver);
+        const stages = this.stepper.step(Math.min(this.recorder.nextOutput, target), horizon);
+        this.isInStep = true;
         do {
           stopClock();
           if (resumed >= reportDue) {
@@ -141,10 +139,12 @@ export class Run {
             resumed = performance.now();
             reportDue = resumed + REPORT_MILLISECONDS;
           }
-          checkSignal(this.problem, this.time);
+          // A run that is saved stops only between steps.
+          if (!this.saver) checkSignal(this.problem, this.time);
         } while (!stages.next().done);
+        this.isInStep = false;
         stopClock();
-        this.keepOutput();
+        this.recorder.keepIfDue();
       }
       this.report(horizon);
     } catch (error) {
@@ -152,13 +152,26 @@ export class Run {
         Object.defineProperty(error, 'solution', { value: this.solution, configurable: true });
       throw error;
     } finally {
-      this.isBusy = false;
+      this.isBusy = this.isInStep = false;
     }
   }
 
-  private keepOutput(): void {
-    const due = this.problem.outputTimes.at(this.outputs.length);
-    if (due !== undefined && isSameTime(due, this.time)) this.outputs.push(this.snapshot);
+  private saveIfDue(saver: Saver): void {
+    const isAborted = this.problem.signal?.aborted;
+    if (!isAborted && performance.now() - this.savedAt < 1000 * saver.seconds) return;
+    saver.save();
+    this.savedAt = performance.now();
+    if (isAborted) checkSignal(this.problem, this.time);
+  }
+
+  /** The mesh comes first, since the rest is stored by its cells. */
+  private carry(ledger: Ledger): void {
+    const { parts, scheme, integration, hooks, adaptation } = this.assembly;
+    adaptation?.carry(ledger);
+    ledger.order = parts.grid.storedCells;
+    for (const carrier of [scheme, integration, this.stepper, ...hooks, this.recorder])
+      carrier.carry?.(ledger);
+    this.milliseconds = ledger.value('milliseconds', this.milliseconds);
   }
 
   private report(horizon: number): void {

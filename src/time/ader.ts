@@ -1,4 +1,5 @@
 import { gaussLegendre } from '../basis/legendre.js';
+import type { Ledger } from '../checkpoint/ledger.js';
 import { AderStep } from '../schemes/ader/step.js';
 import type { Discretization, Scheme } from '../schemes/scheme.js';
 import { Integration, type Review } from './integration.js';
@@ -57,6 +58,13 @@ export class Ader extends Integration {
     super.accept();
     [fields.state, fields.trial] = [fields.trial, fields.state];
     this.held = this.hasNodalTrial ? 'nodes' : 'modes';
+  }
+
+  override carry(ledger: Ledger): void {
+    super.carry(ledger);
+    this.step.carry(ledger);
+    this.held = ledger.value('ader.hasModes', this.held !== 'nodes') ? 'both' : 'nodes';
+    if (this.held === 'both') this.step.fields.carry(ledger, this.increments);
   }
 
   override worstNode(): { position: number[]; increment: number } {

@@ -1,3 +1,4 @@
+import type { Ledger } from '../checkpoint/ledger.js';
 import type { Parts, Reading, Scheme } from '../schemes/scheme.js';
 
 /** What a step, or a look at the current state, showed. */
@@ -43,7 +44,7 @@ export abstract class Integration {
     const { runtime, grid, boundary } = this.parts;
     boundary.moveTo(time);
     runtime.heap.f64(this.errorSums, grid.heldCells).fill(0);
-    runtime.heap.f64(this.increments, grid.heldCells * grid.cellNodes).fill(0);
+    this.view(this.increments).fill(0);
     // The first survey measures the scales that the second uses.
     this.scheme.accumulate(this.state, time, this.increments, 0, 1, true);
     const reading = this.scheme.accumulate(this.state, time, this.increments, 0, 1, true) as Reading;
@@ -58,10 +59,23 @@ export abstract class Integration {
     [this.nodal, this.trial] = [this.trial, this.nodal];
   }
 
+  carry(ledger: Ledger): void {
+    const { grid } = this.parts;
+    ledger.cells('phi', this.view(this.state), grid.cellNodes);
+    // Outside a narrow band the two fields must agree.
+    if (ledger.isLoading) this.view(this.trial).set(this.view(this.state));
+    this.stagesRun = ledger.value('stages', this.stagesRun);
+  }
+
+  view(field: number): Float64Array {
+    const { runtime, grid } = this.parts;
+    return runtime.heap.f64(field, grid.heldCells * grid.cellNodes);
+  }
+
   /** The first node where the last increment is not finite, or else the node where it is largest. */
   worstNode(): { position: number[]; increment: number } {
-    const { runtime, grid } = this.parts;
-    const increments = runtime.heap.f64(this.increments, grid.heldCells * grid.cellNodes);
+    const { grid } = this.parts;
+    const increments = this.view(this.increments);
     let worst = 0;
     for (let node = 1; node < increments.length && Number.isFinite(increments[worst]); node++) {
       if (!(Math.abs(increments[node]) <= Math.abs(increments[worst]))) worst = node;

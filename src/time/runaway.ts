@@ -1,3 +1,5 @@
+import type { Ledger } from '../checkpoint/ledger.js';
+
 /** Jumps between cells above this share of φ's range mean that φ is mostly grid-scale. */
 export const GRID_SCALE = 1 / 20;
 
@@ -12,6 +14,10 @@ export class Runaway {
   private spell?: { range: number; dt: number; elapsed: number };
 
   constructor(private readonly isAutonomous: boolean) {}
+
+  carry(ledger: Ledger): void {
+    this.spell = ledger.value('runaway', this.spell);
+  }
 
   /** `travel` is how far φ has moved, which is its scale while it is still nearly flat. */
   isSeen(jump: number, range: number, travel: number, dt: number): boolean {

@@ -1,3 +1,4 @@
+import type { Ledger } from '../checkpoint/ledger.js';
 import { formatNumber, formatPoint, HjdgError } from '../errors.js';
 import type { Step, StepHook } from '../hooks/hook.js';
 import { LIMITS } from '../limits.js';
@@ -92,6 +93,26 @@ export class Stepper {
       longest = shorter;
     }
     throw this.blowUp();
+  }
+
+  carry(ledger: Ledger): void {
+    const { method, lastStep } = this;
+    this.time = ledger.value('time', this.time);
+    this.steps = ledger.value('steps', this.steps);
+    this.last = ledger.value('stepper.review', this.last);
+    this.accurateStep = ledger.value('stepper.accurateStep', this.accurateStep);
+    this.travel = ledger.value('stepper.travel', this.travel);
+    this.unresolvedSteps = ledger.value('stepper.unresolved', this.unresolvedSteps);
+    this.isDisturbed = ledger.value('stepper.disturbed', this.isDisturbed);
+    this.runaway.carry(ledger);
+    const needed = this.hooks.some(({ readsLastStep }) => readsLastStep) ? lastStep : undefined;
+    const step = ledger.value(
+      'lastStep',
+      needed && { time: needed.time, dt: needed.dt, courant: needed.courant },
+    );
+    if (!step) return;
+    ledger.cells('lastStep.phi', method.view(method.trial), this.parts.grid.cellNodes);
+    this.lastStep = { ...step, from: method.trial, to: method.state };
   }
 
   private runHooks(dt: number, { rate }: Review): void {

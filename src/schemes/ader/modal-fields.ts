@@ -1,4 +1,5 @@
 import { type Matrix, range, totalDegrees, transpose, unravel } from '../../basis/matrix.js';
+import type { Ledger } from '../../checkpoint/ledger.js';
 import type { Lots, SparseMap } from '../lots.js';
 import type { Discretization } from '../scheme.js';
 
@@ -80,6 +81,18 @@ export class ModalFields {
       this.transform(this.toNodal, this.ofLot(modes), scratch[2]);
       lot.scatter(scratch[2], field);
     });
+  }
+
+  /** The state's modes, cell after cell. `scratch` is a free field. */
+  carry(ledger: Ledger, scratch: number): void {
+    const {
+      lot,
+      size,
+      parts: { runtime, grid },
+    } = this;
+    lot.forEachLot(() => lot.keep(this.ofLot(this.state), scratch, size));
+    ledger.cells('ader.modes', runtime.heap.f64(scratch, size * grid.cells), size);
+    lot.forEachLot(() => lot.gather(scratch, this.ofLot(this.state), lot.cells, size));
   }
 
   /** Bounds on φ. They are NaN if any mode is not finite. */

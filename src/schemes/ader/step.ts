@@ -1,4 +1,5 @@
 import { range } from '../../basis/matrix.js';
+import type { Ledger } from '../../checkpoint/ledger.js';
 import { CoefficientTables } from '../coefficients.js';
 import { Handover } from '../galerkin/handover.js';
 import { Lots, type SparseMap } from '../lots.js';
@@ -79,6 +80,10 @@ export class AderStep {
     });
     this.scales = gradientScales(slopes, grid.mesh.lengths);
     return reading;
+  }
+
+  carry(ledger: Ledger): void {
+    this.scales = ledger.value('ader.scales', this.scales);
   }
 
   private loadWidths(): void {

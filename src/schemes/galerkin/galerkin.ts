@@ -1,3 +1,4 @@
+import type { Ledger } from '../../checkpoint/ledger.js';
 import { type Discretization, gradientScales, type Reading, type Scheme } from '../scheme.js';
 import { cellTerm } from './cell-term.js';
 import type { FaceTerms } from './faces.js';
@@ -34,6 +35,11 @@ export class GalerkinScheme implements Scheme {
       const limiter = createLimiter(parts, this.lot, this.modes);
       this.limit = (field) => void (this.troubledCells = limiter(field));
     }
+  }
+
+  carry(ledger: Ledger): void {
+    this.scales = ledger.value('scales', this.scales);
+    this.troubledCells = ledger.value('troubled', this.troubledCells);
   }
 
   restrict(field: number): void {

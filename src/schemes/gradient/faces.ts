@@ -1,4 +1,5 @@
 import { multiply, range } from '../../basis/matrix.js';
+import type { Ledger } from '../../checkpoint/ledger.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
 import type { CellList } from '../../mesh/grid.js';
@@ -74,6 +75,11 @@ export class Faces {
       parts.boundary.address,
       numbers,
     ]);
+  }
+
+  carry(ledger: Ledger): void {
+    const { runtime, grid } = this.parts;
+    ledger.array('faces.speeds', runtime.heap.f64(this.arrays.numbers, 3 * grid.dimension + 1));
   }
 
   /** Fills the fluxes. A survey also renews the global flux's speeds. */

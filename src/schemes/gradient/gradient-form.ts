@@ -1,4 +1,5 @@
 import { type Matrix, multiply, range, transpose } from '../../basis/matrix.js';
+import type { Ledger } from '../../checkpoint/ledger.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
 import type { CellList } from '../../mesh/grid.js';
@@ -78,6 +79,13 @@ export class GradientForm implements Scheme {
         limit(field, cells);
       };
     }
+  }
+
+  carry(ledger: Ledger): void {
+    this.scales = ledger.value('scales', this.scales);
+    this.troubledCells = ledger.value('troubled', this.troubledCells);
+    this.time = ledger.value('indicator.time', this.time);
+    this.faces.carry(ledger);
   }
 
   findTroubled(field: number): CellList {

@@ -1,4 +1,5 @@
 import { range } from '../../basis/matrix.js';
+import type { Ledger } from '../../checkpoint/ledger.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { Fluxes } from '../../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../../mesh/cell-grid.js';
@@ -24,6 +25,7 @@ export class HybridScheme implements Scheme {
   troubledCells = 0;
   /** The address of a byte per cell that is not zero if the last survey found it at least nearly rough. */
   readonly watched: number;
+  private readonly exempt: number;
   private readonly cellsAtOnce: number;
   private readonly sensor: Sensor;
   private readonly batch: Batch;
@@ -50,6 +52,7 @@ export class HybridScheme implements Scheme {
       exempt = heap.allocate(grid.cells);
       heap.u8(exempt, grid.cells).fill(1);
     }
+    this.exempt = exempt;
     this.watched = heap.allocate(grid.cells);
     this.sensor = new Sensor(heap, grid.mesh, basis.degree, !isTransport || exempt !== 0);
     this.batch = new Batch(
@@ -85,6 +88,21 @@ export class HybridScheme implements Scheme {
   /** On a tree, before work on the cells of one level. `depth` is the highest level that has any. */
   enterLevel(level: number, depth: number): void {
     this.sensor.enterLevel(level, depth);
+  }
+
+  carry(ledger: Ledger): void {
+    const { runtime, grid } = this.parts;
+    this.sensor.carry(ledger);
+    ledger.cells('watched', runtime.heap.u8(this.watched, grid.cells), 1);
+    this.troubledCells = ledger.value('troubled', this.troubledCells);
+  }
+
+  isTroubled(cell: number): boolean {
+    const { heap } = this.parts.runtime;
+    return (
+      (heap.readU8(this.watched + cell) & WAS_ROUGH) !== 0 &&
+      !(this.exempt && heap.readU8(this.exempt + cell))
+    );
   }
 
   accumulate(

@@ -1,3 +1,4 @@
+import type { Ledger } from '../../checkpoint/ledger.js';
 import { TINY } from '../../formula/graph.js';
 import type { BoxMesh } from '../../mesh/box-mesh.js';
 import type { Heap } from '../../runtime/heap.js';
@@ -32,7 +33,7 @@ export class Sensor {
   private tolerances: number[] = [];
   private level = 0;
   /** Per level of a tree, what its last survey saw along each axis. */
-  private readonly seen: { highest: number[]; lowest: number[] }[] = [];
+  private seen: { highest: number[]; lowest: number[] }[] = [];
   private variations: number[];
 
   /** Without `isOn`, nothing is ever rough. */
@@ -55,6 +56,13 @@ export class Sensor {
     this.tolerances = this.mesh.counts.map(
       (count) => TOLERANCES[this.degree] * refinement(count * 2 ** level),
     );
+    this.arm();
+  }
+
+  carry(ledger: Ledger): void {
+    this.scales = ledger.value('scales', this.scales);
+    this.variations = ledger.value('sensor.variations', this.variations);
+    this.seen = [...ledger.value('sensor.slopes', [...this.seen])];
     this.arm();
   }
 

@@ -1,5 +1,6 @@
 import { barycentric } from '../../basis/barycentric.js';
 import { difference, dot, rowsOf, sum } from '../../basis/matrix.js';
+import type { Ledger } from '../../checkpoint/ledger.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import type { Parts } from '../scheme.js';
 import { storeChords } from './chords.js';
@@ -88,6 +89,14 @@ export class SimplexBoundary {
       storeChords(heap, grid, (face) => this.normal(face)),
       this.scales,
     ]);
+  }
+
+  carry(ledger: Ledger): void {
+    const { runtime, grid } = this.parts;
+    const nodes = grid.faceNodes * grid.boundaryFaces.length;
+    ledger.array('boundary.rules', runtime.heap.f64(this.rules, nodes));
+    ledger.array('boundary.ghosts', runtime.heap.f64(this.ghosts, nodes));
+    ledger.array('boundary.scales', runtime.heap.f64(this.scales, 3));
   }
 
   normal(face: number): Float64Array {

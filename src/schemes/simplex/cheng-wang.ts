@@ -1,4 +1,5 @@
 import { range } from '../../basis/matrix.js';
+import type { Ledger } from '../../checkpoint/ledger.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
@@ -46,6 +47,11 @@ export class SimplexChengWang implements Scheme {
     this.slopes = lot.allocate(grid.dimension * grid.cellNodes);
     this.projected = lot.allocate(grid.cellNodes);
     this.scales = range(grid.dimension).map(() => 0);
+  }
+
+  carry(ledger: Ledger): void {
+    this.scales = ledger.value('scales', this.scales);
+    this.boundary.carry(ledger);
   }
 
   restrict(field: number): void {

@@ -1,4 +1,5 @@
 import { identity, subtract } from '../../basis/matrix.js';
+import type { Ledger } from '../../checkpoint/ledger.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { Fluxes } from '../../hamiltonian/hamiltonian.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
@@ -72,6 +73,16 @@ export class SimplexHybrid implements Scheme {
     };
     this.lists = { smooth: heap.allocate(4 * grid.cells), rough: heap.allocate(4 * grid.cells) };
     this.stencils = new StencilPool(parts, lot, this.stableCfl);
+  }
+
+  carry(ledger: Ledger): void {
+    this.sensor.carry(ledger);
+    this.boundary.carry(ledger);
+    this.troubledCells = ledger.value('troubled', this.troubledCells);
+  }
+
+  isTroubled(cell: number): boolean {
+    return this.parts.runtime.heap.read(this.sensor.shares + 8 * cell) > 0;
   }
 
   accumulate(

@@ -1,5 +1,6 @@
 import { onFace } from '../../basis/barycentric.js';
 import { range, totalDegrees } from '../../basis/matrix.js';
+import type { Ledger } from '../../checkpoint/ledger.js';
 import { TINY } from '../../formula/graph.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import { FLOOR, refinement } from '../hybrid/sensor.js';
@@ -96,6 +97,12 @@ export class SimplexSensor {
     [this.spacing] = mesh.spacings;
     this.refinement = refinement(Math.max(...mesh.lengths) / this.spacing);
     this.isTransport = isSmoothTransport(parts, lot);
+  }
+
+  carry(ledger: Ledger): void {
+    this.scales = ledger.value('scales', this.scales);
+    const { runtime, grid } = this.parts;
+    ledger.cells('shares', runtime.heap.f64(this.shares, grid.cells), 1);
   }
 
   begin(): void {

@@ -1,0 +1,26 @@
+import * as v from 'valibot';
+import { damaged, unpack } from './container.js';
+import type { RunState } from './ledger.js';
+
+export const KINDS = ['solve', 'reach', 'travelTime', 'signedDistance'] as const;
+export type Kind = (typeof KINDS)[number];
+
+export interface Contents {
+  kind: Kind;
+  problem: Record<string, unknown>;
+  /** One for each run of the solver so far; a signed distance takes two. */
+  runs: RunState[];
+}
+
+const anyRecord = v.record(v.string(), v.unknown());
+const contentsSchema = v.object({
+  kind: v.picklist(KINDS),
+  problem: anyRecord,
+  runs: v.pipe(v.array(v.object({ values: anyRecord, cells: anyRecord })), v.minLength(1)),
+});
+
+export function readContents(bytes: Uint8Array, field: string): Contents {
+  const contents = unpack(bytes, field);
+  if (!v.is(contentsSchema, contents)) throw damaged('the checkpoint holds no run', field);
+  return contents as Contents;
+}

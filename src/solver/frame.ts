@@ -1,0 +1,82 @@
+import type { Ledger } from '../checkpoint/ledger.js';
+import type { NarrowBand } from '../hooks/band.js';
+import type { BoxMesh } from '../mesh/box-mesh.js';
+import type { Domain } from '../mesh/domain.js';
+import type { Grid } from '../mesh/grid.js';
+import { TreeGrid } from '../mesh/tree-grid.js';
+import { TreeMesh } from '../mesh/tree-mesh.js';
+import { Tree } from '../mesh/tree.js';
+import type { Stats } from '../problem/types.js';
+
+/** A copy of a run's numbers at one time, cell after cell of `mesh`. */
+export interface Frame {
+  mesh: Domain;
+  time: number;
+  stats: Stats;
+  values: Float64Array;
+  arrivals?: Float64Array;
+  troubled: Uint8Array;
+}
+
+/** A grid's cells as they are now. */
+export class FrozenCells {
+  readonly mesh: Domain;
+  private readonly leaves?: TreeMesh;
+
+  constructor(private readonly grid: Grid) {
+    if (grid instanceof TreeGrid && grid.tree.leafCount > grid.mesh.cells)
+      this.leaves = new TreeMesh(grid.tree);
+    this.mesh = this.leaves ?? grid.mesh;
+  }
+
+  /** Copies their values from a field. Outside a band, all that is known of them is their sign. */
+  values(field: Float64Array, band?: NarrowBand): Float64Array {
+    const { cellNodes } = this.grid;
+    const values = this.leaves?.gather(field, cellNodes) ?? field.slice(0, this.mesh.cells * cellNodes);
+    for (let cell = 0; band && cell < this.mesh.cells; cell++) {
+      const side = this.sideOutside(cell, band);
+      if (side !== undefined) values.fill(side * Infinity, cell * cellNodes, (cell + 1) * cellNodes);
+    }
+    return values;
+  }
+
+  /** From a test of slots. No cell outside a band passes. */
+  flags(holds?: (slot: number) => boolean, band?: NarrowBand): Uint8Array {
+    const flags = new Uint8Array(this.mesh.cells);
+    for (let cell = 0; holds && cell < flags.length; cell++)
+      flags[cell] = Number(
+        holds(this.leaves?.slots[cell] ?? cell) && this.sideOutside(cell, band) === undefined,
+      );
+    return flags;
+  }
+
+  private sideOutside(cell: number, band?: NarrowBand): number | undefined {
+    const { leaves } = this;
+    return band?.sideOutside(leaves?.tree.rootOf(leaves.slots[cell]) ?? cell);
+  }
+}
+
+/** Returns the frame to go on with. `whole` is the mesh without refinement. */
+export function carryFrame(
+  ledger: Ledger,
+  name: string,
+  whole: Domain,
+  cellNodes: number,
+  hasArrivals: boolean,
+  frame?: Frame,
+): Frame {
+  const shape = ledger.value(
+    `${name}.tree`,
+    frame?.mesh instanceof TreeMesh ? frame.mesh.tree.shape() : undefined,
+  );
+  const mesh = frame?.mesh ?? (shape ? new TreeMesh(Tree.withShape(whole as BoxMesh, shape)) : whole);
+  const nodes = mesh.cells * cellNodes;
+  return {
+    mesh,
+    time: ledger.value(`${name}.time`, frame?.time ?? 0),
+    stats: ledger.value(`${name}.stats`, frame?.stats ?? ({} as Stats)),
+    values: ledger.perCell(`${name}.phi`, nodes, frame?.values),
+    arrivals: hasArrivals ? ledger.perCell(`${name}.arrivals`, nodes, frame?.arrivals) : undefined,
+    troubled: ledger.perCell(`${name}.troubled`, mesh.cells, frame?.troubled),
+  };
+}

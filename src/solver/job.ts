@@ -1,0 +1,97 @@
+import { pack } from '../checkpoint/container.js';
+import { type Contents, type Kind, readContents } from '../checkpoint/contents.js';
+import type { RunState } from '../checkpoint/ledger.js';
+import { firstDifference, storeProblem } from '../checkpoint/stored-problem.js';
+import { callbackFailed, invalid } from '../errors.js';
+import { isSameTime, type ResolvedProblem } from '../problem/resolve.js';
+import type { SolverOptions } from '../problem/types.js';
+import { Run } from './run.js';
+
+const CHECKPOINT_SECONDS = 600;
+
+/** Lets timers, input and messages run. A timeout would do, but browsers hold each for 4 ms. */
+function yieldToEventLoop(): Promise<void> {
+  return new Promise((resolve) => {
+    const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
+    if (setImmediate) return setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(undefined);
+  });
+}
+
+/** A checkpoint that is already read. While it `isHeld`, no step is taken. */
+export interface Loaded {
+  contents: Contents;
+  isHeld: boolean;
+}
+
+/** One call of the library: the runs that it takes, their checkpoints, and the checkpoint that they start from. */
+export class Job {
+  private readonly stored?: Record<string, unknown>;
+  private readonly resumed?: Contents;
+  private readonly finished: RunState[] = [];
+  private run?: Run;
+  private started = 0;
+
+  /** For a problem that has passed its schema. With `isStepped`, a checkpoint may be asked for at any time. */
+  constructor(
+    private readonly kind: Kind,
+    private readonly options: SolverOptions,
+    private readonly loaded?: Loaded,
+    isStepped = false,
+  ) {
+    this.resumed = loaded?.contents ?? (options.resume && readContents(options.resume, 'resume'));
+    if (isStepped || options.onCheckpoint || this.resumed) this.stored = storeProblem(options);
+    if (!this.resumed) return;
+    const [theirs, ours] = [this.resumed.problem, this.stored].map((problem) => ({ ...problem, time: 0 }));
+    const field = this.resumed.kind === kind ? firstDifference(theirs, ours) : 'kind';
+    if (field !== undefined)
+      throw invalid(
+        'resume',
+        `the checkpoint is of another problem: they differ in ${field}. Give the problem that it was saved from, or solve from the start.`,
+      );
+  }
+
+  /** Whether the end time is not the one that the checkpoint was saved with. */
+  get hasNewTime(): boolean {
+    return this.resumed !== undefined && this.resumed.problem.time !== this.stored?.time;
+  }
+
+  async start(problem: ResolvedProblem): Promise<Run> {
+    const { onCheckpoint, checkpointSeconds = CHECKPOINT_SECONDS } = this.options;
+    if (this.run && onCheckpoint) this.finished.push(this.run.save());
+    const save = (): void => {
+      const bytes = this.checkpoint();
+      try {
+        onCheckpoint?.(bytes);
+      } catch (cause) {
+        throw callbackFailed('onCheckpoint', cause);
+      }
+    };
+    const saver = onCheckpoint && { save, seconds: checkpointSeconds };
+    this.run = new Run(problem, saver, this.resumed?.runs[this.started++]);
+    return Promise.resolve(this.run);
+  }
+
+  /** Takes a run to its end, and lets the event loop turn meanwhile. */
+  async complete(problem: ResolvedProblem): Promise<Run> {
+    const run = await this.start(problem);
+    if (this.loaded?.isHeld) return run;
+    if (run.time > run.endTime && !isSameTime(run.time, run.endTime))
+      throw invalid('time', `${run.endTime} is before the checkpoint's time ${run.time}. Give a later one.`);
+    const work = run.advanceTo(run.endTime);
+    while (!work.next().done) await yieldToEventLoop();
+    // An earlier run of a resumed job must not replace the checkpoint with a lesser one.
+    if (this.started >= (this.resumed?.runs.length ?? 0)) run.saver?.save();
+    return run;
+  }
+
+  checkpoint(): Uint8Array {
+    return pack({
+      kind: this.kind,
+      problem: this.stored,
+      runs: [...this.finished, (this.run as Run).save()],
+    });
+  }
+}
