@@ -1,9 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
+import { transform } from 'esbuild';
 import { dts } from 'rollup-plugin-dts';
+import { tsImport } from 'tsx/esm/api';
 
 const ENTRIES = { index: 'src/index.ts', io: 'src/io/index.ts', plot: 'src/plot/index.ts' };
 
@@ -64,6 +66,52 @@ const library = ([name, input]) => [
   },
 ];
 
-export default Object.entries(ENTRIES)
-  .filter(([, input]) => existsSync(input))
-  .flatMap(library);
+/** The command has no declarations to emit, so stripping its types will do. `npm run typecheck` checks them. */
+const stripsTypes = {
+  name: 'strips-types',
+  resolveId: (id, importer) =>
+    importer?.endsWith('.ts') && id.startsWith('.')
+      ? resolve(importer, '..', id).replace(/\.js$/, '.ts')
+      : null,
+  transform: async (code, id) =>
+    id.endsWith('.ts') ? (await transform(code, { loader: 'ts', target: 'es2022' })).code : null,
+};
+
+/** The command bundles the library's checks and parser. They must throw the main entry's HjdgError, not a copy. */
+const sharesError = {
+  name: 'shares-error',
+  transform(code, id) {
+    if (id !== resolve('src/errors.ts')) return null;
+    const { start, end } = this.parse(code).body.find((node) => node.declaration?.id?.name === 'HjdgError');
+    return `${code.slice(0, start)}import { HjdgError } from './index.js'; export { HjdgError };${code.slice(end)}`;
+  },
+};
+
+const problemSchema = {
+  name: 'problem-schema',
+  async generateBundle() {
+    const { problemJsonSchema } = await tsImport('./scripts/problem-schema.ts', import.meta.url);
+    this.emitFile({
+      type: 'asset',
+      fileName: 'problem.schema.json',
+      source: JSON.stringify(problemJsonSchema()),
+    });
+  },
+};
+
+const command = {
+  input: 'src/cli/bin.ts',
+  external: /^node:/,
+  output: output('cli.js', 'js', { format: 'es', banner: '#!/usr/bin/env node' }),
+  plugins: [
+    importsEntries,
+    stripsTypes,
+    sharesError,
+    nodeResolve(),
+    licences,
+    problemSchema,
+    { name: 'executable', writeBundle: ({ file }) => chmodSync(file, 0o755) },
+  ],
+};
+
+export default [...Object.entries(ENTRIES).flatMap(library), command];

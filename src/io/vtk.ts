@@ -5,6 +5,7 @@ import { LIMITS } from '../limits.js';
 import { bytesOf, concatenate } from './bytes.js';
 import { checkOptions, checkSolution } from './options.js';
 import { arrivalTimes } from './sampling.js';
+import { seriesNames, seriesTimes } from './series.js';
 
 // VTK's XML formats for unstructured grids and for collections.
 
@@ -183,10 +184,7 @@ export function writeVtkSeries(
     throw new HjdgError('invalid-field', 'expected a file name, with no folder or extension.', {
       field: 'name',
     });
-  const times = [...new Set([...solution.times, solution.time])];
-  const names = times.map(
-    (_, index) => `${name}-${String(index).padStart(String(times.length - 1).length, '0')}.vtu`,
-  );
+  const [times, names] = [seriesTimes(solution), seriesNames(solution, name)];
   const entries = times.map(
     (time, index) => `<DataSet timestep="${time}" file="${escapeXml(names[index])}"/>\n`,
   );
