@@ -1,10 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { solve } from 'hjdg';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { examplesIn } from '../examples.js';
+import { launchChromium } from './chromium.js';
 
 const [{ code, output }] = examplesIn('README.md');
 const problem = {
@@ -37,12 +36,7 @@ let browser, page;
 
 beforeAll(async () => {
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
-  const executablePath =
-    process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-quic', '--disable-background-networking', '--disable-component-update'],
-  });
+  browser = await launchChromium();
   page = await browser.newPage();
   page.on('console', (message) => messages.push(`${message.text()}\n`));
   page.on('pageerror', (error) => messages.push(String(error)));
