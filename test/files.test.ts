@@ -28,6 +28,7 @@ describe('a CSV grid', () => {
       'with a title, a header, comments and empty rows',
       `Survey 12,,\n\na,b,c\n,,\n# metres\n${clean.replace('\n', ',\n\n')}\n\n`,
     ],
+    ['inside a Markdown fence', `\`\`\`csv\n${clean}\`\`\`\n`],
     ['with quotes, thousands and a true minus', '"1.5", "−2","1,200.25"\n"0.125","3e-2","4"\n'],
   ])('reads the same %s', (_, contents) => expect(readCsv(contents)).toEqual(expected));
 
@@ -36,6 +37,9 @@ describe('a CSV grid', () => {
     ['1,5\n2,25\n', { delimiter: ',' }, [1, 5, 2, 25]],
     ['a,b\n1,5\n2,25\n', {}, [1, 5, 2, 25]],
     ['1,250;2\n', { decimal: ',' }, [1.25, 2]],
+    ['note,b,a\nok,1.5,2\n,3,4\n', { columns: ['A', 'b'] }, [2, 1.5, 4, 3]],
+    ['c,y,x\n1,0,0\n3,0,1\n2,1,0\n4,1,1\n', { layout: 'points', columns: ['x', 'y', 'c'] }, [1, 2, 3, 4]],
+    ['x,y\n0,1.5\n1,2\n', { layout: 'grid' }, [0, 1.5, 1, 2]],
     ['speed\n1.250\n2\n', {}, [1.25, 2]],
   ])('%j with %j is %j', (contents, options, values) =>
     expect([...readCsv(contents, options).values]).toEqual(values),
@@ -50,6 +54,15 @@ describe('a CSV grid', () => {
     ['1.5,2\n#DIV/0!,4\n', {}, 2, /column 1 holds "#DIV/],
     ['1.5,2\n3,NaN\n', {}, 2, /finite/],
     ['1.5;2\n3,5;1\n', {}, 2, /decimal mark/],
+    ['a,b,c\n1.5,2,\n3,4,\n', {}, 2, /column 3 is empty, but the header/],
+    ['x,c\n0,1.5\n1,2\n', {}, 1, /names coordinates/],
+    ['y,x,c\n0,0,1\n0,1,2\n1,0,3\n1,1,4\n', { layout: 'points' }, 1, /out of order/],
+    ['c,x\n1,0\n2,1\n', { layout: 'points' }, 1, /out of order/],
+    ['x,speed\n0,1.5\n', { columns: ['sped'] }, 1, /Did you mean "speed"/],
+    ['a,a\n0,1.5\n', { columns: ['a'] }, 1, /twice/],
+    ['a,b\n0,1,5\n', { columns: ['b'] }, 2, /3 values, but the header has 2/],
+    ['a,b,c\n0,1.5,n/a\n', { columns: ['c'] }, 2, /column 3 holds/],
+    ['0,1.5\n', { columns: ['a'] }, 1, /without a header/],
     ['only words\n', {}, 2, /without a row of numbers/],
     ['0,1.5\n1,2\n3,4\n', { layout: 'points' }, 2, /not evenly spaced/],
     ['0,0,1\n0,1,1\n1,0,1\n', { layout: 'points' }, 3, /do not fill/],

@@ -29,6 +29,9 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** A line that opens or closes code in Markdown, and is often copied with it. */
+export const FENCE = /^```\w*[ \t]*$/;
+
 export function concatenate(parts: readonly (Uint8Array | string)[]): Uint8Array {
   const pieces = parts.map((part) => (typeof part === 'string' ? new TextEncoder().encode(part) : part));
   const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));

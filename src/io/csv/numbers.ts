@@ -44,7 +44,7 @@ export function numbersOf(
 ): Float64Array {
   const [{ fields: first, line: firstLine }] = rows;
   const values = new Float64Array(rows.reduce((count, { fields }) => count + fields.length, 0));
-  rows.forEach(({ line, fields }, row) => {
+  rows.forEach(({ line, fields, places }, row) => {
     if (fields.length !== first.length)
       throw csvError(
         line,
@@ -58,10 +58,10 @@ export function numbersOf(
       if (!Number.isFinite(value)) {
         const remedy = looksNumeric(field)
           ? `Give a finite number, with "${decimal}" as the decimal mark.`
-          : 'Give a number, and remove any column of labels.';
+          : 'Give a number, and remove any column of labels or list the others in the option columns.';
         throw csvError(
           line,
-          `column ${column + 1} ${field ? `holds ${JSON.stringify(field.slice(0, 40))}` : 'is empty'}. ${remedy}`,
+          `column ${(places?.[column] ?? column) + 1} ${field ? `holds ${JSON.stringify(field.slice(0, 40))}` : 'is empty'}. ${remedy}`,
         );
       }
       values[row * first.length + column] = value;

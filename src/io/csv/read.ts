@@ -4,6 +4,7 @@ import { LIMITS } from '../../limits.js';
 import { bytesOf, type Contents, decodeText } from '../bytes.js';
 import type { Grid } from '../npy.js';
 import { checkOptions, oneOf } from '../options.js';
+import { checkHeader, selectColumns } from './columns.js';
 import { type Decimal, numbersOf } from './numbers.js';
 import { csvError, dataRows, DELIMITERS, type Row } from './rows.js';
 
@@ -13,6 +14,8 @@ export interface CsvOptions {
   /** Both are found from the file unless it is ambiguous. */
   delimiter?: string;
   decimal?: Decimal;
+  /** The columns to read, by their names in the header. */
+  columns?: readonly string[];
 }
 
 /** Coordinates may be off their grid by this share of its spacing, as rounded ones are. */
@@ -42,12 +45,15 @@ function fromPoints(
       `${rows.length} rows do not fill the ${shape.join(' × ')} grid of their coordinates. Give each point once.`,
     );
   const values = new Float64Array(rows.length).fill(NaN);
-  rows.forEach(({ line }, row) => {
+  rows.forEach(({ line, places }, row) => {
     const flat = shape.reduce((sum, count, axis) => {
       const place =
         ((numbers[row * width + axis] - lower[axis]) / (upper[axis] - lower[axis])) * (count - 1) || 0;
       if (Math.abs(place - Math.round(place)) > TOLERANCE)
-        throw csvError(line, `column ${axis + 1} is not evenly spaced. Resample the table.`);
+        throw csvError(
+          line,
+          `column ${(places?.[axis] ?? axis) + 1} is not evenly spaced. Resample the table.`,
+        );
       return sum * count + Math.round(place);
     }, 0);
     if (!Number.isNaN(values[flat]))
@@ -66,6 +72,10 @@ export function readCsv(
     layout: oneOf('grid', 'points'),
     delimiter: oneOf(...DELIMITERS),
     decimal: oneOf('.', ','),
+    columns: [
+      'a list of names',
+      (value) => Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === 'string'),
+    ],
   });
   const bytes = bytesOf(contents);
   if (bytes.length > LIMITS.textBytes)
@@ -80,6 +90,7 @@ export function readCsv(
   const isDoubtful =
     table.delimiter === ',' &&
     !options.delimiter &&
+    !options.columns &&
     table.rows.every(({ fields }) => /^-?\d+(\n\d+)?$/.test(fields.join('\n')));
   if (isDoubtful && options.decimal === ',') table = dataRows(text, ';');
   else if (isDoubtful && !options.decimal && options.layout !== 'points' && table.header?.fields.length !== 2)
@@ -87,7 +98,9 @@ export function readCsv(
       table.rows[0].line,
       'the commas could part two columns or be decimal. Set the option delimiter or decimal to ",".',
     );
-  const { rows, delimiter } = table;
+  const { header, delimiter } = table;
+  if (header && !options.columns) checkHeader(header, table.rows, options.layout);
+  const rows = options.columns ? selectColumns(table.rows, header, options.columns) : table.rows;
   const values = numbersOf(rows, delimiter, options.decimal);
   if (options.layout === 'points') return fromPoints(rows, values);
   const shape = [rows.length, rows[0].fields.length];

@@ -1,9 +1,14 @@
 import { HjdgError } from '../../index.js';
+import { FENCE } from '../bytes.js';
 
 export interface Row {
   /** Counting from 1. */
   line: number;
   fields: string[];
+  /** The number of fields with the empty ones at the end. */
+  width: number;
+  /** The fields' columns in the file, if only some were kept. */
+  places?: readonly number[];
 }
 
 export const csvError = (line: number, message: string): HjdgError =>
@@ -19,7 +24,7 @@ export const looksNumeric = (field: string): boolean =>
 const isComment = (line: string): boolean => /^\s*#(?![\p{Lu}\d/¡¿.#]+(?:[!?,;|\t]|$))/u.test(line);
 
 /** Quotes hide delimiters, and are dropped. Empty fields at the end are too. */
-function splitLine(text: string, delimiter: string): string[] {
+function splitLine(text: string, delimiter: string): Omit<Row, 'line'> {
   const fields = [''];
   text.split('"').forEach((part, index) => {
     const [first, ...others] = index % 2 ? [part] : part.split(delimiter === ' ' ? /\s+/ : delimiter);
@@ -28,7 +33,8 @@ function splitLine(text: string, delimiter: string): string[] {
   });
   const trimmed = fields.map((field) => field.trim());
   while (trimmed.at(-1) === '') trimmed.pop();
-  return delimiter === ' ' ? trimmed.filter(Boolean) : trimmed;
+  const kept = delimiter === ' ' ? trimmed.filter(Boolean) : trimmed;
+  return { fields: kept, width: delimiter === ' ' ? kept.length : fields.length };
 }
 
 /** The first in the list that stands between numbers in the file's last rows, which are data. */
@@ -39,7 +45,7 @@ function findDelimiter(lines: readonly string[]): string {
     .map((text) => text.trim().replace(/"[^"]*"/g, '0'));
   return (
     DELIMITERS.find((delimiter) =>
-      last.some((text) => splitLine(text, delimiter).filter(looksNumeric).length > 1),
+      last.some((text) => splitLine(text, delimiter).fields.filter(looksNumeric).length > 1),
     ) ?? '\t'
   );
 }
@@ -49,12 +55,11 @@ export function dataRows(text: string, given?: string): { rows: Row[]; delimiter
   // Old Windows programs end a file with Ctrl-Z.
   const lines = text
     .replaceAll('\x1a', '')
-
     .split(/\r\n|\r|\n/)
-    .map((line) => (isComment(line) ? '' : line));
+    .map((line) => (isComment(line) || FENCE.test(line) ? '' : line));
   const delimiter = given ?? /^"?sep=(.)"?\s*$/i.exec(lines[0])?.[1] ?? findDelimiter(lines);
   const all = lines
-    .map((line, index) => ({ line: index + 1, fields: splitLine(line, delimiter) }))
+    .map((line, index) => ({ line: index + 1, ...splitLine(line, delimiter) }))
     .filter(({ fields }) => fields.length > 0);
   // A row with any number in it is data, so that a slip in the first one is never taken for a title.
   const isData = ({ fields }: Row): boolean =>
