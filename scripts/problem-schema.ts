@@ -1,6 +1,6 @@
 import { toJsonSchemaDefs } from '@valibot/to-json-schema';
 import * as v from 'valibot';
-import { type Described, formsOf } from '../src/cli/file/forms.js';
+import { type Described, formsOf, isFormula } from '../src/cli/file/forms.js';
 import { KINDS, makerSchemas, meshFileSchema, pathSchema, tableFileSchema } from '../src/cli/file/schema.js';
 import { fieldSchema, solverEntries, tableSchema } from '../src/problem/schema.js';
 
@@ -58,8 +58,7 @@ function restate(schema: Described): v.GenericSchema | undefined {
   if (CODE.includes(type)) return undefined;
   if (entries) return restateObject(entries);
   if (type === 'number') return described(v.union([restateNumber(schema), v.string()]), schema);
-  if (type === 'string' && /formula/.test(String(schema.message)))
-    return described(v.union([v.string(), v.number()]), schema);
+  if (isFormula(schema)) return described(v.union([v.string(), v.number()]), schema);
   const inner = item ?? value;
   if (!inner) return described(schema, schema);
   const own = restated(inner) ?? v.never();

@@ -1,5 +1,5 @@
-import { existsSync, rmSync } from 'node:fs';
-import { readBytes, writeAtomically } from './disk.js';
+import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
+import { readBytes, removeDrafts, systemReason, unwritable, writeAtomically } from './disk.js';
 import { Failure } from './failure.js';
 import { FILE_LIMITS } from './limits.js';
 
@@ -29,10 +29,8 @@ export class CheckpointFile {
     const exists = existsSync(this.path);
     if (resume && !exists)
       this.warn(`there is no checkpoint ${this.path}, so the run starts from the beginning.`);
-    if (!resume && exists)
-      this.warn(
-        `${this.path} exists, and this run's checkpoints replace it. To go on from it, add --resume.`,
-      );
+    if (!resume && exists) this.warn(`starting afresh. To go on from ${this.path}, add --resume.`);
+    if (resume) removeDrafts(this.path);
     this.isOurs = resume && exists;
     return this.isOurs ? readCheckpoint(this.path) : undefined;
   }
@@ -47,6 +45,7 @@ export class CheckpointFile {
   save(): boolean {
     if (!this.unsaved) return this.isOurs;
     try {
+      if (!this.isOurs) this.setEarlierAside();
       writeAtomically(this.path, this.unsaved);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
@@ -59,5 +58,17 @@ export class CheckpointFile {
 
   discard(): void {
     if (this.isOurs) rmSync(this.path, { force: true });
+  }
+
+  /** Someone who forgot --resume will press Ctrl-C, and that must not cost them the earlier run. */
+  private setEarlierAside(): void {
+    const aside = `${this.path}.previous`;
+    try {
+      if (!statSync(this.path, { throwIfNoEntry: false })?.isFile()) return;
+      renameSync(this.path, aside);
+    } catch (error) {
+      throw unwritable(aside, systemReason(error));
+    }
+    this.warn(`the earlier ${this.path} is now ${aside}.`);
   }
 }

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { EXIT, Failure } from './failure.js';
@@ -63,9 +63,23 @@ export function identityOf(path: string): string {
   return ino ? `${dev}:${ino}` : realPath(path);
 }
 
+const draftPrefix = (target: string): string =>
+  `.hjdg-${createHash('sha256').update(basename(target)).digest('hex').slice(0, 8)}-`;
+
 /** On the same disk, so that renaming it is atomic. */
 const draftBeside = (target: string): string =>
-  join(dirname(target), `.hjdg-${randomBytes(6).toString('hex')}.part`);
+  join(dirname(target), `${draftPrefix(target)}${randomBytes(4).toString('hex')}.part`);
+
+/** Removes what a process that was killed while writing this path has left. */
+export function removeDrafts(path: string): void {
+  try {
+    const target = realPath(path);
+    const [folder, prefix] = [dirname(target), draftPrefix(target)];
+    for (const name of fs.readdirSync(folder)) if (name.startsWith(prefix)) fs.rmSync(join(folder, name));
+  } catch {
+    // Drafts that cannot be removed only take up room.
+  }
+}
 
 /** The file to replace, if it is one that may be replaced. */
 function replaceable(path: string): { target: string; mode?: number } {

@@ -41,7 +41,7 @@ export class DataFiles {
       if (!(error instanceof HjdgError)) throw error;
       throw new Failure(
         EXIT.input,
-        `${path}${error.line ? `:${error.line}` : ''}: ${field}: ${reasonOf(error)}`,
+        `${path}${error.line ? `:${error.line}` : ''}: ${field}: ${reasonOf(error).replace(/^on line \d+, /, '')}`,
         error,
       );
     }

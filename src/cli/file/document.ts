@@ -1,5 +1,5 @@
 import { describe } from '../../errors.js';
-import { decodeText } from '../../io/bytes.js';
+import { decodeText, FENCE } from '../../io/bytes.js';
 import { isRecord } from '../../problem/schema.js';
 import { EXIT, Failure } from '../failure.js';
 import { parseText, TextError } from './syntax.js';
@@ -18,7 +18,8 @@ const tidy = (text: string): string =>
     .replace(/\r\n?/g, '\n')
     .replace(/[\u00a0\u2007\u202f]/g, ' ')
     .replace(/[\ufeff\u200b]/g, '')
-    .replaceAll('\x1a', '');
+    .replaceAll('\x1a', '')
+    .replace(new RegExp(FENCE, 'gm'), '');
 
 export function readDocument(name: string, bytes: Uint8Array): Document {
   const text = tidy(decodeText(bytes));

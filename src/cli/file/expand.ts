@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { HjdgError } from '../../index.js';
 import type { Vocabulary } from '../../formula/parse.js';
 import { isRecord } from '../../problem/schema.js';
-import { type Described, formsOf } from './forms.js';
+import { type Described, formsOf, isFormula } from './forms.js';
 import { numberOf } from './formulas.js';
 import { fieldOf } from './tree.js';
 
@@ -22,7 +22,7 @@ export class Expander {
   expand(schema: Described, value: unknown, field: string): unknown {
     const read = this.readers.get(schema)?.(value, field);
     if (read !== undefined) return read;
-    const { type, wrapped, inFull, entries, item, items, message } = schema;
+    const { type, wrapped, inFull, entries, item, items } = schema;
     if (wrapped) return value === null ? undefined : this.expand(wrapped, value, field);
     if (inFull) return this.expand(inFull, value, field);
     if (schema.getter || type === 'union' || type === 'variant') return this.choose(schema, value, field);
@@ -40,7 +40,7 @@ export class Expander {
     }
     if (typeof value === 'string' && type === 'number') return numberOf(value, field, this.constants);
     if (typeof value === 'string' && type === 'boolean') return FLAGS.get(value.toLowerCase()) ?? value;
-    if (Number.isFinite(value) && type === 'string' && /formula/.test(String(message))) return String(value);
+    if (Number.isFinite(value) && isFormula(schema)) return String(value);
     return value;
   }
 

@@ -25,6 +25,10 @@ export function formsOf({ type, forms, getter, options }: Described): readonly D
   return forms ?? (getter && [...new Set(SAMPLES.map(getter))]);
 }
 
+/** A formula may be just a number, which a file then holds as one. */
+export const isFormula = ({ type, message }: Described): boolean =>
+  type === 'string' && /formula/.test(String(message));
+
 /** The fields of a schema that `object` made. */
 export const entriesOf = (schema: Described): Readonly<Record<string, Described>> =>
   (schema.getter?.({}) ?? schema).entries ?? {};

@@ -5,7 +5,7 @@ import { check } from '../../problem/check.js';
 import { fieldSchema, solverEntries, tableSchema } from '../../problem/schema.js';
 import { readBytes } from '../disk.js';
 import { failureAt } from '../failure.js';
-import { FILE_LIMITS } from '../limits.js';
+import { FILE_LIMITS, MOVE_DATA } from '../limits.js';
 import { DataFiles } from './data-files.js';
 import { type Document, readDocument } from './document.js';
 import { Expander } from './expand.js';
@@ -77,11 +77,7 @@ function interpret(schema: Described, data: unknown, parameters: unknown, files:
 
 /** Reads and checks a problem file, with each `field=value` of `settings` in place of the file's own. */
 export function loadProblem(path: string, settings: readonly string[], warn: (message: string) => void): Job {
-  const bytes = readBytes(
-    path,
-    FILE_LIMITS.problemBytes,
-    'Move tables to .npy files, and meshes to Gmsh files.',
-  );
+  const bytes = readBytes(path, FILE_LIMITS.problemBytes, MOVE_DATA);
   const document = settings.reduce(override, readDocument(path, bytes));
   const explain = explainer(document);
   try {

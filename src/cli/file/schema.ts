@@ -75,6 +75,12 @@ export const tableFileSchema = object(
     lower: v.optional(perAxis(finite)),
     upper: v.optional(perAxis(finite)),
     layout: v.optional(v.picklist(['grid', 'points'])),
+    columns: v.optional(
+      v.pipe(
+        v.array(v.string('a name in the header'), 'a list of names'),
+        v.minLength(1, 'at least one name'),
+      ),
+    ),
     delimiter: v.optional(
       v.pipe(v.string('a delimiter'), v.values(DELIMITERS, 'one of , ; | a tab or a space')),
     ),

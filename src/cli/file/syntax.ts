@@ -1,5 +1,5 @@
 import { Composer, type CST, Lexer, type ParsedNode, Parser, type YAMLError } from 'yaml';
-import { FILE_LIMITS } from '../limits.js';
+import { FILE_LIMITS, MOVE_DATA } from '../limits.js';
 
 /** A fault at an offset in a file's text. */
 export class TextError extends Error {
@@ -24,16 +24,20 @@ const REMEDIES: Readonly<Partial<Record<YAMLError['code'], string>>> = {
   BAD_DQ_ESCAPE: 'a backslash in double quotes begins an escape. Write paths with /.',
 };
 
-/** Editors let JSON have comments. Spaces in their place keep every offset. */
+/** Editors let JSON have comments. Spaces in their place keep every offset. YAML stays as it is. */
 function blankComments(text: string): string {
   const marks = /"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|#.*|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
-  return text.replace(marks, (found) => (found[0] === '/' ? found.replace(/./g, ' ') : found));
+  const blanked = text.replace(marks, (found) => (found[0] === '/' ? found.replace(/./g, ' ') : found));
+  return blanked.trimStart().startsWith('{') ? blanked : text;
 }
 
-/** One token at a time, so that a file is refused as soon as it is too deep or plainly not YAML. */
+/** One token at a time, so that a file is refused as soon as it is too long, too deep or plainly not YAML. */
 function* tokensOf(text: string): Generator<CST.Token> {
   const parser = new Parser();
+  let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
+    if (++count > FILE_LIMITS.tokens)
+      throw new TextError(parser.offset, `the file has more than ${FILE_LIMITS.tokens} tokens. ${MOVE_DATA}`);
     for (const token of parser.next(lexeme)) {
       yield token;
       if (token.type === 'error') return yield* parser.end();
@@ -49,7 +53,7 @@ function* tokensOf(text: string): Generator<CST.Token> {
 
 /** JSON is read as the part of YAML 1.2 that it is, so both have the same positions and messages. */
 export function parseText(text: string): ParsedNode | undefined {
-  const source = /^\s*[{/]/.test(text) ? blankComments(text) : text;
+  const source = blankComments(text);
   // In YAML 1.1's own schema, the axis y would be true. The check for doubled keys takes quadratic time.
   const composer = new Composer({ schema: 'core', uniqueKeys: false, resolveKnownTags: false });
   let root: ParsedNode | undefined;

@@ -81,6 +81,11 @@ export class Tree {
           `${parent || 'problem'}: a field's name must be text. Write "name: value".`,
         );
       const name = key.source;
+      if (name.length > FILE_LIMITS.nameLength)
+        throw new TextError(
+          start,
+          `${describe(name)} has more than ${FILE_LIMITS.nameLength} characters. Shorten it.`,
+        );
       const field = fieldOf(parent, name);
       if (own.has(name)) throw new TextError(start, `${field}: this field is given twice. Remove one.`);
       if (flow && !value)
