@@ -40,6 +40,7 @@ describe('a CSV grid', () => {
     ['note,b,a\nok,1.5,2\n,3,4\n', { columns: ['A', 'b'] }, [2, 1.5, 4, 3]],
     ['c,y,x\n1,0,0\n3,0,1\n2,1,0\n4,1,1\n', { layout: 'points', columns: ['x', 'y', 'c'] }, [1, 2, 3, 4]],
     ['x,y\n0,1.5\n1,2\n', { layout: 'grid' }, [0, 1.5, 1, 2]],
+    ['a,b\nm,s\n1.5,2\n3,4\n', { columns: ['b'] }, [2, 4]],
     ['speed\n1.250\n2\n', {}, [1.25, 2]],
   ])('%j with %j is %j', (contents, options, values) =>
     expect([...readCsv(contents, options).values]).toEqual(values),
@@ -63,6 +64,7 @@ describe('a CSV grid', () => {
     ['a,b\n0,1,5\n', { columns: ['b'] }, 2, /3 values, but the header has 2/],
     ['a,b,c\n0,1.5,n/a\n', { columns: ['c'] }, 2, /column 3 holds/],
     ['0,1.5\n', { columns: ['a'] }, 1, /without a header/],
+    ['c,x\nm/s,m\n1,0\n2,1\n', { layout: 'points' }, 1, /out of order/],
     ['only words\n', {}, 2, /without a row of numbers/],
     ['0,1.5\n1,2\n3,4\n', { layout: 'points' }, 2, /not evenly spaced/],
     ['0,0,1\n0,1,1\n1,0,1\n', { layout: 'points' }, 3, /do not fill/],

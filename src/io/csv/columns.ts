@@ -5,6 +5,12 @@ const AXES = ['x', 'y', 'z'];
 
 const namesOf = (header: Row): string[] => header.fields.map((name) => name.toLowerCase());
 
+/** The last row above the data that has one of these names, since a row of units may follow it. Or else the last. */
+export function findHeader(headings: readonly Row[], wanted: readonly string[] = AXES): Row | undefined {
+  const hasName = (row: Row): boolean => wanted.some((name) => namesOf(row).includes(name.toLowerCase()));
+  return headings.filter(hasName).at(-1) ?? headings.at(-1);
+}
+
 /** The rows with only the columns that have these names in the header, in this order. */
 export function selectColumns(
   rows: readonly Row[],

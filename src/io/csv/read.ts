@@ -4,7 +4,7 @@ import { LIMITS } from '../../limits.js';
 import { bytesOf, type Contents, decodeText } from '../bytes.js';
 import type { Grid } from '../npy.js';
 import { checkOptions, oneOf } from '../options.js';
-import { checkHeader, selectColumns } from './columns.js';
+import { checkHeader, findHeader, selectColumns } from './columns.js';
 import { type Decimal, numbersOf } from './numbers.js';
 import { csvError, dataRows, DELIMITERS, type Row } from './rows.js';
 
@@ -93,12 +93,18 @@ export function readCsv(
     !options.columns &&
     table.rows.every(({ fields }) => /^-?\d+(\n\d+)?$/.test(fields.join('\n')));
   if (isDoubtful && options.decimal === ',') table = dataRows(text, ';');
-  else if (isDoubtful && !options.decimal && options.layout !== 'points' && table.header?.fields.length !== 2)
+  else if (
+    isDoubtful &&
+    !options.decimal &&
+    options.layout !== 'points' &&
+    table.headings.at(-1)?.fields.length !== 2
+  )
     throw csvError(
       table.rows[0].line,
       'the commas could part two columns or be decimal. Set the option delimiter or decimal to ",".',
     );
-  const { header, delimiter } = table;
+  const { headings, delimiter } = table;
+  const header = findHeader(headings, options.columns);
   if (header && !options.columns) checkHeader(header, table.rows, options.layout);
   const rows = options.columns ? selectColumns(table.rows, header, options.columns) : table.rows;
   const values = numbersOf(rows, delimiter, options.decimal);

@@ -50,8 +50,8 @@ function findDelimiter(lines: readonly string[]): string {
   );
 }
 
-/** The rows of numbers, without the empty ones, comments, and the titles and header before them. */
-export function dataRows(text: string, given?: string): { rows: Row[]; delimiter: string; header?: Row } {
+/** The rows of numbers, without empty ones and comments, apart from the titles and header before them. */
+export function dataRows(text: string, given?: string): { rows: Row[]; delimiter: string; headings: Row[] } {
   // Old Windows programs end a file with Ctrl-Z.
   const lines = text
     .replaceAll('\x1a', '')
@@ -67,5 +67,5 @@ export function dataRows(text: string, given?: string): { rows: Row[]; delimiter
   const first = all.findIndex(isData);
   if (first < 0)
     throw csvError(lines.length, 'the file ends without a row of numbers. Save the table as CSV.');
-  return { rows: all.slice(first), delimiter, header: all[first - 1] };
+  return { rows: all.slice(first), delimiter, headings: all.slice(0, first) };
 }
