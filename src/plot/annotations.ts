@@ -43,24 +43,28 @@ function rule(lines: Line[], em: number): Mark {
   return { kind: 'stroke', lines: snapped, width, color: COLORS.ink };
 }
 
-const verticalTicks = ({ y }: Chart, length: number, em: number): Tick[] =>
-  ticksIn(y, Math.min(6, length / (3 * em)));
+/** Along a side of the frame, so that equal scales get equal steps. */
+const tickCount = (side: number, other: number, em: number): number =>
+  side / Math.max(3 * em, Math.max(side, other) / 6);
+
+const verticalTicks = ({ x, y, hasEqualScales }: Chart, height: number, em: number): Tick[] =>
+  ticksIn(y, tickCount(height, hasEqualScales ? (height * (x[1] - x[0])) / (y[1] - y[0]) : 0, em));
 
 /** The room that the vertical axis takes beside a frame of this height. */
 export const verticalAxisRoom = (chart: Chart, height: number, em: number): number =>
-  widest(verticalTicks(chart, height, em), em) + 2.6 * em;
+  widest(verticalTicks(chart, height, em), em) + 2.8 * em;
 
 export const HORIZONTAL_AXIS_ROOM = 3.2;
 
 export function axes(chart: Chart, { left, top, right, bottom }: Box, em: number): Mark[] {
   const [width, height] = [right - left, bottom - top];
   const [across, up] = [scale(chart.x, left, right), scale(chart.y, bottom, top)];
-  let count = Math.min(chart.hasEqualScales ? (6 * width) / Math.max(width, height) : 7, width / (3 * em));
+  let count = chart.hasEqualScales ? tickCount(width, height, em) : Math.min(7, width / (4.5 * em));
   const isCrowded = (ticks: Tick[]): boolean =>
     across(ticks[1].value) - across(ticks[0].value) < widest(ticks, em) + em;
   while (count > 2 && isCrowded(ticksIn(chart.x, count))) count--;
   const [xs, ys] = [ticksIn(chart.x, count), verticalTicks(chart, height, em)];
-  const beside = left - widest(ys, em) - 1.2 * em;
+  const beside = left - widest(ys, em) - 1.4 * em;
   return [
     rule(
       [

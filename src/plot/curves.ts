@@ -63,13 +63,7 @@ export function curvesChart(subject: Subject, pixels: number): Chart {
   }
   curves.forEach((values, index) => {
     const [color, name] = [timeColor(index, curves.length), subject.nameOf(moments[index])];
-    layers.push({
-      kind: 'stroke',
-      lines: trace(values),
-      color,
-      width: 0.13,
-      name: showsTimes ? undefined : name,
-    });
+    layers.push({ kind: 'stroke', lines: trace(values), color, width: 0.13, name });
   });
   comparisons.forEach(({ name, curves: own }, index) => {
     const color = COLORS.comparisons[index];
@@ -77,9 +71,10 @@ export function curvesChart(subject: Subject, pixels: number): Chart {
   });
 
   // A path on one axis has no height, so each gets a lane at the foot.
-  const paths = projectPaths(subject).map((path, lane, { length }) =>
-    path.map(([place]): Point => [place, between(y, (lane + 1) * Math.min(0.04, 0.3 / length))]),
-  );
+  const paths = projectPaths(subject).flatMap((copies, lane, { length }) => {
+    const height = between(y, (lane + 1) * Math.min(0.04, 0.3 / length));
+    return copies.map((path) => path.map(([place]): Point => [place, height]));
+  });
   const value = subject.valueLabel;
   const labels = { x: options.labels?.x ?? names[0], y: options.labels?.y ?? value, value };
   return { x, y, labels, hasEqualScales: false, layers, paths };

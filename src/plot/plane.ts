@@ -18,11 +18,15 @@ const toLines = (lines: number[][][]): Line[] => lines.map((line) => line.map(([
 function bandLayers(subject: Subject, grid: Grid, values: Float64Array, { edges, colors }: Bands): Layer[] {
   const [[x0, x1], [y0, y1]] = subject.view;
   const padded = grid.padded(values);
-  return colors.map((color, band) => ({
+  const fills = colors.map((color, band): Layer => ({
     kind: 'fill',
     color,
     lines: band === 0 ? [rectangle(x0, y0, x1, y1)] : grid.above(padded, edges[band]),
   }));
+  if (!subject.showsTimes) return fills;
+  // The edges between times of arrival are fronts.
+  const lines = fills.slice(1).flatMap((fill) => grid.edges(fill.lines));
+  return [...fills, { kind: 'stroke', lines, color: COLORS.paper, opacity: 0.5, width: 0.05 }];
 }
 
 /** Covers what has no finite value. Each layer lies within the one before, again to leave no seams. */
@@ -90,7 +94,7 @@ export function planeChart(subject: Subject, pixels: number): Chart {
   );
   if (options.mesh) {
     const lines = cellEdges(subject);
-    const width = Math.min(0.05, 2.5 / Math.sqrt(lines.length));
+    const width = Math.min(0.05, 3.5 / Math.sqrt(lines.length));
     layers.push({ kind: 'stroke', lines, color: COLORS.ink, opacity: 0.55, width });
   }
   layers.push(...frontLayers(subject, bands !== undefined));
@@ -107,5 +111,5 @@ export function planeChart(subject: Subject, pixels: number): Chart {
     y: options.labels?.y ?? names[1],
     value: subject.valueLabel,
   };
-  return { x, y, labels, hasEqualScales, layers, paths: toLines(projectPaths(subject)), bands };
+  return { x, y, labels, hasEqualScales, layers, paths: toLines(projectPaths(subject).flat()), bands };
 }

@@ -98,10 +98,11 @@ export class Subject {
     ].join(', ');
   }
 
-  /** For the legend, where the caption does not give the time. */
+  /** For the legend: a curve's or front's time, unless the caption gives it. */
   nameOf({ time }: Solution): string | undefined {
-    const { moments, result, showsTimes } = this;
-    if (!showsTimes && moments.every((own) => own.time === result.time)) return undefined;
+    const { moments, result, showsTimes, kept, options } = this;
+    if (showsTimes ? kept.length === 1 : moments.every((own) => own.time === result.time))
+      return options.compare && 'computed';
     let digits = 4;
     const count = (label: (time: number) => unknown): number =>
       new Set(moments.map((own) => label(own.time))).size;

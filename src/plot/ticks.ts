@@ -32,8 +32,10 @@ export function labelled(values: readonly number[]): Tick[] {
 
 /** About `count` round values in an interval, and at least two. */
 export function ticksIn([low, high]: Interval, count: number): Tick[] {
+  // The box about a round mesh ends a hair short of a round number.
+  const slack = (high - low) / 2000;
   for (let wanted = Math.max(2, Math.floor(count)); wanted < count + 8; wanted++) {
-    const values = [...new Set(ticks(low, high, wanted))];
+    const values = [...new Set(ticks(low - slack, high + slack, wanted))];
     if (values.length > 1) return labelled(values);
   }
   return labelled([low, high]);
