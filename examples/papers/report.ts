@@ -1,7 +1,9 @@
-// Recomputes the published tables and writes them to docs/papers.md. Arguments pick papers; the others keep their text.
+// Recomputes the published tables into docs/papers.md, and draws the gallery.
+// Arguments pick papers or `gallery`; the rest stays as it is.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { aderReport } from './ader-report.js';
 import { chengWangReport } from './cheng-wang-report.js';
+import { drawGallery } from './gallery-page.js';
 import { liShuReport, zhuQiuReport } from './gradient-report.js';
 import { obstaclesReport } from './obstacles-report.js';
 
@@ -15,9 +17,10 @@ const REPORTS = {
 const PAGE = new URL('../../docs/papers.md', import.meta.url);
 
 const chosen = process.argv.slice(2);
-const unknown = chosen.find((name) => !Object.hasOwn(REPORTS, name));
+const known = [...Object.keys(REPORTS), 'gallery'];
+const unknown = chosen.find((name) => !known.includes(name));
 if (unknown !== undefined)
-  throw new Error(`There is no paper "${unknown}". Use any of: ${Object.keys(REPORTS).join(', ')}.`);
+  throw new Error(`There is no paper "${unknown}". Use any of: ${known.join(', ')}.`);
 
 const computed = new Map<number, string>();
 for (const [index, [name, report]] of Object.entries(REPORTS).entries())
@@ -33,3 +36,5 @@ const sections = [
   ...Object.keys(REPORTS).flatMap((_, index) => computed.get(index) ?? kept[index] ?? []),
 ];
 writeFileSync(PAGE, `${sections.join('\n\n')}\n`);
+
+if (chosen.length === 0 || chosen.includes('gallery')) await drawGallery();
