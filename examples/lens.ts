@@ -17,7 +17,6 @@ const times = await travelTime({
   speed: '1 - 0.65 * exp(-3 * ((x - 2)^2 + (y - 1.3)^2))',
   source: [[0.5, 1.5]],
   obstacle,
-  degree: 2,
 });
 
 const goals = [

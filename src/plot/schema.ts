@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import {
+  choice,
   coordinatesSchema,
   fieldSchema,
   finite,
@@ -54,10 +55,9 @@ export const plotOptionsSchema = object(
     ),
     range: v.optional(interval),
     levels: v.optional(
-      v.lazy((input) =>
-        Array.isArray(input)
-          ? increasing(PLOT_LIMITS.levels, `2 to ${PLOT_LIMITS.levels} increasing numbers`)
-          : integer(2, PLOT_LIMITS.levels),
+      choice(
+        [[Array.isArray, increasing(PLOT_LIMITS.levels, `2 to ${PLOT_LIMITS.levels} increasing numbers`)]],
+        integer(2, PLOT_LIMITS.levels),
       ),
     ),
     colors: v.optional(v.picklist(['viridis', 'magma', 'blue-red', 'greys'])),

@@ -34,7 +34,7 @@ export function labelled(values: readonly number[]): Tick[] {
 export function ticksIn([low, high]: Interval, count: number): Tick[] {
   // The box about a round mesh ends a hair short of a round number.
   const slack = (high - low) / 2000;
-  for (let wanted = Math.max(2, Math.floor(count)); wanted < count + 8; wanted++) {
+  for (let wanted = Math.max(2, count); wanted < count + 8; wanted++) {
     const values = [...new Set(ticks(low - slack, high + slack, wanted))];
     if (values.length > 1) return labelled(values);
   }
