@@ -55,6 +55,7 @@ it('the public names are the documented ones', async () => {
   expect(Object.keys(await import('hjdg')).sort()).toEqual([
     'HjdgError',
     'createSolver',
+    'loadCheckpoint',
     'meshes',
     'reach',
     'shapes',
