@@ -81,7 +81,7 @@ describe('the form', () => {
   it('reads ranges, balls and finite sets, with formulas for numbers', async () => {
     const control = 'a in [-k, max(1, k)]; |b, c| <= k / 2; d in {1, 2, 3};';
     expect(
-      (await taskOf(sceneWith({ kind: 'reach', parameters: 'j = 2; k = j^2', control }))).problem.control,
+      (await taskOf(sceneWith({ kind: 'reach', parameters: 'j = 2\nk = j^2', control }))).problem.control,
     ).toEqual({
       a: [-4, 4],
       'b, c': { radius: 2 },

@@ -48,6 +48,7 @@ const FIRST_STEPS: Item[] = [
       parameters: { drift: 0.6 },
       target: 'hypot(x - 1.2, y - 1) - 0.3',
       obstacle: 'hypot(x - 0.1, y - 0.45) - 0.45',
+      boundary: 'wall',
       time: 3.6,
     },
     {

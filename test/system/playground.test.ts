@@ -160,6 +160,44 @@ it('solves a formula as it is typed, shows a mistake at its place, and scrubs ti
   expect(await text('#clock')).toBe('t = 0.25');
 });
 
+it('takes dynamics, recovers from a mistake in them, and gains an axis', async () => {
+  await open(linkTo({ scene: { ...CIRCLE, time: '1' } }));
+  await page.getByLabel('Dynamics').check();
+  await page.getByLabel('dx/dt').fill('2 * w');
+  await settled(/^Not solved/);
+  expect(await text('label:has([name="axes.0.rate"]) + #fault mark')).toBe('w');
+  await field('control').fill('w in [-1, 1]');
+  await settled();
+  await valueAt(1.7, 0);
+  expect(Number(await reading('Arrival time'))).toBeCloseTo(0.6, 2);
+  expect(await reading('First control')).toBe('w = -1');
+
+  await page.click('summary:text("Axes")');
+  await page.getByLabel('Axis 2 cells').fill('4');
+  await page.click('#add-axis');
+  await settled();
+  expect(await page.inputValue('#state')).toBe('1.7, 0, 0');
+  expect(await page.getByLabel('Slice at z').isVisible()).toBe(true);
+});
+
+it('replaces a worker that is too busy to answer', async () => {
+  await open(linkTo({ scene: CIRCLE }));
+  const [worker] = page.workers();
+  // Stands for a set-up or a step that takes very long.
+  await worker.evaluate(() =>
+    addEventListener('message', () => {
+      for (;;);
+    }),
+  );
+  await page.click('#run');
+  await page.getByRole('button', { name: 'Cancel' }).click();
+  await settled(/^Cancelled/);
+  await page.click('#run');
+  await settled();
+  expect(page.workers()).not.toContain(worker);
+  expect(await valueAt(1.2, 0.9)).toBeCloseTo(0.5, 3);
+});
+
 it('keeps the front out of a drawn obstacle, and shares it', async () => {
   await open(linkTo({ scene: { ...CIRCLE, time: '1.2' }, view: { front: true } }));
   const pixelOf = await locator();

@@ -115,7 +115,7 @@ export class Form {
     for (const part of this.#form.querySelectorAll<HTMLElement>('[data-kind]'))
       part.hidden = part.dataset.kind !== kind;
     this.#form
-      .querySelectorAll('#rates span')
+      .querySelectorAll('#rates label > span')
       .forEach((label, index) => (label.textContent = `d${axes[index].name}/dt`));
     byId('gradient-names', HTMLElement).textContent =
       `∇φ = (${axes.map(({ name }) => `p${name}`).join(', ')})`;

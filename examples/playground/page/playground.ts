@@ -215,6 +215,7 @@ export class Playground {
   }
 
   async #download(button: HTMLButtonElement): Promise<void> {
+    if (button.ariaBusy) return;
     const format = button.value as Format;
     const { scene, view } = this.shared;
     button.ariaBusy = 'true';

@@ -15,12 +15,12 @@ export const whole = (control: string, text: string): Piece => ({ control, text,
 const mistake = ({ control, text, start }: Piece, message: string): FormError =>
   new FormError(control, message, start + Math.max(text.search(/\S/), 0) + 1);
 
-/** Cuts at a separator, except within brackets. */
-function split({ control, text, start }: Piece, separator: string): Piece[] {
+/** Cuts at any of the separators, except within brackets. */
+function split({ control, text, start }: Piece, separators: string): Piece[] {
   const pieces: Piece[] = [];
   let [depth, from] = [0, 0];
   for (let at = 0; at <= text.length; at++) {
-    if (at === text.length || (text[at] === separator && depth <= 0)) {
+    if (at === text.length || (separators.includes(text[at]) && depth <= 0)) {
       pieces.push({ control, text: text.slice(from, at), start: start + from });
       from = at + 1;
     } else depth += Number(text[at] === '(') - Number(text[at] === ')');
@@ -28,7 +28,7 @@ function split({ control, text, start }: Piece, separator: string): Piece[] {
   return pieces;
 }
 
-const statements = (piece: Piece): Piece[] => split(piece, ';').filter(({ text }) => text.trim());
+const statements = (piece: Piece): Piece[] => split(piece, ';\n').filter(({ text }) => text.trim());
 
 /** The groups of a pattern that has the flag `d`. */
 function match(pattern: RegExp, { control, text, start }: Piece): Piece[] | undefined {

@@ -22,7 +22,7 @@ export function roundStep(length: number, parts: number): number {
 }
 
 export function ticks(lower: number, upper: number, parts: number): number[] {
-  const step = roundStep(upper - lower, Math.max(parts, 2));
+  const step = roundStep(upper - lower, Math.max(parts, 4));
   const first = Math.ceil(lower / step - 1e-9);
   return Array.from(
     { length: Math.floor(upper / step + 1e-9) - first + 1 },

@@ -14,7 +14,7 @@ function ramp(...stops: number[]): Colour[] {
     const index = Math.min(Math.floor(place), stops.length - 2);
     return [16, 8, 0].map((shift) => {
       const [from, to] = [(stops[index] >> shift) & 255, (stops[index + 1] >> shift) & 255];
-      return from + (place - index) * (to - from);
+      return Math.round(from + (place - index) * (to - from));
     });
   });
 }

@@ -25,6 +25,12 @@ interface Scale {
   colourOf: (value: number) => Colour;
 }
 
+/** More would slow playing, and the samples are far coarser anyway. */
+const MAX_PIXELS = 500_000;
+
+/** Kept, since the cursor and a drawing move over a field that stays. */
+let painted: { plane: Plane; key: string; canvas: OffscreenCanvas } | undefined;
+
 const shade = (ramp: Colour[], share: number): Colour => ramp[Math.round(unit(share || 0) * (SHADES - 1))];
 
 function scaleOf({ values, initial, arrival, endTime }: Plane, { front }: View): Scale {
@@ -45,7 +51,8 @@ function scaleOf({ values, initial, arrival, endTime }: Plane, { front }: View):
   return { label: 'φ', least, greatest, colourOf };
 }
 
-function paintField({ context, density }: Sheet, chart: Chart, plane: Plane, scale: Scale, view: View): void {
+function paintField(sheet: Sheet, chart: Chart, plane: Plane, scale: Scale, view: View): OffscreenCanvas {
+  const density = Math.min(sheet.density, Math.sqrt(MAX_PIXELS / (chart.width * chart.height)));
   const [width, height] = [chart.width, chart.height].map((length) =>
     Math.max(1, Math.round(length * density)),
   );
@@ -57,10 +64,13 @@ function paintField({ context, density }: Sheet, chart: Chart, plane: Plane, sca
     view.front ? plane.initial : undefined,
   ].map((list) => list && new Samples(list, plane.size, steps));
   const spacing = roundStep(scale.greatest - scale.least, 20);
-  const image = context.createImageData(width, height);
+  const image = new ImageData(width, height);
   const { data } = image;
   const blend = (at: number, colour: Colour, opacity: number): void => {
-    if (opacity > 0) for (let k = 0; k < 3; k++) data[at + k] += opacity * (colour[k] - data[at + k]);
+    if (opacity === 0) return;
+    data[at] += opacity * (colour[0] - data[at]);
+    data[at + 1] += opacity * (colour[1] - data[at + 1]);
+    data[at + 2] += opacity * (colour[2] - data[at + 2]);
   };
 
   for (let row = 0, at = 0; row < height; row++) {
@@ -95,7 +105,9 @@ function paintField({ context, density }: Sheet, chart: Chart, plane: Plane, sca
       }
     }
   }
-  context.putImageData(image, Math.round(chart.left * density), Math.round(chart.top * density));
+  const canvas = new OffscreenCanvas(width, height);
+  canvas.getContext('2d')?.putImageData(image, 0, 0);
+  return canvas;
 }
 
 function drawColourBar(
@@ -117,7 +129,10 @@ function drawColourBar(
 export function drawPlane(sheet: Sheet, plane: Plane, view: View, probe?: Probe): Chart {
   const chart = new Chart(sheet, plane, true);
   const scale = scaleOf(plane, view);
-  paintField(sheet, chart, plane, scale, view);
+  const key = [chart.width, chart.height, sheet.density, view.front].join();
+  if (painted?.plane !== plane || painted.key !== key)
+    painted = { plane, key, canvas: paintField(sheet, chart, plane, scale, view) };
+  sheet.context.drawImage(painted.canvas, chart.left, chart.top, chart.width, chart.height);
   chart.clipped(() => drawCells(chart, plane.cells, view));
   chart.drawAxes();
   drawColourBar(chart, scale);

@@ -15,11 +15,18 @@ export class Samples {
     const { values, size, steps } = this;
     const i = Math.min(Math.floor(x), size - 2);
     const j = Math.min(Math.floor(y), size - 2);
-    const [u, v, at] = [x - i, y - j, i * size + j];
-    const [a, b, c, d] = [values[at], values[at + size], values[at + 1], values[at + size + 1]];
+    // This runs for every pixel, where destructuring would cost more than the arithmetic.
+    const u = x - i;
+    const v = y - j;
+    const at = i * size + j;
+    const a = values[at];
+    const b = values[at + size];
+    const c = values[at + 1];
+    const d = values[at + size + 1];
     const twist = a - b - c + d;
     if (Number.isFinite(twist)) {
-      const [across, up] = [(b - a + v * twist) * steps[0], (c - a + u * twist) * steps[1]];
+      const across = (b - a + v * twist) * steps[0];
+      const up = (c - a + u * twist) * steps[1];
       this.value = a + u * (b - a) + v * (c - a) + u * v * twist;
       this.slope = Math.sqrt(across * across + up * up);
     } else {

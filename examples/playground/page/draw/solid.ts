@@ -1,3 +1,4 @@
+import { clamp } from '../../fit-view.js';
 import type { Probe, Solid } from '../../messages.js';
 import type { View } from '../../scene.js';
 import { figure } from '../dom.js';
@@ -13,9 +14,9 @@ const LIGHT = [-0.35, -0.5, -0.79];
 
 /** The first two axes keep their proportions, within reason. The third is often an angle, and has none. */
 function cameraFor({ width, height }: Sheet, { lower, upper }: Solid, { yaw, pitch }: View): Camera {
-  const aspect = Math.min(Math.max((upper[1] - lower[1]) / (upper[0] - lower[0]), 0.5), 2);
+  const aspect = clamp((upper[1] - lower[1]) / (upper[0] - lower[0]), 0.5, 2);
   const sides = [1, aspect, Math.min(1, aspect)];
-  const scale = (Math.min(width, height) - 30) / Math.hypot(...sides);
+  const scale = Math.min(width - 50, height - 30) / Math.hypot(...sides);
   const [cosYaw, sinYaw, cosPitch, sinPitch] = [
     Math.cos(yaw),
     Math.sin(yaw),
@@ -112,12 +113,13 @@ function drawLabels({ context, width, height }: Sheet, { names, lower, upper }: 
     const side = Math.sign(normal[0] * (from[0] - width / 2) + normal[1] * (from[1] - height / 2));
     [figure(lower[axis], 3), name, figure(upper[axis], 3)].forEach((text, at) => {
       const share = 0.08 + 0.42 * at;
-      const offset = [context.measureText(text).width / 2 + 8, 14];
+      const half = context.measureText(text).width / 2;
+      const offset = [half + 8, 14];
       const [x, y] = [0, 1].map(
         (k) => from[k] + share * (to[k] - from[k]) + (side * offset[k] * normal[k]) / Math.hypot(...normal),
       );
       context.fillStyle = at === 1 ? INK : FAINT;
-      context.fillText(text, x, y);
+      context.fillText(text, clamp(x, half, width - half), y);
     });
   });
 }
