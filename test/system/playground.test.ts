@@ -194,7 +194,7 @@ it('replaces a worker that is too busy to answer', async () => {
   await settled(/^Cancelled/);
   await page.click('#run');
   await settled();
-  expect(page.workers()).not.toContain(worker);
+  await expect.poll(() => page.workers().includes(worker), PATIENT).toBe(false);
   expect(await valueAt(1.2, 0.9)).toBeCloseTo(0.5, 3);
 });
 
