@@ -1,3 +1,4 @@
+export * from './default-scheme';
 export { allFinite, centralUpwind, laxFriedrichs, subtractRow } from './flux/pointwise';
 export { chengShuFlux, lowerInflows } from './flux/cheng-shu';
 export {
@@ -13,9 +14,6 @@ export {
 export { halvesDiffer, roeSpeeds, roeTerms } from './flux/roe';
 export { addFluxes, addInflows, listTroubled, loadFaces } from './gradient/faces';
 export { solveCurlFree } from './gradient/solve';
-export { accumulateFlux, largestCellRate } from './hybrid/accumulate';
-export { findGradients } from './hybrid/gradients';
-export { LINE_OPERATORS } from './hybrid/line';
 export { minmodLimiter, momentLimiter } from './limiters/minmod';
 export { blendPolynomials, rebuildFromMeans } from './limiters/weno';
 export {
@@ -35,18 +33,4 @@ export { findNormals, normalComponents, shareTangents } from './simplex/normals'
 export { senseCells, setShares } from './simplex/sensor';
 export { blendSubcells, sortByShare } from './simplex/subcells';
 export { addLifted, clearPoints, contract } from './tensor/contract';
-export {
-  copyValues,
-  gatherCells,
-  gatherCoefficient,
-  interleaveCoefficient,
-  swapValues,
-} from './tensor/transfer';
-export { advanceStage, reviewStep } from './time/advance';
-export { clampCells, classifyCells, largestChange, listCrossings } from './time/hooks';
-export { combineRecords, copyCells, prolongCells, restrictCells } from './tree/transfer';
-
-/** The first address that the module leaves to its host. */
-export function firstFreeAddress(): usize {
-  return __heap_base;
-}
+export { interleaveCoefficient, swapValues } from './tensor/transfer';

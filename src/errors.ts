@@ -15,6 +15,7 @@ export type ErrorCode =
   | 'blow-up'
   | 'too-many-steps'
   | 'aborted'
+  | 'worker-failed'
   | 'no-webassembly';
 
 export interface ErrorDetails {

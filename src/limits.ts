@@ -5,6 +5,7 @@ export const LIMITS = {
   simplexDegree: 4,
   periods: 16,
   levels: 12,
+  threads: 256,
   /** Of a mesh that `meshes` makes. */
   madeVertices: 4_000_000,
   textBytes: 50_000_000,

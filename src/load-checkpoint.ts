@@ -10,7 +10,7 @@ import { runSolve } from './solver/solve.js';
 
 export type ResumeOptions = Pick<
   Problem,
-  'signal' | 'onProgress' | 'onCheckpoint' | 'checkpointSeconds' | 'time'
+  'signal' | 'onProgress' | 'onCheckpoint' | 'checkpointSeconds' | 'threads' | 'time'
 >;
 
 interface CheckpointOf<Kind, Given, Result> {

@@ -1,4 +1,4 @@
-import { At, V } from '../simd';
+import { At, REAL, V } from '../simd';
 import { Grid } from '../tensor/grid';
 import { Plan } from './plan';
 
@@ -27,12 +27,14 @@ export function accumulateFlux(
         16,
       );
     }
-    for (const end = at + (bytes & 31); at < end; at += 8, flux += 8)
-      store<f64>(at, load<f64>(at) * carry - max(load<f64>(flux), floor) * dt);
+    for (const end = at + (bytes & 31); at < end; at += REAL, flux += REAL) {
+      const kept = V.mul(V.loadPart(at, false), carries);
+      V.storePart(at, false, V.sub(kept, V.mul(V.max(V.loadPart(flux, false), floors), steps)));
+    }
   }
 }
 
-/** Σ speed / width at the node, or two, at `speeds` in the first row. */
+/** Σ speed / width at the node, or vector of nodes, at `speeds` in the first row. */
 class Rate {
   @inline static at(
     whole: bool,
@@ -79,8 +81,8 @@ export function largestCellRate(plan: Plan, count: i32): f64 {
       s5 = Rate.scale(grid, cell, 5);
     for (const end = at + (bytes & ~15); at < end; at += 16)
       largest = V.max(largest, Rate.at(true, dimension, at, rowBytes, s0, s1, s2, s3, s4, s5));
-    if (bytes & 8) largest = V.max(largest, Rate.at(false, dimension, at, rowBytes, s0, s1, s2, s3, s4, s5));
-    at += bytes & 8;
+    for (const end = at + (bytes & 15); at < end; at += REAL)
+      largest = V.max(largest, Rate.at(false, dimension, at, rowBytes, s0, s1, s2, s3, s4, s5));
   }
   return V.largest(largest);
 }

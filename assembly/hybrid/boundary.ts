@@ -1,4 +1,4 @@
-import { At } from '../simd';
+import { At, REAL } from '../simd';
 import { DataFace, Kind, SLOPE_CAP } from '../tensor/grid';
 import { Plan } from './plan';
 
@@ -30,16 +30,16 @@ export function imposeBoundaryData(
   // Node i of the line as seen with this face on top, so that the upper face's weights serve both sides.
   const farthest: usize = side ? 0 : <usize>(n - 1) * stride;
   const step: usize = side ? stride : 0 - stride;
-  let data = plan.boundaryData + <usize>DataFace.index(code) * (cellBytes / <usize>n);
+  let data = plan.boundaryData + <usize>DataFace.index(code) * (cellBytes / <usize>n) * (8 / REAL);
 
   for (let block: usize = 0; block < cellBytes; block += stride * <usize>n) {
-    for (let line = block; line < block + stride; line += 8, data += 8) {
+    for (let line = block; line < block + stride; line += REAL, data += 8) {
       const start = line + farthest;
-      const nearest = load<f64>(own + start + <usize>(n - 1) * step);
+      const nearest = <f64>load<real>(own + start + <usize>(n - 1) * step);
       let trace: f64 = 0,
         slope: f64 = 0;
       for (let i = 0; i < n - 1; i++) {
-        const difference = load<f64>(own + start + <usize>i * step) - nearest;
+        const difference = <f64>load<real>(own + start + <usize>i * step) - nearest;
         trace += At.f64(plan.trace, i) * difference;
         slope += At.f64(plan.slope, i) * difference;
       }
@@ -61,12 +61,12 @@ export function imposeBoundaryData(
       for (let i = 0; i < n; i++) {
         const at = start + <usize>i * step;
         const half = 0.5 * At.f64(plan.lift, i) * jump;
-        store<f64>(means + at, load<f64>(means + at) + outward * half);
-        store<f64>(spreads + at, load<f64>(spreads + at) + half);
+        store<real>(means + at, load<real>(means + at) + <real>(outward * half));
+        store<real>(spreads + at, load<real>(spreads + at) + <real>half);
       }
       const roughness = kind == Kind.Wall ? Infinity : (abs(jump) * <f64>n) / axis.gauge.maxTolerance;
-      store<f64>(plan.sideRoughness + sideBytes + line, roughness);
-      store<f64>(plan.ghostSlopes + sideBytes + line, outward * ghostSlope);
+      store<real>(plan.sideRoughness + sideBytes + line, <real>roughness);
+      store<real>(plan.ghostSlopes + sideBytes + line, <real>(outward * ghostSlope));
     }
   }
 }

@@ -49,7 +49,14 @@ function swapSlots(plan: Plan, first: i32, second: i32): void {
  * Fills the batch with the one-sided gradients of `count` listed cells. Those that need only the smooth flux
  * come first, and their number is returned. A survey runs the sensor on every cell, and fills the gauges.
  */
-export function findGradients(plan: Plan, field: usize, cells: usize, count: i32, survey: bool): i32 {
+export function findGradients(
+  plan: Plan,
+  field: usize,
+  cells: usize,
+  count: i32,
+  survey: bool,
+  hasTwoFluxes: bool,
+): i32 {
   // Watched cells start at the end, where most of them would have to be moved.
   for (let index = 0, first = 0, last = count; index < count; index++) {
     const cell = At.i32(cells, index);
@@ -60,7 +67,7 @@ export function findGradients(plan: Plan, field: usize, cells: usize, count: i32
   for (let axis = 0; axis < plan.grid.dimension; axis++) sweep(plan, plan.axis(axis), field, count, survey);
 
   for (let slot = 0; slot < count; slot++) if (At.i32(plan.marks, slot)) finishCell(plan, field, slot);
-  if (!plan.hasTwoFluxes) return count;
+  if (!hasTwoFluxes) return count;
 
   let smooth = 0;
   for (let last = count - 1; smooth <= last;) {

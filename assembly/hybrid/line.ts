@@ -1,4 +1,5 @@
-import { V } from '../simd';
+import { LANES, V } from '../simd';
+import { Lanes } from './lanes';
 
 /**
  * Weights for one line of nodes, from src/schemes/hybrid/operators.ts: rows of eight vectors.
@@ -24,22 +25,13 @@ export const enum Row {
 }
 
 /**
- * Two lines of `n` nodes, one per lane. `n` and `adjacent` are constants at every call, so these
+ * Lines of `n` nodes, one per lane. `n` and `adjacent` are constants at every call, so these
  * methods unroll. Nodes i and n − 1 − i fold into an odd and an even part, which halves each matrix,
  * and only differences are weighted, so a constant has a gradient of exactly zero.
  */
 export class Line {
   @inline static weight(row: Row, column: i32): v128 {
     return v128.load(LINE_OPERATORS + <usize>(row * 128 + column * 16));
-  }
-
-  @inline static load(adjacent: bool, at: usize, gap: usize): v128 {
-    return adjacent ? v128.load(at) : V.loadApart(at, gap);
-  }
-
-  @inline static store(adjacent: bool, at: usize, gap: usize, value: v128): void {
-    if (adjacent) v128.store(at, value);
-    else V.storeApart(at, gap, value);
   }
 
   @inline static dot(count: i32, row: Row, a: v128, b: v128, c: v128, d: v128): v128 {
@@ -59,40 +51,104 @@ export class Line {
     return Line.dot((n - 1) >> 1, row, e1, e2, e3, e3);
   }
 
-  /** Node `i` of a line that starts at `first`; zero past its end. */
-  @inline static node(n: i32, adjacent: bool, first: usize, stride: usize, gap: usize, i: i32): v128 {
-    return i >= 0 && i < n ? Line.load(adjacent, first + <usize>i * stride, gap) : V.zero();
-  }
-
-  /** The neighbour's node `depth` nodes from the shared face. `side` is the own cell's. */
-  @inline static beyond(
-    n: i32,
-    adjacent: bool,
-    first: usize,
-    stride: usize,
-    gap: usize,
-    side: i32,
-    depth: i32,
-  ): v128 {
-    return Line.node(n, adjacent, first, stride, gap, side ? depth : n - 1 - depth);
-  }
-
-  /** A weighted sum of a neighbour's nodes, less its nearest one. */
+  /**
+   * A weighted sum of a neighbour's nodes, less its nearest one; and for a trace, plus that one less `own`.
+   * `side` is the own cell's.
+   */
   @inline static across(
     n: i32,
+    adjacent: bool,
     row: Row,
-    d1: v128,
-    d2: v128,
-    d3: v128,
-    d4: v128,
-    d5: v128,
-    d6: v128,
-    d7: v128,
+    side: i32,
+    own: v128,
+    at: usize,
+    stride: usize,
+    gap: usize,
+    gap2: usize,
+    gap3: usize,
   ): v128 {
-    let sum = Line.dot(n - 1, row, d1, d2, d3, d4);
-    if (n > 5) sum = V.mad(Line.weight(row, 4), d5, sum);
-    if (n > 6) sum = V.mad(Line.weight(row, 5), d6, sum);
-    if (n > 7) sum = V.mad(Line.weight(row, 6), d7, sum);
-    return sum;
+    const zero = V.zero(),
+      isTransposed = !adjacent && n >= LANES,
+      flip = isTransposed ? LANES - 1 : 0;
+    const l0 = Lanes.load(n, adjacent, false, 0, zero, at, stride, gap, gap2, gap3);
+    const l1 = Lanes.load(n, adjacent, false, 1, zero, at, stride, gap, gap2, gap3);
+    const l2 = Lanes.load(n, adjacent, false, 2, zero, at, stride, gap, gap2, gap3);
+    const l3 = Lanes.load(n, adjacent, false, 3, zero, at, stride, gap, gap2, gap3);
+    const h0 = Lanes.load(n, adjacent, true, 0, l0, at, stride, gap, gap2, gap3);
+    const h1 = Lanes.load(n, adjacent, true, 1, l1, at, stride, gap, gap2, gap3);
+    const h2 = Lanes.load(n, adjacent, true, 2, l2, at, stride, gap, gap2, gap3);
+    const h3 = Lanes.load(n, adjacent, true, 3, l3, at, stride, gap, gap2, gap3);
+    const first = Lanes.turn(isTransposed, 0, l0, l1, l2, l3),
+      last = Lanes.turn(isTransposed, flip, h0, h1, h2, h3);
+    const near = side ? first : last;
+    // A node's weight goes by its depth from the shared face.
+    let sum = V.mul(Line.weight(row, n - 2), V.sub(side ? last : first, near));
+    if (n > 2)
+      sum = V.mad(
+        Line.weight(row, side ? 0 : n - 3),
+        V.sub(Lanes.turn(isTransposed, 1, l0, l1, l2, l3), near),
+        sum,
+      );
+    if (n > 3)
+      sum = V.mad(
+        Line.weight(row, side ? n - 3 : 0),
+        V.sub(Lanes.turn(isTransposed, 1 ^ flip, h0, h1, h2, h3), near),
+        sum,
+      );
+    if (n > 4)
+      sum = V.mad(
+        Line.weight(row, side ? 1 : n - 4),
+        V.sub(Lanes.turn(isTransposed, 2, l0, l1, l2, l3), near),
+        sum,
+      );
+    if (n > 5)
+      sum = V.mad(
+        Line.weight(row, side ? n - 4 : 1),
+        V.sub(Lanes.turn(isTransposed, 2 ^ flip, h0, h1, h2, h3), near),
+        sum,
+      );
+    if (n > 6)
+      sum = V.mad(
+        Line.weight(row, side ? 2 : n - 5),
+        V.sub(Lanes.turn(isTransposed, 3, l0, l1, l2, l3), near),
+        sum,
+      );
+    if (n > 7)
+      sum = V.mad(
+        Line.weight(row, side ? n - 5 : 2),
+        V.sub(Lanes.turn(isTransposed, 3 ^ flip, h0, h1, h2, h3), near),
+        sum,
+      );
+    return row == Row.NeighbourTrace ? V.add(V.sub(near, own), sum) : sum;
+  }
+
+  /** Stores sᵢ − aᵢ at node i, and sᵢ + aᵢ at node n − 1 − i. A block may reach past the middle of the line. */
+  @inline static store(
+    n: i32,
+    adjacent: bool,
+    at: usize,
+    stride: usize,
+    gap: usize,
+    gap2: usize,
+    gap3: usize,
+    s0: v128,
+    s1: v128,
+    s2: v128,
+    s3: v128,
+    a0: v128,
+    a1: v128,
+    a2: v128,
+    a3: v128,
+  ): void {
+    const l0 = V.sub(s0, a0),
+      h0 = V.add(s0, a0);
+    const l1 = n == 2 ? h0 : n == 3 ? s1 : V.sub(s1, a1),
+      h1 = n == 3 ? s1 : V.add(s1, a1);
+    const l2 = n == 4 ? h1 : n == 5 ? s2 : V.sub(s2, a2),
+      h2 = n == 5 ? s2 : V.add(s2, a2);
+    const l3 = n == 4 ? h0 : n == 5 ? h1 : n == 6 ? h2 : n == 7 ? s3 : V.sub(s3, a3);
+    const h3 = n == 5 ? l1 : n == 6 ? l2 : n == 7 ? s3 : V.add(s3, a3);
+    Lanes.store(n, adjacent, false, at, stride, gap, gap2, gap3, l0, l1, l2, l3);
+    Lanes.store(n, adjacent, true, at, stride, gap, gap2, gap3, h0, h1, h2, h3);
   }
 }

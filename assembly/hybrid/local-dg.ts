@@ -1,4 +1,5 @@
-import { At, V } from '../simd';
+import { At, LANES, V } from '../simd';
+import { Lanes } from './lanes';
 import { Line, Row } from './line';
 import { Axis, BOUNDARY, Plan, ROUGH, WAS_ROUGH } from './plan';
 
@@ -39,28 +40,27 @@ export class LocalDg {
       const marks = plan.marks + ((<usize>slot) << 2);
       if ((lowerCell | upperCell) < 0) store<i32>(marks, load<i32>(marks) | (BOUNDARY << index));
       const watched = <i32>load<u8>(plan.watched + <usize>cell);
-      if (!survey && !(watched & bit)) {
-        LocalDg.lines(n, adjacent, false, axis, own, lower, upper, scale, scale, scale, means, toSpread);
-        continue;
-      }
-      const lowerScale = At.splat(grid.inverseWidths, grid.segment(lowerCell < 0 ? cell : lowerCell, index));
-      const upperScale = At.splat(grid.inverseWidths, grid.segment(upperCell < 0 ? cell : upperCell, index));
-      const roughest = V.largest(
-        LocalDg.lines(
-          n,
-          adjacent,
-          true,
-          axis,
-          own,
-          lower,
-          upper,
-          scale,
-          lowerScale,
-          upperScale,
-          means,
-          toSpread,
-        ),
+      const sense = survey || (watched & bit) != 0;
+      let lowerScale = scale,
+        upperScale = scale;
+      if (sense && lowerCell >= 0) lowerScale = At.splat(grid.inverseWidths, grid.segment(lowerCell, index));
+      if (sense && upperCell >= 0) upperScale = At.splat(grid.inverseWidths, grid.segment(upperCell, index));
+      const roughness = LocalDg.lines(
+        n,
+        adjacent,
+        sense,
+        axis,
+        own,
+        lower,
+        upper,
+        scale,
+        lowerScale,
+        upperScale,
+        means,
+        toSpread,
       );
+      if (!sense) continue;
+      const roughest = V.largest(roughness);
       const isExempt = plan.exempt != 0 && load<u8>(plan.exempt + <usize>cell) != 0;
       if (roughest > 1 && !isExempt) store<i32>(marks, load<i32>(marks) | (ROUGH << index));
       if (!survey) continue;
@@ -87,89 +87,79 @@ export class LocalDg {
     means: usize,
     toSpread: usize,
   ): v128 {
-    const stride: usize = adjacent ? axis.stride : 8;
-    const gap = axis.gap;
-    const end = axis.pairsEnd;
-    let pair = axis.pairs;
+    const stride = axis.stride;
+    const gap = axis.gap,
+      gap2 = LANES > 2 ? axis.gap2 : 0,
+      gap3 = LANES > 2 ? axis.gap3 : 0;
+    const end = axis.groupsEnd;
+    let group = axis.groups;
     let roughest = V.zero(),
       largestJump = V.zero();
     do {
-      const line = <usize>load<i32>(pair);
-      const first = Line.node(n, adjacent, own + line, stride, gap, 0);
-      const last = Line.node(n, adjacent, own + line, stride, gap, n - 1);
+      const line = <usize>load<i32>(group);
+      const zero = V.zero(),
+        isTransposed = !adjacent && n >= LANES,
+        flip = isTransposed ? LANES - 1 : 0;
+      const l0 = Lanes.load(n, adjacent, false, 0, zero, own + line, stride, gap, gap2, gap3);
+      const l1 = Lanes.load(n, adjacent, false, 1, zero, own + line, stride, gap, gap2, gap3);
+      const l2 = Lanes.load(n, adjacent, false, 2, zero, own + line, stride, gap, gap2, gap3);
+      const l3 = Lanes.load(n, adjacent, false, 3, zero, own + line, stride, gap, gap2, gap3);
+      const h0 = Lanes.load(n, adjacent, true, 0, l0, own + line, stride, gap, gap2, gap3);
+      const h1 = Lanes.load(n, adjacent, true, 1, l1, own + line, stride, gap, gap2, gap3);
+      const h2 = Lanes.load(n, adjacent, true, 2, l2, own + line, stride, gap, gap2, gap3);
+      const h3 = Lanes.load(n, adjacent, true, 3, l3, own + line, stride, gap, gap2, gap3);
+      const first = Lanes.turn(isTransposed, 0, l0, l1, l2, l3),
+        last = Lanes.turn(isTransposed, flip, h0, h1, h2, h3);
+      const low1 = Lanes.turn(isTransposed, 1, l0, l1, l2, l3),
+        high1 = n > 3 ? Lanes.turn(isTransposed, 1 ^ flip, h0, h1, h2, h3) : low1;
+      const low2 = Lanes.turn(isTransposed, 2, l0, l1, l2, l3),
+        high2 = n > 5 ? Lanes.turn(isTransposed, 2 ^ flip, h0, h1, h2, h3) : low2;
+      const low3 = Lanes.turn(isTransposed, 3, l0, l1, l2, l3),
+        high3 = n > 7 ? Lanes.turn(isTransposed, 3 ^ flip, h0, h1, h2, h3) : low3;
       const ends = V.add(first, last);
       const o0 = V.mul(V.sub(last, first), scale);
-      let o1 = o0,
-        o2 = o0,
-        o3 = o0,
-        e1 = o0,
-        e2 = o0,
-        e3 = o0;
-      if (n > 2) {
-        const low = Line.node(n, adjacent, own + line, stride, gap, 1);
-        const high = n > 3 ? Line.node(n, adjacent, own + line, stride, gap, n - 2) : low;
-        o1 = V.mul(V.sub(high, low), scale);
-        e1 = V.mul(V.sub(V.add(high, low), ends), scale);
-      }
-      if (n > 4) {
-        const low = Line.node(n, adjacent, own + line, stride, gap, 2);
-        const high = n > 5 ? Line.node(n, adjacent, own + line, stride, gap, n - 3) : low;
-        o2 = V.mul(V.sub(high, low), scale);
-        e2 = V.mul(V.sub(V.add(high, low), ends), scale);
-      }
-      if (n > 6) {
-        const low = Line.node(n, adjacent, own + line, stride, gap, 3);
-        const high = n > 7 ? Line.node(n, adjacent, own + line, stride, gap, n - 4) : low;
-        o3 = V.mul(V.sub(high, low), scale);
-        e3 = V.mul(V.sub(V.add(high, low), ends), scale);
-      }
+      const o1 = V.mul(V.sub(high1, low1), scale);
+      const e1 = V.mul(V.sub(V.add(high1, low1), ends), scale);
+      const o2 = V.mul(V.sub(high2, low2), scale);
+      const e2 = V.mul(V.sub(V.add(high2, low2), ends), scale);
+      const o3 = V.mul(V.sub(high3, low3), scale);
+      const e3 = V.mul(V.sub(V.add(high3, low3), ends), scale);
 
       const traceEven = Line.even(n, Row.TraceEven, e1, e2, e3);
       const traceOdd = Line.odd(n, Row.TraceOdd, o0, o1, o2, o3);
-      const slopeEven = sense ? Line.even(n, Row.SlopeEven, e1, e2, e3) : o0;
-      const slopeOdd = sense ? Line.odd(n, Row.SlopeOdd, o0, o1, o2, o3) : o0;
 
       // Both jumps are outside minus inside, over h.
       let lowerJump = V.zero(),
-        upperJump = V.zero(),
-        rough = V.zero();
+        upperJump = V.zero();
       if (lower) {
-        const near = Line.beyond(n, adjacent, lower + line, stride, gap, 0, 0);
-        const d1 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 1), near);
-        const d2 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 2), near);
-        const d3 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 3), near);
-        const d4 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 4), near);
-        const d5 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 5), near);
-        const d6 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 6), near);
-        const d7 = V.sub(Line.beyond(n, adjacent, lower + line, stride, gap, 0, 7), near);
-        const outside = V.add(
-          V.sub(near, first),
-          Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7),
+        const outside = Line.across(
+          n,
+          adjacent,
+          Row.NeighbourTrace,
+          0,
+          first,
+          lower + line,
+          stride,
+          gap,
+          gap2,
+          gap3,
         );
         lowerJump = V.mad(outside, scale, V.sub(traceOdd, traceEven));
-        if (sense) {
-          const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
-          rough = V.abs(V.mad(slope, lowerScale, V.sub(slopeEven, slopeOdd)));
-        }
       }
       if (upper) {
-        const near = Line.beyond(n, adjacent, upper + line, stride, gap, 1, 0);
-        const d1 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 1), near);
-        const d2 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 2), near);
-        const d3 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 3), near);
-        const d4 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 4), near);
-        const d5 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 5), near);
-        const d6 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 6), near);
-        const d7 = V.sub(Line.beyond(n, adjacent, upper + line, stride, gap, 1, 7), near);
-        const outside = V.add(
-          V.sub(near, last),
-          Line.across(n, Row.NeighbourTrace, d1, d2, d3, d4, d5, d6, d7),
+        const outside = Line.across(
+          n,
+          adjacent,
+          Row.NeighbourTrace,
+          1,
+          last,
+          upper + line,
+          stride,
+          gap,
+          gap2,
+          gap3,
         );
         upperJump = V.sub(V.mul(outside, scale), V.add(traceOdd, traceEven));
-        if (sense) {
-          const slope = Line.across(n, Row.NeighbourSlope, d1, d2, d3, d4, d5, d6, d7);
-          rough = V.max(rough, V.abs(V.mad(slope, upperScale, V.add(slopeEven, slopeOdd))));
-        }
       }
 
       const mean = means + line,
@@ -182,7 +172,39 @@ export class LocalDg {
         gauge.lowestSlope = V.min(gauge.lowestSlope, V.sub(chord, bend));
         largestJump = V.max(largestJump, V.abs(upperJump));
 
-        rough = V.max(rough, V.max(V.abs(lowerJump), V.abs(upperJump)));
+        let rough = V.max(V.abs(lowerJump), V.abs(upperJump));
+        const slopeEven = Line.even(n, Row.SlopeEven, e1, e2, e3);
+        const slopeOdd = Line.odd(n, Row.SlopeOdd, o0, o1, o2, o3);
+        if (lower) {
+          const slope = Line.across(
+            n,
+            adjacent,
+            Row.NeighbourSlope,
+            0,
+            first,
+            lower + line,
+            stride,
+            gap,
+            gap2,
+            gap3,
+          );
+          rough = V.max(rough, V.abs(V.mad(slope, lowerScale, V.sub(slopeEven, slopeOdd))));
+        }
+        if (upper) {
+          const slope = Line.across(
+            n,
+            adjacent,
+            Row.NeighbourSlope,
+            1,
+            last,
+            upper + line,
+            stride,
+            gap,
+            gap2,
+            gap3,
+          );
+          rough = V.max(rough, V.abs(V.mad(slope, upperScale, V.add(slopeEven, slopeOdd))));
+        }
         if (n > 3) {
           const top =
             n & 1 ? Line.even(n, Row.TopMode, e1, e2, e3) : Line.odd(n, Row.TopMode, o0, o1, o2, o3);
@@ -196,132 +218,57 @@ export class LocalDg {
         const local = V.mul(V.add(V.abs(chord), bend), V.splat(gauge.localTolerance));
         const tolerance = V.max(V.min(local, V.splat(gauge.maxTolerance)), V.splat(gauge.minTolerance));
         const roughness = V.div(rough, tolerance);
-        Line.store(adjacent, spread + toSpread, gap, roughness);
+        Lanes.scatter(adjacent, spread + toSpread, gap, gap2, gap3, roughness);
         roughest = V.max(roughest, roughness);
       }
 
       const jumpSum = V.sub(upperJump, lowerJump);
       const jumpDifference = V.add(upperJump, lowerJump);
-      LocalDg.mirroredNodes(
+      const s0 = Line.weight(Row.LiftSymmetric, 0),
+        a0 = Line.weight(Row.LiftAntisymmetric, 0);
+      const s1 = Line.weight(Row.LiftSymmetric, 1),
+        a1 = Line.weight(Row.LiftAntisymmetric, 1);
+      const s2 = Line.weight(Row.LiftSymmetric, 2),
+        a2 = Line.weight(Row.LiftAntisymmetric, 2);
+      const s3 = Line.weight(Row.LiftSymmetric, 3),
+        a3 = Line.weight(Row.LiftAntisymmetric, 3);
+      Line.store(
         n,
         adjacent,
-        0,
         mean,
+        stride,
+        gap,
+        gap2,
+        gap3,
+        V.mad(s0, jumpSum, Line.odd(n, Row.DerivativeOdd, o0, o1, o2, o3)),
+        V.mad(s1, jumpSum, Line.odd(n, Row.DerivativeOdd + 1, o0, o1, o2, o3)),
+        V.mad(s2, jumpSum, Line.odd(n, Row.DerivativeOdd + 2, o0, o1, o2, o3)),
+        V.mad(s3, jumpSum, Line.odd(n, Row.DerivativeOdd + 3, o0, o1, o2, o3)),
+        V.mad(a0, jumpDifference, Line.even(n, Row.DerivativeEven, e1, e2, e3)),
+        V.mad(a1, jumpDifference, Line.even(n, Row.DerivativeEven + 1, e1, e2, e3)),
+        V.mad(a2, jumpDifference, Line.even(n, Row.DerivativeEven + 2, e1, e2, e3)),
+        V.mad(a3, jumpDifference, Line.even(n, Row.DerivativeEven + 3, e1, e2, e3)),
+      );
+      Line.store(
+        n,
+        adjacent,
         spread,
         stride,
         gap,
-        o0,
-        o1,
-        o2,
-        o3,
-        e1,
-        e2,
-        e3,
-        jumpSum,
-        jumpDifference,
+        gap2,
+        gap3,
+        V.mul(s0, jumpDifference),
+        V.mul(s1, jumpDifference),
+        V.mul(s2, jumpDifference),
+        V.mul(s3, jumpDifference),
+        V.mul(a0, jumpSum),
+        V.mul(a1, jumpSum),
+        V.mul(a2, jumpSum),
+        V.mul(a3, jumpSum),
       );
-      if (n > 2)
-        LocalDg.mirroredNodes(
-          n,
-          adjacent,
-          1,
-          mean,
-          spread,
-          stride,
-          gap,
-          o0,
-          o1,
-          o2,
-          o3,
-          e1,
-          e2,
-          e3,
-          jumpSum,
-          jumpDifference,
-        );
-      if (n > 4)
-        LocalDg.mirroredNodes(
-          n,
-          adjacent,
-          2,
-          mean,
-          spread,
-          stride,
-          gap,
-          o0,
-          o1,
-          o2,
-          o3,
-          e1,
-          e2,
-          e3,
-          jumpSum,
-          jumpDifference,
-        );
-      if (n > 6)
-        LocalDg.mirroredNodes(
-          n,
-          adjacent,
-          3,
-          mean,
-          spread,
-          stride,
-          gap,
-          o0,
-          o1,
-          o2,
-          o3,
-          e1,
-          e2,
-          e3,
-          jumpSum,
-          jumpDifference,
-        );
-      pair += 4;
-    } while (pair < end);
+      group += 4;
+    } while (group < end);
     if (sense) axis.gauge.largestJump = V.max(axis.gauge.largestJump, V.div(largestJump, scale));
     return roughest;
-  }
-
-  /** Stores nodes i and n − 1 − i. */
-  @inline static mirroredNodes(
-    n: i32,
-    adjacent: bool,
-    i: i32,
-    mean: usize,
-    spread: usize,
-    stride: usize,
-    gap: usize,
-    o0: v128,
-    o1: v128,
-    o2: v128,
-    o3: v128,
-    e1: v128,
-    e2: v128,
-    e3: v128,
-    jumpSum: v128,
-    jumpDifference: v128,
-  ): void {
-    const low = <usize>i * stride,
-      high = <usize>(n - 1 - i) * stride;
-    const symmetricLift = Line.weight(Row.LiftSymmetric, i);
-    const meanShared = V.mad(symmetricLift, jumpSum, Line.odd(n, Row.DerivativeOdd + i, o0, o1, o2, o3));
-    const spreadShared = V.mul(symmetricLift, jumpDifference);
-    if (2 * i + 1 == n) {
-      Line.store(adjacent, mean + low, gap, meanShared);
-      Line.store(adjacent, spread + low, gap, spreadShared);
-      return;
-    }
-    const antisymmetricLift = Line.weight(Row.LiftAntisymmetric, i);
-    const meanOpposed = V.mad(
-      antisymmetricLift,
-      jumpDifference,
-      Line.even(n, Row.DerivativeEven + i, e1, e2, e3),
-    );
-    const spreadOpposed = V.mul(antisymmetricLift, jumpSum);
-    Line.store(adjacent, mean + low, gap, V.sub(meanShared, meanOpposed));
-    Line.store(adjacent, mean + high, gap, V.add(meanShared, meanOpposed));
-    Line.store(adjacent, spread + low, gap, V.sub(spreadShared, spreadOpposed));
-    Line.store(adjacent, spread + high, gap, V.add(spreadShared, spreadOpposed));
   }
 }

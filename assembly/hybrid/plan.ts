@@ -10,17 +10,20 @@ export const BOUNDARY = 1 << 8;
 /** In a cell's `watched` byte: the last survey found it rough. */
 export const WAS_ROUGH = 1 << 7;
 
-/** How to walk a cell's lines along one axis, two at a time. */
+/** How to walk a cell's lines along one axis, a vector's worth at a time. */
 @unmanaged
 export class Axis {
   index: i32;
   /** Bytes between the nodes of a line. */
   stride: usize;
-  /** Bytes between the two lines of a pair. */
+  /** Bytes from the first line of a group to the others, and whether they lie side by side. */
   gap: usize;
-  /** i32 byte offsets of each pair's first node. With an odd order, some lines are in two pairs. */
-  pairs: usize;
-  pairsEnd: usize;
+  gap2: usize;
+  gap3: usize;
+  isAdjacent: bool;
+  /** i32 byte offsets of each group's first node. Some lines may be in two groups, or twice in one. */
+  groups: usize;
+  groupsEnd: usize;
   gauge: Gauge;
 }
 
@@ -39,9 +42,15 @@ export class Gauge {
   inverseLength: f64;
 }
 
+/** One thread's view of the scheme. */
 @unmanaged
 export class Plan {
+  /** The largest Σ speed / width of a survey, and its count of rough cells. Calls add to both. */
+  rate: f64;
   troubledCells: i32;
+  /** The cells in the batch now, and the most that it holds. */
+  count: i32;
+  capacity: i32;
   grid: Grid;
   /** Holds one lot of cells. Until H fills its speed rows, they hold each line's roughness at its first node. */
   batch: Batch;
@@ -54,8 +63,14 @@ export class Plan {
   exempt: usize;
   /** One `Axis` address per axis. */
   axes: usize;
-  /** Zero if one flux serves smooth and rough cells alike. */
-  hasTwoFluxes: i32;
+  /** The row for φ, and that of the first of H's coefficients. With `isLazy`, the host asks for them to be filled. */
+  valueRow: usize;
+  coefficientRow: usize;
+  usesValue: i32;
+  isLazy: i32;
+  /** One `CoefficientRow` address each. */
+  coefficients: usize;
+  coefficientCount: i32;
   /** Dirichlet values and Neumann slopes, f64 per data face and line. */
   boundaryData: usize;
   /** f64 rows over the nodes of a line: positions, then the weights of the upper face's trace, slope and lift. */

@@ -23,5 +23,5 @@ const SWEEPS: StaticArray<Sweep> = [
 ];
 
 export function sweep(plan: Plan, axis: Axis, field: usize, count: i32, survey: bool): void {
-  unchecked(SWEEPS[2 * (plan.grid.order - 2) + <i32>(axis.gap == 8)])(plan, axis, field, count, survey);
+  unchecked(SWEEPS[2 * (plan.grid.order - 2) + <i32>axis.isAdjacent])(plan, axis, field, count, survey);
 }

@@ -35,6 +35,8 @@ export class Boundary {
   chords: usize;
   /** f64: the steepest slope in the mesh, one over the mesh's size, and the steepest slope at the start. */
   scales: usize;
+  /** One thread's room for a cell's mean slope up each axis, and then down it. */
+  scratch: usize;
 
   /** The product of a row with a cell's values, relative to the first. */
   apply(row: usize, values: usize): f64 {
@@ -78,11 +80,6 @@ export class Boundary {
     for (let axis = 0; axis < this.grid.dimension; axis++)
       sum -= At.f64(gradient, axis) * At.f64(this.grid.gradient(cell, face), axis);
     return sum / this.inverseHeight(cell, face);
-  }
-
-  /** Before the ghosts is room for one cell's mean slope up each axis, and then down it. */
-  @inline get scratch(): usize {
-    return this.ghosts - ((<usize>this.grid.dimension) << 4);
   }
 
   /** Out of a narrow band φ never heads for zero, so no front comes in, and never steepens, so no noise grows. */

@@ -35,7 +35,11 @@ class Stencil {
     for (let entry = 0; entry < dimension; entry++, entries += ENTRY_BYTES) {
       const source = load<i32>(entries, 8);
       if (source < 0) {
-        const ghost = At.f64(boundary.ghosts, (~source >> 1) - 2 * dimension);
+        const index = ~source >> 1;
+        const ghost =
+          index < 2 * dimension
+            ? At.f64(boundary.scratch, index)
+            : At.f64(boundary.ghosts, index - 2 * dimension);
         sum += load<f64>(entries) * (~source & 1 ? ghost - own : ghost);
         continue;
       }

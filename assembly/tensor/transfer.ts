@@ -1,16 +1,16 @@
-import { At, V } from '../simd';
+import { At, REAL, V } from '../simd';
 import { Grid } from './grid';
 
 /** For short runs, where `memory.copy` costs more in its call than in its work. */
 export function copyValues(from: usize, to: usize, bytes: usize): void {
   let at: usize = 0;
   for (; at + 16 <= bytes; at += 16) v128.store(to + at, v128.load(from + at));
-  if (at < bytes) store<f64>(to + at, load<f64>(from + at));
+  for (; at < bytes; at += REAL) store<real>(to + at, load<real>(from + at));
 }
 
 export function swapValues(first: usize, second: usize, bytes: usize): void {
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const whole = at + 8 < bytes;
+  for (let at: usize = 0; at < bytes; at += V.step(at, bytes)) {
+    const whole = at + 16 <= bytes;
     const kept = V.loadPart(first + at, whole);
     V.storePart(first + at, whole, V.loadPart(second + at, whole));
     V.storePart(second + at, whole, kept);
@@ -26,7 +26,7 @@ export function gatherCells(grid: Grid, cells: usize, count: i32, field: usize, 
 
 /** A function of position, tabulated over the axes that it uses. Written by src/schemes/coefficients.ts. */
 @unmanaged
-class Coefficient {
+export class Coefficient {
   values: usize;
   /** i32 per axis: the bytes from one segment's values to the next one's. */
   segmentStrides: usize;
@@ -39,37 +39,7 @@ class Coefficient {
   }
 }
 
-/** Fills `row` with a coefficient, cell after cell. `offsets` holds an i32 byte offset per point; zero means all, in order. */
-export function gatherCoefficient(
-  grid: Grid,
-  cells: usize,
-  count: i32,
-  coefficient: Coefficient,
-  offsets: usize,
-  points: i32,
-  row: usize,
-): void {
-  const bytes = (<usize>points) << 3;
-  for (let slot = 0; slot < count; slot++, row += bytes) {
-    const values = coefficient.of(grid, At.i32(cells, slot));
-    if (offsets == 0) {
-      copyValues(values, row, bytes);
-      continue;
-    }
-    let point = 0;
-    for (; point + 1 < points; point += 2) {
-      const pair = v128.load64_lane(
-        values + <usize>At.i32(offsets, point + 1),
-        v128.load64_zero(values + <usize>At.i32(offsets, point)),
-        1,
-      );
-      v128.store(row + ((<usize>point) << 3), pair);
-    }
-    if (point < points) store<f64>(row + bytes - 8, load<f64>(values + <usize>At.i32(offsets, point)));
-  }
-}
-
-/** Fills `row` with a coefficient, interleaved. */
+/** Fills `row` with a coefficient, interleaved. `offsets` holds an i32 byte offset per point. */
 export function interleaveCoefficient(
   grid: Grid,
   cells: usize,

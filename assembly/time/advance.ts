@@ -1,4 +1,4 @@
-import { At, V } from '../simd';
+import { At, Extremes, REAL, V } from '../simd';
 import { Grid } from '../tensor/grid';
 
 /**
@@ -35,17 +35,17 @@ export function advanceStage(
       sums = V.add(sums, V.add(low, high));
     }
     let sum = V.total(sums);
-    for (; at < end; at += 8) {
-      store<f64>(to + at, load<f64>(increments + at) * weight + load<f64>(from + at));
-      sum += load<f64>(increments + at);
+    for (; at < end; at += REAL) {
+      store<real>(to + at, load<real>(increments + at) * <real>weight + load<real>(from + at));
+      sum += load<real>(increments + at);
     }
     if (keep != 0) {
-      for (at = first; at < end; at += 16) {
-        const value = V.loadPart(to + at, at + 8 < end);
+      for (at = first; at < end; at += V.step(at, end)) {
+        const value = V.loadPart(to + at, at + 16 <= end);
         V.storePart(
           to + at,
-          at + 8 < end,
-          V.mad(V.splat(keep), V.sub(V.loadPart(start + at, at + 8 < end), value), value),
+          at + 16 <= end,
+          V.mad(V.splat(keep), V.sub(V.loadPart(start + at, at + 16 <= end), value), value),
         );
       }
     }
@@ -54,7 +54,7 @@ export function advanceStage(
 }
 
 /**
- * Writes three numbers about a finished step to `report`: the least and greatest value of `field`, and the
+ * Raises three numbers at `report` by a finished step: minus the least value of `field`, its greatest, and the
  * largest error sum, which is not finite if any increment was not. Clears the error sums.
  */
 export function reviewStep(
@@ -72,18 +72,12 @@ export function reviewStep(
   for (let index = 0; index < count; index++) {
     const cell = At.i32(cells, index);
     const values = grid.values(field, cell);
-    let low = v128.load64_splat(values + bytes - 8),
-      high = low;
-    for (let at = values, end = values + (bytes & ~15); at < end; at += 16) {
-      low = V.min(low, v128.load(at));
-      high = V.max(high, v128.load(at));
-    }
-    least = V.min(least, low);
-    greatest = V.max(greatest, high);
+    least = V.min(least, Extremes.of(false, values, bytes));
+    greatest = V.max(greatest, Extremes.of(true, values, bytes));
     error = max(error, abs(At.f64(errorSums, cell)));
     store<f64>(errorSums + ((<usize>cell) << 3), 0);
   }
-  store<f64>(report, -V.largest(f64x2.neg(least)));
-  store<f64>(report, V.largest(greatest), 8);
-  store<f64>(report, error, 16);
+  store<f64>(report, max(At.f64(report, 0), -V.least(least)));
+  store<f64>(report, max(At.f64(report, 1), V.largest(greatest)), 8);
+  store<f64>(report, max(At.f64(report, 2), error), 16);
 }

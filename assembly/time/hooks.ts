@@ -1,4 +1,4 @@
-import { At, V } from '../simd';
+import { At, Extremes, V } from '../simd';
 import { Grid } from '../tensor/grid';
 
 // What runs on a list of cells after a whole step.
@@ -18,8 +18,8 @@ export function clampCells(
 ): void {
   const bytes = grid.cellBytes;
   for (let index = 0; index < count; index++) {
-    for (let at = <usize>At.i32(cells, index) * bytes, end = at + bytes; at < end; at += 16) {
-      const whole = at + 8 < end;
+    for (let at = <usize>At.i32(cells, index) * bytes, end = at + bytes; at < end; at += V.step(at, end)) {
+      const whole = at + 16 <= end;
       const value = V.loadPart(field + at, whole),
         limit = V.add(V.loadPart(bound + at, whole), V.splat(offset));
       V.storePart(field + at, whole, isLower ? V.max(value, limit) : V.min(value, limit));
@@ -41,9 +41,12 @@ export function listCrossings(
   for (let index = 0; index < count; index++) {
     const cell = At.i32(cells, index);
     let crossed = V.zero();
-    for (let at = <usize>cell * bytes, end = at + bytes; at < end; at += 16) {
-      const isNew = f64x2.eq(V.loadPart(arrivals + at, at + 8 < end), V.splat(Infinity));
-      crossed = v128.or(crossed, v128.and(isNew, f64x2.le(V.loadPart(field + at, at + 8 < end), V.zero())));
+    for (let at = <usize>cell * bytes, end = at + bytes; at < end; at += V.step(at, end)) {
+      const isNew = v128.eq<real>(V.loadPart(arrivals + at, at + 16 <= end), V.splat(Infinity));
+      crossed = v128.or(
+        crossed,
+        v128.and(isNew, v128.le<real>(V.loadPart(field + at, at + 16 <= end), V.zero())),
+      );
     }
     if (!v128.any_true(crossed)) continue;
     store<i32>(list + ((<usize>found) << 2), cell);
@@ -61,14 +64,8 @@ export function classifyCells(grid: Grid, cells: usize, count: i32, field: usize
   for (let index = 0; index < count; index++) {
     const cell = At.i32(cells, index);
     const values = grid.values(field, cell);
-    let lows = v128.load64_splat(values + bytes - 8),
-      highs = lows;
-    for (let at = values, end = values + (bytes & ~15); at < end; at += 16) {
-      lows = V.min(lows, v128.load(at));
-      highs = V.max(highs, v128.load(at));
-    }
-    const low = -V.largest(f64x2.neg(lows)),
-      high = V.largest(highs);
+    const low = V.least(Extremes.of(false, values, bytes)),
+      high = V.largest(Extremes.of(true, values, bytes));
     const isNear = abs(low + high) < 1.5 * (high - low);
     store<u8>(signs + <usize>cell, (<i32>(low <= 0)) | ((<i32>(high > 0)) << 1) | ((<i32>isNear) << 2));
   }
@@ -78,10 +75,10 @@ export function largestChange(grid: Grid, cells: usize, count: i32, from: usize,
   const bytes = grid.cellBytes;
   let largest = V.zero();
   for (let index = 0; index < count; index++) {
-    for (let at = <usize>At.i32(cells, index) * bytes, end = at + bytes; at < end; at += 16) {
+    for (let at = <usize>At.i32(cells, index) * bytes, end = at + bytes; at < end; at += V.step(at, end)) {
       largest = V.max(
         largest,
-        V.abs(V.sub(V.loadPart(to + at, at + 8 < end), V.loadPart(from + at, at + 8 < end))),
+        V.abs(V.sub(V.loadPart(to + at, at + 16 <= end), V.loadPart(from + at, at + 16 <= end))),
       );
     }
   }

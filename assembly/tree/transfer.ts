@@ -1,9 +1,10 @@
-import { At, V } from '../simd';
+import { At, LANES, REAL, V } from '../simd';
+import { Lanes } from '../hybrid/lanes';
 import { Grid } from '../tensor/grid';
 import { copyValues } from '../tensor/transfer';
 
 /** A matrix is stored by columns of this many bytes, with zeros past its last row. */
-const COLUMN_BYTES: usize = 64;
+const COLUMN_BYTES: usize = 8 * REAL;
 
 /**
  * Applies one of two matrices along each axis of a cell: the second where that axis's bit of `corner` is set, last axis
@@ -12,26 +13,26 @@ const COLUMN_BYTES: usize = 64;
 function transform(grid: Grid, matrices: usize, corner: i32, from: usize, scratch: usize): usize {
   const order = <usize>grid.order,
     bytes = grid.cellBytes;
-  const lineBytes = order << 3,
+  const lineBytes = order * REAL,
     stride = bytes / order;
   for (let pass = 0; pass < grid.dimension; pass++) {
     const to = scratch + <usize>(pass & 1) * (bytes + 4 * stride);
     const matrix = matrices + <usize>((corner >> pass) & 1) * order * COLUMN_BYTES;
     for (let row: usize = 0; row < order; row += 4) {
-      for (let line = from, out = to + row * stride; line < from + bytes; line += lineBytes, out += 8) {
+      for (let line = from, out = to + row * stride; line < from + bytes; line += lineBytes, out += REAL) {
         let low = V.zero(),
           high = V.zero();
         for (
-          let at = line, column = matrix + (row << 3);
+          let at = line, column = matrix + row * REAL;
           at < line + lineBytes;
-          at += 8, column += COLUMN_BYTES
+          at += REAL, column += COLUMN_BYTES
         ) {
-          const value = v128.load64_splat(at);
+          const value = v128.load_splat<real>(at);
           low = V.mad(value, v128.load(column), low);
-          high = V.mad(value, v128.load(column, 16), high);
+          if (LANES == 2) high = V.mad(value, v128.load(column, 16), high);
         }
-        V.storeApart(out, stride, low);
-        V.storeApart(out + 2 * stride, stride, high);
+        Lanes.scatter(false, out, stride, 2 * stride, 3 * stride, low);
+        if (LANES == 2) V.storeApart(out + 2 * stride, stride, high);
       }
     }
     from = to;
@@ -82,8 +83,8 @@ export function restrictCells(
       copyValues(result, parent, bytes);
       continue;
     }
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const whole = at + 8 < bytes;
+    for (let at: usize = 0; at < bytes; at += V.step(at, bytes)) {
+      const whole = at + 16 <= bytes;
       V.storePart(parent + at, whole, V.add(V.loadPart(parent + at, whole), V.loadPart(result + at, whole)));
     }
   }
@@ -120,11 +121,11 @@ export function combineRecords(
       v128.store(to + at, c, 32);
       v128.store(to + at, d, 48);
     }
-    for (; at < bytes; at += 8) {
+    for (; at < bytes; at += REAL) {
       let sum: f64 = 0;
       for (let term = 0; term < terms; term++)
-        sum += At.f64(weights, term) * load<f64>(history + <usize>term * bytes + at);
-      store<f64>(to + at, sum);
+        sum += At.f64(weights, term) * load<real>(history + <usize>term * bytes + at);
+      store<real>(to + at, <real>sum);
     }
   }
 }

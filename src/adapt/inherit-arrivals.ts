@@ -1,17 +1,13 @@
 import type { Arrivals } from '../hooks/arrivals.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
+import type { Reals } from '../runtime/heap.js';
 import type { Parts } from '../schemes/scheme.js';
 import type { Transfer } from './transfer.js';
 
 /** Gives new cells arrival times from their parents'. */
-export function inheritArrivals(
-  { runtime: { heap }, grid }: Parts<TreeGrid>,
-  transfer: Transfer,
-  arrivals: Arrivals,
-): void {
-  const { tree, cellNodes } = grid;
-  const valuesOf = (field: number, cell: number, count = 1): Float64Array =>
-    heap.f64(field + 8 * cellNodes * cell, cellNodes * count);
+export function inheritArrivals({ grid }: Parts<TreeGrid>, transfer: Transfer, arrivals: Arrivals): void {
+  const { tree } = grid;
+  const valuesOf = (field: number, cell: number, count = 1): Reals => grid.view(field, cell, count);
   grid.onNewCells((cells) => {
     const { state, time } = arrivals.latest;
     for (let index = 0; index < cells.length; index += tree.familySize) {

@@ -39,7 +39,7 @@ export class LevelSteps extends Integration {
     } = parts;
     this.order = tableau.order;
     this.weights = haloWeights(tableau, ratio).map((step) => step.map((row) => heap.storeF64(row)));
-    this.recordBytes = 8 * grid.cellNodes * (tableau.stages.length + 1);
+    this.recordBytes = grid.cellBytes * (tableau.stages.length + 1);
     this.history = heap.allocate(this.recordBytes * grid.cells);
     this.start = tableau.stages.some(({ keep }) => keep !== 0) ? grid.allocateField() : 0;
   }
@@ -116,7 +116,7 @@ export class LevelSteps extends Integration {
       transfer.prolong(
         finer.halo,
         trial,
-        this.history + finer.haloStart * recordBytes + 8 * grid.cellNodes * stage,
+        this.history + finer.haloStart * recordBytes + grid.cellBytes * stage,
         recordBytes,
       );
     };

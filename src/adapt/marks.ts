@@ -1,3 +1,4 @@
+import { extremesOf } from '../basis/matrix.js';
 import type { Evaluator } from '../field/evaluator.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import type { Adaptivity } from '../problem/adapt.js';
@@ -22,10 +23,7 @@ export class Marks {
     if (!region) return;
     const mark = (cells?: readonly number[]): void =>
       grid.tabulate({ field: 'adapt.region', evaluator: region, cells }, (values, cell) => {
-        const [low, high] = [
-          values.reduce((a, b) => Math.min(a, b)),
-          values.reduce((a, b) => Math.max(a, b)),
-        ];
+        const [low, high] = extremesOf(values);
         // A part of the shape may lie between the nodes and the cell's faces.
         this.inRegion[cell] = Number(low <= (high - low) / 4);
       });

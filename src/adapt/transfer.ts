@@ -24,7 +24,9 @@ export class Transfer {
       halves.map(({ nodes }) => basis.interpolationTo(nodes)),
       halves.map((half) => basis.projectionFrom(half)),
     ].map((matrices) =>
-      heap.storeF64(matrices.flatMap(transpose).flatMap((column) => range(8).map((row) => column[row] ?? 0))),
+      heap.storeReals(
+        matrices.flatMap(transpose).flatMap((column) => range(8).map((row) => column[row] ?? 0)),
+      ),
     );
     this.scratch = heap.allocate(16 * (grid.cellNodes + 4 * grid.faceNodes));
     this.family = heap.allocate(12 * tree.familySize);

@@ -121,3 +121,12 @@ export const kronecker = (slow: Matrix, fast: Matrix): Matrix =>
   slow.flatMap((outer) =>
     fast.map((inner) => outer.flatMap((factor) => inner.map((entry) => factor * entry))),
   );
+
+export function extremesOf(values: ArrayLike<number>): [least: number, greatest: number] {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let index = 0; index < values.length; index++) {
+    least = Math.min(least, values[index]);
+    greatest = Math.max(greatest, values[index]);
+  }
+  return [least, greatest];
+}

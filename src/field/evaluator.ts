@@ -26,7 +26,7 @@ export function positionInputs(graph: Graph, dimension: number): Expression[] {
 
 export function expressionEvaluator(runtime: Runtime, expression: Expression, dimension: number): Evaluator {
   const rows = runtime.heap.allocate(8 * ROW * (dimension + 1));
-  const program = compile(runtime, new Map([[dimension, expression]]), 8 * ROW);
+  const program = compile(runtime, new Map([[dimension, expression]]), 8 * ROW).run;
   return {
     usesTime: (expression.uses & Uses.time) !== 0,
     evaluate(x, count, time, out) {

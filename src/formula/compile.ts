@@ -1,9 +1,17 @@
+import { range } from '../basis/matrix.js';
+import { HjdgError } from '../errors.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { type Call, type Expression, HOST_CALLS, inOrder, isConstant, SIMD_CALLS, Uses } from './graph.js';
-import { type Bytes, Code, encodeModule, LANEWISE, type Signature, Type } from './wasm.js';
-
-/** Evaluates the points from address `start` up to `end` of the first row. It works on pairs, so it may run one over. */
-export type Program = (start: number, end: number, time: number) => void;
+import {
+  type Call,
+  type Expression,
+  HOST_CALLS,
+  inOrder,
+  isConstant,
+  SIMD_CALLS,
+  TINY,
+  Uses,
+} from './graph.js';
+import { type Bytes, Code, encodeModule, LANEWISE, type Signature, Type, vectorCode } from './wasm.js';
 
 /** What to store, by row. */
 export type Outputs = ReadonlyMap<number, Expression>;
@@ -11,17 +19,8 @@ export type Outputs = ReadonlyMap<number, Expression>;
 const [CURSOR, END, TIME, FIRST_LOCAL] = [0, 1, 2, 3];
 const MAIN: Signature = { name: 'run', parameters: [Type.i32, Type.i32, Type.f64], results: [] };
 
-/** Magnifies, then clamps to [−1, 1]. Zero and NaN pass through. */
-const SIGN = [
-  Code.constant(Number.MAX_VALUE),
-  LANEWISE.mul,
-  Code.constant(-1),
-  LANEWISE.greatest,
-  Code.constant(1),
-  LANEWISE.least,
-].flat();
-
-const HOST: Record<Call, (a: number, b: number) => number> = Math;
+/** What stands in f32 for the graph's guard against dividing by zero, and the most entries that it can tell apart in a table. */
+const [TINY_IN_F32, ENTRIES_IN_F32] = [1e-18, 2 ** 24];
 
 const isSimd = (call: string): boolean => SIMD_CALLS.some((name) => name === call);
 const isInvariant = (node: Expression): boolean => (node.uses & ~Uses.time) === 0;
@@ -48,39 +47,58 @@ function assignLocals(nodes: readonly Expression[], outputs: readonly Expression
 }
 
 /** Compiles expressions over rows `rowBytes` apart into a SIMD loop on the runtime's memory. */
-export function compile(runtime: Runtime, outputs: Outputs, rowBytes: number): Program {
+export function compile(
+  runtime: Runtime,
+  outputs: Outputs,
+  rowBytes: number,
+  lanes = 2,
+): ReturnType<Runtime['link']> {
+  const Vector = vectorCode(lanes);
+  const constant = (value: number): Bytes =>
+    Vector.constant(lanes === 4 && Math.abs(value) === TINY ? Math.sign(value) * TINY_IN_F32 : value);
+  // Magnifies, then clamps to [−1, 1]. Zero and NaN pass through.
+  const sign = [
+    constant(lanes === 4 ? 3e38 : Number.MAX_VALUE),
+    Vector.lanewise('mul'),
+    constant(-1),
+    Vector.lanewise('greatest'),
+    constant(1),
+    Vector.lanewise('least'),
+  ].flat();
   const roots = [...outputs.values()];
   const nodes = inOrder(roots).filter((node) => !isConstant(node));
   const calls = [...SIMD_CALLS, ...HOST_CALLS].filter((call) => nodes.some(({ op }) => op === call));
   const locals = assignLocals(nodes, roots);
   const get = (node: Expression): Bytes =>
-    isConstant(node) ? Code.constant(node.value) : Code.get(locals.get(node) as number);
-  const byLane = (scalar: (lane: number) => Bytes): Bytes => [
-    ...scalar(0),
-    ...Code.splat,
-    ...scalar(1),
-    ...Code.replaceLane(1),
-  ];
+    isConstant(node) ? constant(node.value) : Code.get(locals.get(node) as number);
+  const byLane = (scalar: (lane: number) => Bytes): Bytes =>
+    range(lanes).flatMap((lane) => [...scalar(lane), ...(lane ? Vector.replaceLane(lane) : Vector.splat)]);
 
   const evaluate = ({ op, args, value, table }: Expression): Bytes => {
     if (op === 'input')
       return value < 0
-        ? [...Code.get(TIME), ...Code.splat]
+        ? [...Code.get(TIME), ...Vector.splat]
         : [...Code.get(CURSOR), ...Code.load(value * rowBytes)];
     if (op === 'select') return [...get(args[1]), ...get(args[2]), ...get(args[0]), ...Code.bitselect];
-    if (op === 'sign') return [...get(args[0]), ...SIGN];
+    if (op === 'sign') return [...get(args[0]), ...sign];
     if (table) {
+      if (lanes === 4 && table.values.length > ENTRIES_IN_F32)
+        throw new HjdgError(
+          'too-large',
+          `f32 cannot index a table of more than ${ENTRIES_IN_F32} entries. Use a smaller one, or f64.`,
+          { field: 'precision' },
+        );
       const read = [
         ...Code.smallInteger(3),
         ...Code.shiftLeft,
         ...Code.loadScalar(runtime.heap.share(table.values)),
       ];
-      return byLane((lane) => [...get(args[0]), ...Code.truncate, ...Code.integerLane(lane), ...read]);
+      return byLane((lane) => [...get(args[0]), ...Vector.truncate, ...Code.integerLane(lane), ...read]);
     }
-    if (op in LANEWISE) return [...args.flatMap(get), ...LANEWISE[op as keyof typeof LANEWISE]];
+    if (op in LANEWISE) return [...args.flatMap(get), ...Vector.lanewise(op as keyof typeof LANEWISE)];
     const call = Code.call(calls.indexOf(op as Call));
-    if (isSimd(op)) return [...get(args[0]), ...call];
-    return byLane((lane) => [...args.flatMap((arg) => [...get(arg), ...Code.lane(lane)]), ...call]);
+    if (isSimd(op)) return Vector.inPairs(get(args[0]), call);
+    return byLane((lane) => [...args.flatMap((arg) => [...get(arg), ...Vector.lane(lane)]), ...call]);
   };
   const assign = (node: Expression): Bytes => [...evaluate(node), ...Code.set(locals.get(node) as number)];
 
@@ -100,8 +118,5 @@ export function compile(runtime: Runtime, outputs: Outputs, rowBytes: number): P
       Code.end,
     );
   const binary = encodeModule(calls.map(signatureOf), MAIN, new Set(locals.values()).size, body);
-  const imports = Object.fromEntries(
-    calls.map((call) => [call, isSimd(call) ? runtime.kernels[call as 'sin'] : HOST[call]]),
-  );
-  return runtime.link(binary, imports).run as Program;
+  return runtime.link(binary);
 }

@@ -1,3 +1,6 @@
+import { range } from '../basis/matrix.js';
+import { MOST_PAGES } from '../runtime/heap.js';
+
 // The few pieces of the WebAssembly binary format that a compiled formula needs.
 
 export type Bytes = number[];
@@ -16,27 +19,25 @@ const sized = (bytes: Bytes): Bytes => unsigned(bytes.length).concat(bytes);
 const section = (id: number, items: Bytes[]): Bytes => [id].concat(sized(list(items)));
 const text = (name: string): Bytes => sized(Array.from(name, (letter) => letter.charCodeAt(0)));
 
-/** Lanewise f64x2 instructions, by the name of the operation that they perform. */
+/** Lanewise instructions for f64x2 and for f32x4, by the name of the operation that they perform. */
 export const LANEWISE = {
-  eq: simd(0x47),
-  lt: simd(0x49),
-  le: simd(0x4b),
-  floor: simd(0x75),
-  abs: simd(0xec),
-  neg: simd(0xed),
-  sqrt: simd(0xef),
-  add: simd(0xf0),
-  sub: simd(0xf1),
-  mul: simd(0xf2),
-  cosine: simd(0xf2),
-  div: simd(0xf3),
-  min: simd(0xf4),
-  max: simd(0xf5),
-  least: simd(0xf6),
-  greatest: simd(0xf7),
+  eq: [0x47, 0x41],
+  lt: [0x49, 0x43],
+  le: [0x4b, 0x45],
+  floor: [0x75, 0x68],
+  abs: [0xec, 0xe0],
+  neg: [0xed, 0xe1],
+  sqrt: [0xef, 0xe3],
+  add: [0xf0, 0xe4],
+  sub: [0xf1, 0xe5],
+  mul: [0xf2, 0xe6],
+  cosine: [0xf2, 0xe6],
+  div: [0xf3, 0xe7],
+  min: [0xf4, 0xe8],
+  max: [0xf5, 0xe9],
+  least: [0xf6, 0xea],
+  greatest: [0xf7, 0xeb],
 };
-
-const scratch = new DataView(new ArrayBuffer(8));
 
 export const Code = {
   get: (local: number): Bytes => [0x20, ...unsigned(local)],
@@ -50,22 +51,54 @@ export const Code = {
   loop: [0x03, 0x40],
   repeatIf: [0x0d, 0],
   end: [0x0b],
-  splat: simd(0x14),
   bitselect: simd(0x52),
-  /** Two doubles to two unsigned 32-bit lanes; NaN gives 0. */
-  truncate: simd(0xfd),
   integerLane: (lane: number): Bytes => [...simd(0x1b), lane],
-  lane: (lane: number): Bytes => [...simd(0x21), lane],
-  replaceLane: (lane: number): Bytes => [...simd(0x22), lane],
   loadScalar: (offset: number): Bytes => [0x2b, 3, ...unsigned(offset)],
   load: (offset: number): Bytes => [...simd(0x00), 3, ...unsigned(offset)],
   store: (offset: number): Bytes => [...simd(0x0b), 3, ...unsigned(offset)],
-  constant(value: number): Bytes {
-    scratch.setFloat64(0, value, true);
-    const bytes = Array.from(new Uint8Array(scratch.buffer));
-    return [...simd(0x0c), ...bytes, ...bytes];
-  },
 };
+
+const shuffle = (...halves: number[]): Bytes => [
+  ...simd(0x0d),
+  ...halves.flatMap((half) => range(8).map((byte) => 8 * half + byte)),
+];
+const [promote, demote] = [simd(0x5f), simd(0x5e)];
+
+/** The instructions that depend on the number of lanes. Scalars are doubles either way. */
+export function vectorCode(lanes: number) {
+  const isSingle = lanes === 4;
+  const toScalar = isSingle ? [0xbb] : [];
+  const fromScalar = isSingle ? [0xb6] : [];
+  return {
+    lanewise: (op: keyof typeof LANEWISE): Bytes => simd(LANEWISE[op][Number(isSingle)]),
+    splat: [...fromScalar, ...simd(isSingle ? 0x13 : 0x14)],
+    /** To unsigned 32-bit lanes; NaN gives 0. */
+    truncate: simd(isSingle ? 0xf9 : 0xfd),
+    lane: (lane: number): Bytes => [...simd(isSingle ? 0x1f : 0x21), lane, ...toScalar],
+    replaceLane: (lane: number): Bytes => [...fromScalar, ...simd(isSingle ? 0x20 : 0x22), lane],
+    constant: (value: number): Bytes => [
+      ...simd(0x0c),
+      ...new Uint8Array(new (isSingle ? Float32Array : Float64Array)(lanes).fill(value).buffer),
+    ],
+    /** Applies a function of two doubles in a vector. */
+    inPairs: (value: Bytes, call: Bytes): Bytes =>
+      isSingle
+        ? [
+            value,
+            promote,
+            call,
+            demote,
+            value,
+            value,
+            shuffle(1, 1),
+            promote,
+            call,
+            demote,
+            shuffle(0, 2),
+          ].flat()
+        : [...value, ...call],
+  };
+}
 
 export interface Signature {
   name: string;
@@ -86,7 +119,7 @@ export function encodeModule(
     ...sized(results),
   ]);
   const functions = imports.map(({ name }, index) => [...text('env'), ...text(name), 0x00, index]);
-  const memory = [...text('env'), ...text('memory'), 0x02, 0x00, 0x01];
+  const memory = [...text('env'), ...text('memory'), 0x02, 0x01, 0x01, ...unsigned(MOST_PAGES)];
   const locals = list([[...unsigned(vectorLocals), Type.v128]]);
   return Uint8Array.from(
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(

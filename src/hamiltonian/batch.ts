@@ -19,8 +19,9 @@ export class Rows {
   }
 }
 
-/** Room for a point to spare, in an odd number of cache lines so that the rows do not compete for the same cache sets. */
-export const rowBytesFor = (points: number): number => 64 * (Math.ceil((points + 1) / 8) | 1);
+/** Room for a vector to spare, in an odd number of cache lines so that the rows do not compete for the same cache sets. */
+export const rowBytesFor = (points: number, realBytes = 8): number =>
+  64 * (Math.ceil((realBytes * points + 16) / 64) | 1);
 
 /** Fills some of a batch's rows the first time that they are asked for, since a callback may never read them. */
 export class LazyRows {
@@ -58,7 +59,7 @@ export class Batch {
     coefficients: number,
     readonly capacity: number,
   ) {
-    this.rowBytes = rowBytesFor(capacity);
+    this.rowBytes = rowBytesFor(capacity, heap.realBytes);
     this.start = heap.allocate((rows.coefficient + coefficients) * this.rowBytes);
     const addresses = [rows.gradient, rows.spread, rows.speed, rows.result].map((row) => this.row(row));
     this.address = heap.storeI32([rows.dimension, this.rowBytes, ...addresses]);

@@ -80,6 +80,7 @@ export function callbackHamiltonian(
     usesTime: true,
     usesValue: true,
     isLinear: false,
+    isCompiled: false,
     pointwise(capacity, withSpeeds = true) {
       if (!withSpeeds) return kernel((points) => user.value(points, points.result));
       const slopes = new CallbackSlopes(user, capacity);

@@ -61,14 +61,12 @@ function sampledSlopes({ graph, slopes, gradient, spread }: Symbols): Interval[]
   }));
 }
 
-/** A range that ends on a corner of H, as one from a slope of zero may, then holds it whatever the rounding. */
-const OVERLAP = 1 + 1e-10;
-
-export function roughFlux(symbols: Symbols): Flux {
+/** Ranges grow by `overlap`, so that one that ends on a corner of H, as from a slope of zero, holds it whatever the rounding. */
+export function roughFlux(symbols: Symbols, overlap: number): Flux {
   const { graph, value, slopes, gradient, spread } = symbols;
   const { add, sub, mul, neg, greatest } = graph;
   const ranges = gradient.map((mean, axis) => {
-    const radius = mul(OVERLAP, graph.apply('abs', spread[axis]));
+    const radius = mul(1 + overlap, graph.apply('abs', spread[axis]));
     return [mean, { low: sub(mean, radius), high: add(mean, radius) }] as const;
   });
   const bounds = enclose(graph, slopes, new Map(ranges)) ?? sampledSlopes(symbols);

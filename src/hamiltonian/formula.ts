@@ -79,18 +79,22 @@ export function formulaHamiltonian(
       [rows.result, result],
       ...speeds.map((speed, axis) => [rows.speed + axis, speed] as const),
     ]);
-    const program = compile(runtime, outputs, rowBytesFor(capacity));
-    return (batch, first, count, time) => {
+    const { lanes, realBytes } = runtime.heap;
+    const { run, entry } = compile(runtime, outputs, rowBytesFor(capacity, realBytes), lanes);
+    const evaluate: BatchKernel = (batch, first, count, time) => {
       batch.coefficientRows.need();
       if (usesValue) batch.valueRow.need();
-      program(batch.row(0) + 8 * first, batch.row(0) + 8 * (first + count), time);
+      run(batch.row(0) + realBytes * first, batch.row(0) + realBytes * (first + count), time);
     };
+    return Object.assign(evaluate, { entry });
   };
 
   const symbols = { graph, value, slopes, gradient, spread };
   const fluxes = (): Flux[] => {
     const exact = isLinear ? smoothFlux(symbols) : godunovFlux(symbols);
-    return exact ? [exact] : [smoothFlux(symbols), roughFlux(symbols)];
+    return exact
+      ? [exact]
+      : [smoothFlux(symbols), roughFlux(symbols, runtime.heap.lanes === 4 ? 1e-5 : 1e-10)];
   };
   return {
     rows,
@@ -98,6 +102,7 @@ export function formulaHamiltonian(
     usesTime: (whole.uses & Uses.time) !== 0,
     usesValue,
     isLinear,
+    isCompiled: true,
     pointwise: (capacity, withSpeeds = true) =>
       kernel({ result: value, speeds: withSpeeds ? slopes : [] }, capacity),
     fluxes(capacity, withSpeeds) {

@@ -5,13 +5,16 @@ import type { Batch, Rows } from './batch.js';
  * Fills the result and speed rows for `count` points from `first` on, and may spoil them for the next point.
  * `scales` holds the typical size of each gradient component.
  */
-export type BatchKernel = (
+export type BatchKernel = ((
   batch: Batch,
   first: number,
   count: number,
   time: number,
   scales: readonly number[],
-) => void;
+) => void) & {
+  /** By which the kernels can call it, if it is compiled. They then fill the rows that it needs. */
+  entry?: number;
+};
 
 /** Numerical Hamiltonians of (p⁺ + p⁻) / 2 and (p⁺ − p⁻) / 2. Their speeds are at least |∂H/∂p|. */
 export interface Fluxes {
@@ -41,6 +44,8 @@ export interface BatchedHamiltonian {
   readonly usesValue: boolean;
   /** H is a(x, t) · p + b(x, t, φ), and a is as smooth in x as the coefficients are. */
   readonly isLinear: boolean;
+  /** It runs no JavaScript, so any thread can evaluate it. */
+  readonly isCompiled: boolean;
   /** H and ∂H/∂p, for batches of this capacity. Without `withSpeeds`, kernels may leave the speed rows alone. */
   pointwise(capacity: number, withSpeeds?: boolean): BatchKernel;
   fluxes(capacity: number, withSpeeds: boolean): Fluxes;

@@ -1,6 +1,6 @@
 import { range } from '../basis/matrix.js';
 import type { Domain } from '../mesh/domain.js';
-import type { Heap } from '../runtime/heap.js';
+import type { Heap, Reals } from '../runtime/heap.js';
 import { Batch } from './batch.js';
 import type { BatchedHamiltonian } from './hamiltonian.js';
 
@@ -20,7 +20,7 @@ export function isHomogeneous(
   const { rows, coefficients } = hamiltonian;
   const batch = new Batch(heap, rows, coefficients.length, SAMPLES);
   const evaluate = hamiltonian.pointwise(SAMPLES);
-  const row = (index: number): Float64Array => heap.f64(batch.row(index), SAMPLES);
+  const row = (index: number): Reals => heap.reals(batch.row(index), SAMPLES);
   const scatter = (stream: number, low: number, high: number): Float64Array =>
     Float64Array.from(
       range(SAMPLES),
@@ -28,9 +28,11 @@ export function isHomogeneous(
     );
 
   const x = mesh.lower.map((low, axis) => scatter(axis, low, mesh.upper[axis]));
-  coefficients.forEach(({ evaluator }, index) =>
-    evaluator.evaluate(x, SAMPLES, 0, row(rows.coefficient + index)),
-  );
+  coefficients.forEach(({ evaluator }, index) => {
+    const values = new Float64Array(SAMPLES);
+    evaluator.evaluate(x, SAMPLES, 0, values);
+    row(rows.coefficient + index).set(values);
+  });
   const scales = mesh.lengths.map((length) => 1 / length);
   const valuesAt = (size: number, time: number): Float64Array => {
     scales.forEach((scale, axis) =>
@@ -38,7 +40,7 @@ export function isHomogeneous(
     );
     row(rows.value).set(scatter(12, -size, size));
     evaluate(batch, 0, SAMPLES, time, scales);
-    return row(rows.result).slice();
+    return Float64Array.from(row(rows.result));
   };
   return [0.13, 0.71].every((share) => {
     const [single, double] = [1, 2].map((size) => valuesAt(size, share * endTime));

@@ -1,4 +1,5 @@
 import type { Ledger } from '../checkpoint/ledger.js';
+import type { Reals } from '../runtime/heap.js';
 import type { Parts, Scheme } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
@@ -34,7 +35,7 @@ export class Arrivals implements StepHook {
   /** Where φ is after the last step, and when. */
   latest: { state: number; time: number };
   private readonly crossings: number;
-  private reachedNodes: number;
+  private reachedNodes = 0;
 
   /** `scratch` is a field that is free between steps. With a `deadline`, it settles once no node can arrive by then. */
   constructor(
@@ -48,13 +49,17 @@ export class Arrivals implements StepHook {
     this.times = grid.allocateField();
     this.crossings = runtime.heap.allocate(4 * grid.cells);
     this.latest = { state, time: 0 };
-    const initial = this.view(state);
-    this.reachedNodes = initial.reduce((count, value) => count + Number(value <= 0), 0);
-    this.view(this.times).set(initial.map((value) => (value <= 0 ? 0 : Infinity)));
+    const [initial, times] = [grid.view(state), grid.view(this.times)];
+    for (let node = 0; node < initial.length; node++) {
+      if (initial[node] <= 0) this.reachedNodes++;
+      else times[node] = Infinity;
+    }
   }
 
   get progress(): number {
-    return this.deadline === undefined ? 0 : Math.min(1, this.reachedNodes / this.view(this.times).length);
+    return this.deadline === undefined
+      ? 0
+      : Math.min(1, this.reachedNodes / this.parts.grid.view(this.times).length);
   }
 
   finishStep(step: Step): void {
@@ -71,28 +76,22 @@ export class Arrivals implements StepHook {
     );
     if (count > 0) this.record(step, count);
 
-    if (step.time === 0) this.extend(this.view(this.times), step, 0);
+    if (step.time === 0) this.extend(this.parts.grid.view(this.times), step, 0);
     if (this.deadline !== undefined) this.isSettled = count === 0 && !this.mayArrive(step, this.deadline);
   }
 
   carry(ledger: Ledger): void {
-    ledger.cells('arrivals', this.view(this.times), this.parts.grid.cellNodes);
+    ledger.cells('arrivals', this.parts.grid.view(this.times), this.parts.grid.cellNodes);
     this.isSettled = ledger.value('arrivals.settled', this.isSettled);
     this.reachedNodes = ledger.value('arrivals.count', this.reachedNodes);
-    // The fields have not yet changed places in a run that is being loaded.
     this.latest.time = ledger.value('arrivals.time', this.latest.time);
   }
 
   /** A copy of the nodal times. `last` is the latest step, if its start is still in memory. */
-  read(last?: Step): Float64Array {
-    const times = this.view(this.times).slice();
+  read(last?: Step): Reals {
+    const times = this.parts.grid.view(this.times).slice();
     if (last && !this.isSettled) this.extend(times, last, Infinity);
     return times;
-  }
-
-  private view(field: number): Float64Array {
-    const { runtime, grid } = this.parts;
-    return runtime.heap.f64(field, grid.heldCells * grid.cellNodes);
   }
 
   private activeCells(): Int32Array {
@@ -104,14 +103,15 @@ export class Arrivals implements StepHook {
   private record({ from, to, time, dt }: Step, count: number): void {
     const { runtime, grid, boundary } = this.parts;
     const cells = runtime.heap.i32(this.crossings, count);
-    const [start, end, times, slopes] = [from, to, this.times, this.scratch].map((field) => this.view(field));
+    const [start, end, times, slopes] = [from, to, this.times, this.scratch].map((field) =>
+      this.parts.grid.view(field),
+    );
     const nodes: number[] = [];
     for (const cell of cells) {
       for (let node = cell * grid.cellNodes, last = node + grid.cellNodes; node < last; node++) {
         if (end[node] <= 0 && times[node] === Infinity) nodes.push(node);
       }
     }
-    this.reachedNodes += nodes.length;
     const slopesAt = (field: number, when: number): number[] => {
       boundary.moveTo(when);
       grid.within({ address: this.crossings, count }, () =>
@@ -120,6 +120,7 @@ export class Arrivals implements StepHook {
       return nodes.map((node) => slopes[node]);
     };
     const [first, last] = [slopesAt(from, time), slopesAt(to, time + dt)];
+    this.reachedNodes += nodes.length;
     nodes.forEach(
       (node, index) =>
         (times[node] =
@@ -131,9 +132,9 @@ export class Arrivals implements StepHook {
    * In cells at the front, replaces the times equal to `blank` (0 before the start, infinite after the end)
    * by those that the step's rates imply. The times then have no kink there, and interpolate to high order.
    */
-  private extend(times: Float64Array, { from, to, time, dt }: Step, blank: number): void {
+  private extend(times: Reals, { from, to, time, dt }: Step, blank: number): void {
     const { cellNodes } = this.parts.grid;
-    const [start, end] = [this.view(from), this.view(to)];
+    const [start, end] = [this.parts.grid.view(from), this.parts.grid.view(to)];
     for (const cell of this.activeCells()) {
       const [first, last] = [cell * cellNodes, (cell + 1) * cellNodes];
       let [fastest, least, greatest] = [0, Infinity, -Infinity];
@@ -154,7 +155,7 @@ export class Arrivals implements StepHook {
   /** Only nodes beside reached ones get until the deadline: behind a wall, φ may creep for ever without a front. */
   private mayArrive({ from, to, time, dt }: Step, deadline: number): boolean {
     const { cellNodes } = this.parts.grid;
-    const [start, end, times] = [from, to, this.times].map((field) => this.view(field));
+    const [start, end, times] = [from, to, this.times].map((field) => this.parts.grid.view(field));
     for (const cell of this.activeCells()) {
       for (let node = cell * cellNodes; node < (cell + 1) * cellNodes; node++) {
         if (times[node] < Infinity) continue;

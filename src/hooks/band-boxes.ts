@@ -1,9 +1,10 @@
 import type { CellGrid } from '../mesh/cell-grid.js';
+import type { Reals } from '../runtime/heap.js';
 import { type BandShape, beyondMargin, DEFAULT_LAYERS, LEAST_LAYERS } from './band-shape.js';
 
 function extendInto(
   grid: CellGrid,
-  values: Float64Array,
+  values: Reals,
   cell: number,
   margin: number,
   isFilled: (cell: number) => boolean,

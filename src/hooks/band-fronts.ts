@@ -1,5 +1,7 @@
+import { extremesOf } from '../basis/matrix.js';
 import type { Ledger } from '../checkpoint/ledger.js';
 import type { CellList } from '../mesh/grid.js';
+import type { Reals } from '../runtime/heap.js';
 import type { Parts } from '../schemes/scheme.js';
 import { beyondMargin } from './band-shape.js';
 
@@ -52,8 +54,7 @@ export class Fronts {
     runtime.kernels.classifyCells(grid.address, cells.address, cells.count, field, this.classes);
     const classes = runtime.heap.u8(this.classes, grid.cells);
     const listed = runtime.heap.i32(cells.address, cells.count);
-    const valuesOf = (cell: number): Float64Array =>
-      runtime.heap.f64(field + 8 * cell * grid.cellNodes, grid.cellNodes);
+    const valuesOf = (cell: number): Reals => grid.view(field, cell, 1);
 
     for (const cell of listed) {
       if (mayHold(cell)) {
@@ -88,5 +89,7 @@ const median = (values: readonly number[]): number =>
   Float64Array.from(values).sort()[values.length >> 1] ?? 0;
 
 /** Beside a jump a cell may be flat, and then its value is the change. */
-const changeAcross = (values: Float64Array): number =>
-  values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b)) || Math.abs(values[0]);
+function changeAcross(values: Reals): number {
+  const [least, greatest] = extremesOf(values);
+  return greatest - least || Math.abs(least);
+}

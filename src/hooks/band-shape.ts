@@ -1,3 +1,5 @@
+import type { Reals } from '../runtime/heap.js';
+
 /** Cells on either side of the front, by default and at least. */
 export const DEFAULT_LAYERS = 3;
 export const LEAST_LAYERS = 2;
@@ -12,12 +14,7 @@ export interface BandShape {
    * Fills a cell that joins the band with the mean of the linear continuations of its filled neighbours, and
    * returns false if it has none. Each continuation goes through `beyondMargin`.
    */
-  extendInto(
-    values: Float64Array,
-    cell: number,
-    margin: number,
-    isFilled: (cell: number) => boolean,
-  ): boolean;
+  extendInto(values: Reals, cell: number, margin: number, isFilled: (cell: number) => boolean): boolean;
 }
 
 /**

@@ -96,7 +96,7 @@ export class NarrowBand implements StepHook {
     for (const cell of leaving) {
       states[cell] = OUTSIDE;
       // The two fields take turns as the state, so outside the band they must agree.
-      runtime.heap.copy(to + 8 * cell * grid.cellNodes, from + 8 * cell * grid.cellNodes, 8 * grid.cellNodes);
+      runtime.heap.copy(to + cell * grid.cellBytes, from + cell * grid.cellBytes, grid.cellBytes);
     }
     this.activate(band, [...leaving, ...joining]);
   }
@@ -131,9 +131,9 @@ export class NarrowBand implements StepHook {
 
   /** In waves from the band outward, so that the order of the cells does not matter. */
   private fill(field: number, joining: readonly number[]): void {
-    const { runtime, grid } = this.parts;
+    const { grid } = this.parts;
     const { states } = this;
-    const values = runtime.heap.f64(field, grid.nodes);
+    const values = grid.view(field);
     const distance = this.shape.layers;
     for (let waiting = joining; (waiting = waiting.filter((cell) => states[cell] === JOINING)).length > 0;) {
       const wave = waiting.filter((cell) =>

@@ -1,7 +1,7 @@
 import type { Evaluator } from '../field/evaluator.js';
 import type { CellList } from '../mesh/grid.js';
 import type { Bound } from '../problem/bounds.js';
-import type { Parts, Scheme } from '../schemes/scheme.js';
+import { type Parts, type Scheme, shareCells } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
 type Table = Bound & { evaluator: Evaluator; address: number };
@@ -39,14 +39,12 @@ export class Bounds implements StepHook {
     for (const table of this.tables) {
       const { evaluator, address, isLower, sinksUntil = 0 } = table;
       if (evaluator.usesTime) this.tabulate(table, time, runtime.heap.i32(cells.address, cells.count));
-      runtime.kernels.clampCells(
-        grid.address,
-        cells.address,
-        cells.count,
-        field,
-        address,
-        -Math.min(time, sinksUntil),
-        isLower,
+      const offset = -Math.min(time, sinksUntil);
+      shareCells(
+        this.parts,
+        (_, chunk, count) =>
+          runtime.kernels.clampCells(grid.address, chunk, count, field, address, offset, isLower),
+        cells,
       );
     }
     this.scheme.restrict?.(field);
@@ -57,8 +55,8 @@ export class Bounds implements StepHook {
     time: number,
     cells?: ArrayLike<number>,
   ): void {
-    const { runtime, grid } = this.parts;
-    const table = runtime.heap.f64(address, grid.nodes);
+    const { grid } = this.parts;
+    const table = grid.view(address);
     // An infinity on the far side is no bound.
     const allowed = isLower === Boolean(isNegated) ? Infinity : -Infinity;
     grid.tabulate({ field, evaluator, time, cells, allowed }, (values, cell) =>

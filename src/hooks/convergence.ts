@@ -1,5 +1,5 @@
 import type { Ledger } from '../checkpoint/ledger.js';
-import type { Parts } from '../schemes/scheme.js';
+import { type Parts, shareCells } from '../schemes/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
 /** Settles once no value changes faster than a given rate. */
@@ -17,8 +17,9 @@ export class Convergence implements StepHook {
 
   finishStep({ from, to, dt }: Step): void {
     const { runtime, grid } = this.parts;
-    this.isSettled =
-      runtime.kernels.largestChange(grid.address, grid.active.address, grid.active.count, from, to) <=
-      this.rate * dt;
+    const [change] = shareCells(this.parts, (_, cells, count) =>
+      runtime.team.raise(0, runtime.kernels.largestChange(grid.address, cells, count, from, to)),
+    );
+    this.isSettled = change <= this.rate * dt;
   }
 }

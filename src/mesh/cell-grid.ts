@@ -25,7 +25,7 @@ export class CellGrid extends Grid<BoxMesh, Basis> {
     this.address = heap.storeI32([
       dimension,
       basis.order,
-      8 * this.cellNodes,
+      this.cellBytes,
       this.neighbours,
       segments,
       inverseWidths,

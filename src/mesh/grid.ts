@@ -2,7 +2,7 @@ import type { CellBasis } from '../basis/basis.js';
 import type { CellOrder } from '../checkpoint/ledger.js';
 import type { Evaluator } from '../field/evaluator.js';
 import type { DataSide } from '../problem/boundary.js';
-import type { Heap } from '../runtime/heap.js';
+import type { Heap, Reals } from '../runtime/heap.js';
 import type { ConformingMesh } from './domain.js';
 
 /** i32 cell numbers in the kernels' memory. */
@@ -46,6 +46,7 @@ export abstract class Grid<
   /** That there is room for. On a tree, not all are in use. */
   readonly cells: number;
   readonly cellNodes: number;
+  readonly cellBytes: number;
   readonly nodes: number;
   /** Faces with data are numbered side after side; the last entry is their count. */
   readonly firstDataFaces: readonly number[];
@@ -62,6 +63,7 @@ export abstract class Grid<
     this.dimension = mesh.dimension;
     this.cells = slots;
     this.cellNodes = basis.weights.length ** mesh.factors;
+    this.cellBytes = heap.realBytes * this.cellNodes;
     this.nodes = slots * this.cellNodes;
     this.firstDataFaces = runningTotals(dataSides.map(({ faces }) => faces.length));
     this.neighbours = heap.allocate(4 * cellFaces * slots);
@@ -106,7 +108,12 @@ export abstract class Grid<
 
   /** Room for one value per node. */
   allocateField(): number {
-    return this.heap.allocate(8 * this.nodes);
+    return this.heap.allocate(this.cellBytes * this.cells);
+  }
+
+  /** A view of a field in the cells that hold values, or in `count` from one on. */
+  view(field: number, cell = 0, count = this.heldCells): Reals {
+    return this.heap.reals(field + cell * this.cellBytes, count * this.cellNodes);
   }
 
   nodePosition(node: number): number[] {

@@ -54,7 +54,7 @@ export class TreeGrid extends Grid<BoxMesh, Basis> {
     this.address = heap.storeI32([
       dimension,
       basis.order,
-      8 * this.cellNodes,
+      this.cellBytes,
       this.neighbours,
       this.segments,
       this.inverseWidths,

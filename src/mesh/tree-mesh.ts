@@ -2,6 +2,7 @@ import type { Basis } from '../basis/basis.js';
 import type { Quadrature } from '../basis/legendre.js';
 import { product } from '../basis/matrix.js';
 import type { CellPoints } from '../field/tabulate.js';
+import type { Reals } from '../runtime/heap.js';
 import { Domain, type Place, type Places } from './domain.js';
 import { treePoints } from './tree-points.js';
 import type { Tree } from './tree.js';
@@ -82,7 +83,7 @@ export class TreeMesh extends Domain {
   }
 
   /** The values of these cells, from a field by slots. */
-  gather(field: Float64Array, cellNodes: number): Float64Array {
+  gather(field: Reals, cellNodes: number): Float64Array {
     const values = new Float64Array(this.cells * cellNodes);
     this.slots.forEach((slot, cell) =>
       values.set(field.subarray(slot * cellNodes, (slot + 1) * cellNodes), cell * cellNodes),

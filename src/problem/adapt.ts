@@ -2,7 +2,7 @@ import { HjdgError, invalid } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import type { BoxMesh } from '../mesh/box-mesh.js';
 import { resolveField } from './data.js';
-import { isGradientForm, type Method } from './method.js';
+import { isGradientForm, type Method, REAL_BYTES } from './method.js';
 import type { Adapt, Field } from './types.js';
 
 /** How a mesh is refined, with every default filled in. */
@@ -49,7 +49,7 @@ export function resolveAdapt(
   });
   const order = method.degree + 1;
   const perSlot =
-    8 * order ** dimension * (FIELDS + extraFields + (4 * dimension) / order) +
+    order ** dimension * (REAL_BYTES[method.precision] * (FIELDS + extraFields) + (32 * dimension) / order) +
     32 * dimension +
     4 * levels +
     40;

@@ -5,7 +5,7 @@ import { BoxMesh } from '../mesh/box-mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
 import { stencilBytes } from '../schemes/simplex/stencil-pool.js';
 import { checkBounds, checkFinite, checkLength } from './check.js';
-import type { Method } from './method.js';
+import { type Method, REAL_BYTES } from './method.js';
 import { countSimplices, resolveSimplices } from './simplices.js';
 import type { Mesh, UnevenMesh, UniformMesh, UnstructuredMesh } from './types.js';
 
@@ -18,7 +18,7 @@ export interface SizedMesh {
 /** The memory for the state and the cell lists, which is nearly all that a solver needs. */
 function boxBytes(
   counts: readonly number[],
-  { degree, limiter, scheme, integrator }: Method,
+  { degree, limiter, scheme, integrator, precision }: Method,
   extraFields: number,
 ): number {
   const cells = counts.reduce((product, count) => product * count, 1);
@@ -32,7 +32,9 @@ function boxBytes(
     3 * Number(integrator === 'ader') +
     (handovers * counts.length) / (degree + 1);
   return (
-    8 * nodes * (fields + extraFields) + cells * (12 * counts.length + 13 + 8 * handovers) + 8 * segments
+    REAL_BYTES[precision] * nodes * (fields + extraFields) +
+    cells * (12 * counts.length + 13 + 8 * handovers) +
+    8 * segments
   );
 }
 

@@ -6,12 +6,23 @@ import type { Mesh, Problem, SolverOptions, UniformMesh } from './types.js';
 export type Method = Required<
   Pick<
     Problem,
-    'degree' | 'scheme' | 'space' | 'integrator' | 'limiter' | 'penalty' | 'quadrature' | 'flux' | 'constant'
+    | 'degree'
+    | 'scheme'
+    | 'space'
+    | 'integrator'
+    | 'limiter'
+    | 'penalty'
+    | 'quadrature'
+    | 'flux'
+    | 'constant'
+    | 'precision'
   >
 > &
   Pick<Problem, 'cfl'>;
 
 type MethodOptions = Omit<Problem, 'hamiltonian' | 'initial'>;
+
+export const REAL_BYTES = { f64: 8, f32: 4 };
 
 const DEFAULTS = {
   hybrid: { space: 'tensor', integrator: 'rk4' },
@@ -44,6 +55,7 @@ function checkCombination(problem: SolverOptions, scheme: Method['scheme']): voi
     quadrature: problem.quadrature !== undefined && chengWang,
     flux: problem.flux !== undefined && gradientForms,
     constant: problem.constant !== undefined && gradientForms,
+    precision: problem.precision === 'f32' && ['hybrid'],
     adapt: problem.adapt !== undefined && ['hybrid', ...gradientForms],
   };
   for (const [field, schemes] of Object.entries(takers) as [keyof typeof takers, string[] | false][]) {
@@ -66,6 +78,7 @@ function checkSimplices({
   limiter = 'none',
   quadrature,
   adapt,
+  precision,
 }: SolverOptions): void {
   const refuse = (field: string, what: unknown, remedy = 'Remove it'): HjdgError =>
     conflict(field, JSON.stringify(what), 'triangles or tetrahedra', `${remedy}, or use a box.`);
@@ -75,6 +88,7 @@ function checkSimplices({
   if (space === 'tensor') throw refuse('space', space);
   if (limiter !== 'none') throw refuse('limiter', limiter, 'Use the default scheme, which needs none');
   if (quadrature !== undefined) throw refuse('quadrature', quadrature);
+  if (precision === 'f32') throw refuse('precision', precision);
   if (adapt) throw refuse('adapt', { levels: adapt.levels });
 }
 
@@ -93,6 +107,14 @@ const isConstrained = (problem: MethodOptions): boolean =>
   [problem.obstacle, problem.lowerBound, problem.upperBound].some((bound) => bound !== undefined) ||
   'target' in problem ||
   'source' in problem;
+
+/** Whether evaluating H runs a user's JavaScript. */
+export const hasCallback = (problem: object): boolean =>
+  Object.entries(problem).some(([field, value]) =>
+    field === 'hamiltonian'
+      ? typeof value !== 'string'
+      : (field === 'dynamics' || field === 'cost') && typeof value === 'function',
+  );
 
 function checkGradientForm(problem: MethodOptions, scheme: string): void {
   const { mesh, degree = 3, adapt } = problem;
@@ -131,6 +153,7 @@ export function resolveMethod(problem: MethodOptions): Method {
     quadrature = degree + 1,
     flux = problem.adapt ? 'global' : 'local',
     constant = isConstrained(problem) ? 'means' : 'path',
+    precision = 'f64',
     cfl,
   } = problem;
   const { space = DEFAULTS[scheme].space, integrator = DEFAULTS[scheme].integrator } = problem;
@@ -138,11 +161,18 @@ export function resolveMethod(problem: MethodOptions): Method {
   checkCombination(problem, scheme);
   if (integrator === 'ader') checkAder(problem);
   if (isGradientForm({ scheme })) checkGradientForm(problem, scheme);
+  if (precision === 'f32' && hasCallback(problem))
+    throw conflict(
+      'precision',
+      '"f32"',
+      'a function for H, the dynamics or the cost',
+      'Remove it, or give formulas.',
+    );
   if (quadrature <= degree) {
     throw invalid(
       'quadrature',
       `${quadrature} points are too few for degree ${degree}. Use at least ${degree + 1}.`,
     );
   }
-  return { degree, scheme, space, integrator, limiter, penalty, quadrature, flux, constant, cfl };
+  return { degree, scheme, space, integrator, limiter, penalty, quadrature, flux, constant, precision, cfl };
 }

@@ -10,14 +10,16 @@ import { type Bound, resolveBounds } from './bounds.js';
 import { check } from './check.js';
 import { resolveField } from './data.js';
 import { resolveMesh, type SizedMesh } from './mesh.js';
-import { type Method, resolveMethod } from './method.js';
+import { hasCallback, type Method, resolveMethod } from './method.js';
 import { resolveAxes, resolveVocabulary } from './names.js';
 import { problemSchema, timeSchema } from './schema.js';
+import { resolveThreads, type Threads } from './threads.js';
 import type { Problem } from './types.js';
 
 /** A problem that has passed its checks, with defaults filled in and data copied. */
 export interface ResolvedProblem extends SizedMesh, Pick<Problem, 'signal' | 'onProgress' | 'narrowBand'> {
   method: Method;
+  threads: Threads;
   /** If the solver runs on a tree. */
   adapt?: Adaptivity;
   axes: string[];
@@ -87,8 +89,15 @@ export function resolveChecked(problem: Omit<Problem, 'hamiltonian' | 'initial'>
   const adapt = mesh instanceof BoxMesh ? resolveAdapt(problem.adapt, mesh, method, extraFields) : undefined;
   const axes = resolveAxes(problem.axes, mesh.dimension);
   const nodes = mesh.cells * mesh.basis(method.degree).weights.length ** mesh.factors;
+  const unshared =
+    method.scheme !== 'hybrid'
+      ? 'only the default scheme shares its work'
+      : hasCallback(problem)
+        ? 'workers cannot call a JavaScript function'
+        : undefined;
   return {
     mesh,
+    threads: resolveThreads(problem.threads, nodes * 2 ** (adapt?.levels ?? 0), unshared),
     bytes: adapt?.bytes ?? bytes,
     adapt,
     method,

@@ -219,6 +219,10 @@ export const solverEntries = {
   penalty: v.optional(number('a number of 0 or more', (penalty) => penalty >= 0)),
   quadrature: v.optional(integer(2, LIMITS.quadrature)),
   cfl: v.optional(positive),
+  precision: v.optional(v.picklist(['f64', 'f32'])),
+  threads: v.optional(
+    choice([[(input) => typeof input === 'string', v.picklist(['auto'])]], integer(1, LIMITS.threads)),
+  ),
   signal: v.optional(v.custom<AbortSignal>((input) => has(input, 'aborted'), 'an AbortSignal')),
   onProgress: v.optional(callback),
   onCheckpoint: v.optional(callback),

@@ -151,6 +151,10 @@ export interface Problem {
   quadrature?: number;
   /** Forces dt · max Σ |∂H/∂p| / h to this number, in place of the automatic step. */
   cfl?: number;
+  /** Of the nodal values. 'f32' is for the default scheme on boxes. */
+  precision?: 'f64' | 'f32';
+  /** 1 by default. See docs/parallel.md. */
+  threads?: number | 'auto';
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   /** Gets a checkpoint at intervals, before an abort and at the end. See docs/checkpoints.md. */
@@ -185,6 +189,9 @@ export interface Stats {
   readonly remeshSeconds: number;
   /** The solver's WebAssembly memory. */
   readonly bytes: number;
+  readonly threads: number;
+  /** Why `threads: 'auto'` ran on one. */
+  readonly threadsNote?: string;
 }
 
 export interface Norms {

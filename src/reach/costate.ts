@@ -42,6 +42,7 @@ export function historyCostate(problem: ResolvedProblem, last: Snapshot): Costat
       endTime: last.time,
       arrivalTime: false,
       settlesBelow: undefined,
+      threads: { count: 1 },
       signal: undefined,
       onProgress: undefined,
     });

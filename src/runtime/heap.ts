@@ -3,6 +3,10 @@ import { formatBytes, LIMITS } from '../limits.js';
 
 const PAGE = 65536;
 const CACHE_LINE = 64;
+export const MOST_PAGES = 65536;
+
+/** Nodal values, in the solver's precision. */
+export type Reals = Float64Array | Float32Array;
 
 /** Calls `obtain` with the number of pages that hold `bytes`, and explains a refusal. */
 export function withRoomFor<Result>(bytes: number, obtain: (pages: number) => Result): Result {
@@ -21,15 +25,19 @@ export function withRoomFor<Result>(bytes: number, obtain: (pages: number) => Re
 /** One solver's linear memory. Nothing is freed: the garbage collector takes it whole. */
 export class Heap {
   private readonly shared = new Map<ArrayLike<number>, number>();
-  private doubles: Float64Array;
-  private integers: Int32Array;
+  /** Nodal values in a vector. */
+  readonly lanes: number;
+  private doubles!: Float64Array;
+  private integers!: Int32Array;
+  private values!: Reals;
 
   constructor(
     private readonly memory: WebAssembly.Memory,
     private top: number,
+    readonly realBytes: 4 | 8,
   ) {
-    this.doubles = new Float64Array(memory.buffer);
-    this.integers = new Int32Array(memory.buffer);
+    this.lanes = 16 / realBytes;
+    this.renewViews();
   }
 
   get bytes(): number {
@@ -50,6 +58,12 @@ export class Heap {
     return new Float64Array(this.doubles.buffer, address, length);
   }
 
+  reals(address: number, length: number): Reals {
+    return this.realBytes === 8
+      ? this.f64(address, length)
+      : new Float32Array(this.doubles.buffer, address, length);
+  }
+
   i32(address: number, length: number): Int32Array {
     return new Int32Array(this.doubles.buffer, address, length);
   }
@@ -66,6 +80,14 @@ export class Heap {
     this.doubles[address >>> 3] = value;
   }
 
+  readReal(address: number): number {
+    return this.values[address / this.realBytes];
+  }
+
+  writeLanes(address: number, value: number): void {
+    for (let lane = 0; lane < this.lanes; lane++) this.values[address / this.realBytes + lane] = value;
+  }
+
   readI32(address: number): number {
     return this.integers[address >>> 2];
   }
@@ -79,12 +101,18 @@ export class Heap {
   }
 
   copy(from: number, to: number, bytes: number): void {
-    this.doubles.copyWithin(to >>> 3, from >>> 3, (from + bytes) >>> 3);
+    this.integers.copyWithin(to >>> 2, from >>> 2, (from + bytes) >>> 2);
   }
 
   storeF64(values: ArrayLike<number>): number {
     const address = this.allocate(8 * values.length);
     this.f64(address, values.length).set(values);
+    return address;
+  }
+
+  storeReals(values: ArrayLike<number>): number {
+    const address = this.allocate(this.realBytes * values.length);
+    this.reals(address, values.length).set(values);
     return address;
   }
 
@@ -104,7 +132,13 @@ export class Heap {
 
   private grow(needed: number): void {
     withRoomFor(needed, (pages) => this.memory.grow(pages - this.bytes / PAGE));
-    this.doubles = new Float64Array(this.memory.buffer);
-    this.integers = new Int32Array(this.memory.buffer);
+    this.renewViews();
+  }
+
+  private renewViews(): void {
+    const { buffer } = this.memory;
+    this.doubles = new Float64Array(buffer);
+    this.integers = new Int32Array(buffer);
+    this.values = this.realBytes === 8 ? this.doubles : new Float32Array(buffer);
   }
 }

@@ -8,12 +8,22 @@ export interface Kernels extends SimplexKernels, TreeKernels {
   firstFreeAddress: () => Address;
   LINE_OPERATORS: WebAssembly.Global;
 
-  // These take vectors, so only other WebAssembly code can call them.
-  sin: WebAssembly.ExportValue;
-  cos: WebAssembly.ExportValue;
-  exp: WebAssembly.ExportValue;
-
-  gatherCells: (grid: Address, cells: Address, count: number, field: Address, row: Address) => void;
+  accumulateCells: (
+    plan: Address,
+    cells: Address,
+    count: number,
+    field: Address,
+    time: number,
+    increments: Address,
+    carry: number,
+    dt: number,
+    floor: number,
+    survey: boolean,
+    smoothFlux: number,
+    roughFlux: number,
+  ) => void;
+  fillCoefficientRows: (plan: Address) => void;
+  fillValueRow: (plan: Address, field: Address) => void;
   copyValues: (from: Address, to: Address, bytes: number) => void;
   swapValues: (first: Address, second: Address, bytes: number) => void;
   listLot: (from: Address, used: number, count: number, list: Address) => void;
@@ -37,7 +47,7 @@ export interface Kernels extends SimplexKernels, TreeKernels {
     factors: Address,
     added: Address,
   ) => void;
-  gatherCoefficient: (
+  interleaveCoefficient: (
     grid: Address,
     cells: Address,
     count: number,
@@ -46,7 +56,6 @@ export interface Kernels extends SimplexKernels, TreeKernels {
     points: number,
     row: Address,
   ) => void;
-  interleaveCoefficient: Kernels['gatherCoefficient'];
   contract: (
     matrix: Address,
     rows: number,
@@ -71,16 +80,6 @@ export interface Kernels extends SimplexKernels, TreeKernels {
   centralUpwind: (batch: Address, first: number, count: number, lows: Address) => void;
   subtractRow: (batch: Address, first: number, count: number, row: Address) => void;
   allFinite: (values: Address, count: number) => number;
-  findGradients: (plan: Address, field: Address, cells: Address, count: number, survey: boolean) => number;
-  accumulateFlux: (
-    plan: Address,
-    count: number,
-    increments: Address,
-    carry: number,
-    dt: number,
-    floor: number,
-  ) => void;
-  largestCellRate: (plan: Address, count: number) => number;
 
   listNeighbours: (
     grid: Address,

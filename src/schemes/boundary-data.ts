@@ -1,7 +1,8 @@
+import { extremesOf } from '../basis/matrix.js';
 import type { Evaluator } from '../field/evaluator.js';
 import type { Grid } from '../mesh/grid.js';
 import type { DataSide } from '../problem/boundary.js';
-import type { Heap } from '../runtime/heap.js';
+import type { Heap, Reals } from '../runtime/heap.js';
 
 interface MovingSide {
   address: number;
@@ -16,14 +17,12 @@ export interface FaceData {
   readonly address: number;
   readonly usesTime: boolean;
   /** Beyond a wall φ is as high as it is anywhere at the start. */
-  raiseWalls(initial: Float64Array): void;
+  raiseWalls(initial: Reals): void;
   moveTo(time: number): void;
   sampleAt(times: readonly number[]): void;
   /** Sets the data to a combination of the samples. The weights sum to one. */
   combine(weights: readonly number[]): void;
 }
-
-export const highestOf = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b));
 
 /** On a mesh that never changes. */
 export class BoundaryData implements FaceData {
@@ -56,8 +55,8 @@ export class BoundaryData implements FaceData {
     return this.moving.length > 0;
   }
 
-  raiseWalls(initial: Float64Array): void {
-    const height = this.walls.length > 0 ? highestOf(initial) : 0;
+  raiseWalls(initial: Reals): void {
+    const height = this.walls.length > 0 ? extremesOf(initial)[1] : 0;
     for (const { address, length } of this.walls) this.heap.f64(address, length).fill(height);
   }
 

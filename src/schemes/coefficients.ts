@@ -5,10 +5,8 @@ import type { BatchedHamiltonian, Coefficient } from '../hamiltonian/hamiltonian
 import type { CellGrid } from '../mesh/cell-grid.js';
 import type { Runtime } from '../runtime/runtime.js';
 
-/** Fills a batch's coefficient rows, from its point `first` on, for the `count` cells listed at `cells`. */
+/** Fills a batch's coefficient rows interleaved, from its point `first` on, for the `count` cells listed at `cells`. */
 export type FillCoefficients = (batch: Batch, cells: number, count: number, first?: number) => void;
-
-type Layout = 'cell after cell' | 'interleaved';
 
 /** Values cell after cell, on a mesh that has one segment and one point along each axis that is not used. */
 export interface CoefficientTable {
@@ -37,34 +35,23 @@ export class CoefficientTables {
   }
 
   /** For the tensor product of `chosen`: per axis, some indices into the positions. */
-  filler(chosen: Matrix, layout: Layout): FillCoefficients {
+  filler(chosen: Matrix): FillCoefficients {
     const shape = chosen.map(({ length }) => length);
     return this.fillerAt(
       range(product(shape)).map((point) => unravel(point, shape).map((index, axis) => chosen[axis][index])),
-      layout,
     );
   }
 
   /** For a list of points, each given by one index into the positions per axis. */
-  fillerAt(points: Matrix, layout: Layout): FillCoefficients {
+  fillerAt(points: Matrix): FillCoefficients {
     const { heap, kernels } = this.runtime;
-    const isInterleaved = layout === 'interleaved';
-    const offsets = this.hamiltonian.coefficients.map(({ axes }) => {
-      const list = points.map((point) =>
-        point.reduce(
-          (offset, index, axis) => (axes & (1 << axis) ? offset * this.positions.length + 8 * index : offset),
-          0,
-        ),
-      );
-      return !isInterleaved && list.every((offset, point) => offset === 8 * point) ? 0 : heap.storeI32(list);
-    });
-    const gather = isInterleaved ? kernels.interleaveCoefficient : kernels.gatherCoefficient;
+    const offsets = this.offsetsOf(points).map((list) => heap.storeI32(list));
     const records = this.tables.map(({ record }) => record);
     const { grid } = this;
     const { length } = points;
     return (batch, cells, count, first = 0) => {
       for (let index = 0; index < records.length; index++) {
-        gather(
+        kernels.interleaveCoefficient(
           grid.address,
           cells,
           count,
@@ -77,6 +64,28 @@ export class CoefficientTables {
     };
   }
 
+  /** Each table's record, and the offsets of all positions in a cell. */
+  atNodes(): { address: number; offsets: number[] }[] {
+    const { mesh, cellNodes } = this.grid;
+    const shape = mesh.counts.map(() => this.positions.length);
+    const points = this.tables.length > 0 ? range(cellNodes).map((node) => unravel(node, shape)) : [];
+    return this.offsetsOf(points).map((offsets, index) => ({ address: this.tables[index].record, offsets }));
+  }
+
+  /** Per coefficient and point, the bytes from the start of a cell's values. */
+  private offsetsOf(points: Matrix): number[][] {
+    const { realBytes } = this.runtime.heap;
+    return this.hamiltonian.coefficients.map(({ axes }) =>
+      points.map((point) =>
+        point.reduce(
+          (offset, index, axis) =>
+            axes & (1 << axis) ? offset * this.positions.length + realBytes * index : offset,
+          0,
+        ),
+      ),
+    );
+  }
+
   private tabulate({ axes, evaluator }: Coefficient): CoefficientTable {
     const { heap } = this.runtime;
     const { mesh, firstSegments } = this.grid;
@@ -86,11 +95,11 @@ export class CoefficientTables {
         used ? mesh.pointsAlong(axis, this.positions) : singlePoint(mesh.lower[axis]),
       ),
     );
-    const cellBytes = 8 * points.perCell;
+    const cellBytes = heap.realBytes * points.perCell;
     const table = heap.allocate(cellBytes * points.cells);
     // Not checked for NaN: the formula may use a coefficient only where it is defined.
     points.evaluate(evaluator, 0, (values, cell) =>
-      heap.f64(table + cell * cellBytes, values.length).set(values),
+      heap.reals(table + cell * cellBytes, values.length).set(values),
     );
 
     const segments = mesh.counts.map((count, axis) => (varies[axis] ? count : 1));

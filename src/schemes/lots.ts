@@ -54,11 +54,17 @@ export class Lots {
   forEachLot(work: () => void, list: CellList = this.grid.active): void {
     for (let first = 0; first < list.count; first += this.capacity) {
       this.first = first;
-      this.used = Math.min(this.capacity, list.count - first);
-      this.count = this.block * Math.ceil(this.used / this.block);
-      this.runtime.kernels.listLot(list.address + 4 * first, this.used, this.count, this.cells);
+      this.enter(list.address + 4 * first, Math.min(this.capacity, list.count - first));
       work();
     }
+  }
+
+  /** Makes these cells the current lot. A recording must serve any number of them, so it takes a whole lot. */
+  enter(cells: number, used: number): void {
+    const { kernels, team } = this.runtime;
+    this.used = used;
+    this.count = team.isRecording ? this.capacity : this.block * Math.ceil(used / this.block);
+    kernels.listLot(cells, used, this.count, this.cells);
   }
 
   /** From records of `size` values per cell, such as a field. */

@@ -2,6 +2,7 @@ import type { Carrier } from '../checkpoint/ledger.js';
 import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../mesh/cell-grid.js';
 import type { Grid } from '../mesh/grid.js';
+import { CHUNK_NODES, type Work } from '../parallel/team.js';
 import type { Method } from '../problem/method.js';
 import type { Runtime } from '../runtime/runtime.js';
 import type { FaceData } from './boundary-data.js';
@@ -18,6 +19,10 @@ export interface Parts<Cells extends Grid = Grid> {
   /** With a narrow band, the address of one byte per cell that is 1 within a cell of the front. Otherwise 0. */
   bandCore: number;
 }
+
+/** Spreads plain work on the active cells, or on others, over the threads. */
+export const shareCells = ({ runtime, grid }: Parts, work: Work, cells = grid.active): Float64Array =>
+  runtime.team.share(cells, Math.ceil(CHUNK_NODES / grid.cellNodes), work);
 
 export type Discretization = Parts<CellGrid>;
 

@@ -1,7 +1,6 @@
 import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import type { Runtime } from '../runtime/runtime.js';
-import type { FillCoefficients } from './coefficients.js';
 
 /** A field for each of H's coefficients, which follows the tree as it grows. */
 export function coefficientFields(
@@ -15,7 +14,7 @@ export function coefficientFields(
     // Not checked for NaN: the formula may use a coefficient only where it is defined.
     const tabulate = (cells: ArrayLike<number>): void =>
       grid.pointsIn(cells).evaluate(evaluator, 0, (values, first) => {
-        const table = heap.f64(field, grid.nodes);
+        const table = heap.reals(field, grid.nodes);
         for (let at = 0, index = first; at < values.length; index++) {
           for (let to = cells[index] * cellNodes, end = to + cellNodes; to < end; to++)
             table[to] = values[at++];
@@ -25,23 +24,4 @@ export function coefficientFields(
     grid.onNewCells(tabulate);
     return field;
   });
-}
-
-/** Cell after cell. */
-export function fillerOnTree(
-  runtime: Runtime,
-  grid: TreeGrid,
-  hamiltonian: BatchedHamiltonian,
-): FillCoefficients {
-  const fields = coefficientFields(runtime, grid, hamiltonian);
-  return (batch, cells, count) =>
-    fields.forEach((field, index) =>
-      runtime.kernels.gatherCells(
-        grid.address,
-        cells,
-        count,
-        field,
-        batch.row(batch.rows.coefficient + index),
-      ),
-    );
 }

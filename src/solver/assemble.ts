@@ -28,7 +28,7 @@ export interface Assembly extends Discretized {
 
 /** In these cells, or in all. */
 function setInitialData(
-  { parts: { runtime, grid }, scheme, integration }: Discretized,
+  { parts: { grid }, scheme, integration }: Discretized,
   field: string,
   evaluator: Evaluator,
   cells?: readonly number[],
@@ -38,7 +38,7 @@ function setInitialData(
   const quadrature = initialPoints === basis.order ? basis : mesh.quadrature(initialPoints);
   const perCell = quadrature.weights.length ** mesh.factors;
   const project = tensorMap(basis.projectionFrom(quadrature), mesh.factors);
-  const nodal = runtime.heap.f64(integration.state, grid.nodes);
+  const nodal = grid.view(integration.state);
   grid.tabulate({ field, evaluator, cells, positions: quadrature.nodes }, (values, firstCell) => {
     if (quadrature === basis) return nodal.set(values, firstCell * cellNodes);
     for (let cell = firstCell, at = 0; at < values.length; cell++, at += perCell) {
@@ -49,9 +49,9 @@ function setInitialData(
   scheme.limit?.(integration.state);
 }
 
-function copyOf({ runtime, grid }: Discretized['parts'], field: number): MeshField {
+function copyOf({ grid }: Discretized['parts'], field: number): MeshField {
   const frozen = new FrozenCells(grid);
-  return new PiecewisePolynomial(frozen.mesh, grid.basis, frozen.values(runtime.heap.f64(field, grid.nodes)));
+  return new PiecewisePolynomial(frozen.mesh, grid.basis, frozen.values(grid.view(field)));
 }
 
 function createHamiltonian(runtime: Runtime, problem: ResolvedProblem): BatchedHamiltonian {
@@ -71,7 +71,7 @@ function createHamiltonian(runtime: Runtime, problem: ResolvedProblem): BatchedH
 /** Builds a problem's parts on a fresh runtime, with the initial data in place. */
 export function assemble(problem: ResolvedProblem): Assembly {
   const { mesh, vocabulary, narrowBand, settlesBelow, clock } = problem;
-  const runtime = new Runtime(problem.bytes);
+  const runtime = new Runtime(problem.bytes, problem.method.precision, problem.threads.count);
   const evaluatorOf = ({ field, data }: { field: string; data: Source }): Evaluator => {
     const evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => runtime);
     return clock
@@ -94,7 +94,7 @@ export function assemble(problem: ResolvedProblem): Assembly {
     bounds?.apply(state, 0, grid.all);
   };
   fill();
-  parts.boundary.raiseWalls(runtime.heap.f64(state, grid.nodes));
+  parts.boundary.raiseWalls(grid.view(state));
   adaptation?.start(state, problem.adapt?.levels ?? 0, () => integration.inspect(0), fill);
 
   const deadline = problem.settlesOnArrival ? problem.endTime : undefined;

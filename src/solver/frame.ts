@@ -7,6 +7,7 @@ import { TreeGrid } from '../mesh/tree-grid.js';
 import { TreeMesh } from '../mesh/tree-mesh.js';
 import { Tree } from '../mesh/tree.js';
 import type { Stats } from '../problem/types.js';
+import type { Reals } from '../runtime/heap.js';
 
 /** A copy of a run's numbers at one time, cell after cell of `mesh`. */
 export interface Frame {
@@ -30,9 +31,11 @@ export class FrozenCells {
   }
 
   /** Copies their values from a field. Outside a band, all that is known of them is their sign. */
-  values(field: Float64Array, band?: NarrowBand): Float64Array {
+  values(field: Reals, band?: NarrowBand): Float64Array {
     const { cellNodes } = this.grid;
-    const values = this.leaves?.gather(field, cellNodes) ?? field.slice(0, this.mesh.cells * cellNodes);
+    const values =
+      this.leaves?.gather(field, cellNodes) ??
+      new Float64Array(field.subarray(0, this.mesh.cells * cellNodes));
     for (let cell = 0; band && cell < this.mesh.cells; cell++) {
       const side = this.sideOutside(cell, band);
       if (side !== undefined) values.fill(side * Infinity, cell * cellNodes, (cell + 1) * cellNodes);

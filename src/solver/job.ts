@@ -71,17 +71,25 @@ export class Job {
     };
     const saver = onCheckpoint && { save, seconds: checkpointSeconds };
     this.run = new Run(problem, saver, this.resumed?.runs[this.started++]);
-    return Promise.resolve(this.run);
+    await this.run.startThreads();
+    return this.run;
   }
 
   /** Takes a run to its end, and lets the event loop turn meanwhile. */
   async complete(problem: ResolvedProblem): Promise<Run> {
     const run = await this.start(problem);
-    if (this.loaded?.isHeld) return run;
-    if (run.time > run.endTime && !isSameTime(run.time, run.endTime))
-      throw invalid('time', `${run.endTime} is before the checkpoint's time ${run.time}. Give a later one.`);
-    const work = run.advanceTo(run.endTime);
-    while (!work.next().done) await yieldToEventLoop();
+    try {
+      if (this.loaded?.isHeld) return run;
+      if (run.time > run.endTime && !isSameTime(run.time, run.endTime))
+        throw invalid(
+          'time',
+          `${run.endTime} is before the checkpoint's time ${run.time}. Give a later one.`,
+        );
+      const work = run.advanceTo(run.endTime);
+      while (!work.next().done) await yieldToEventLoop();
+    } finally {
+      run.stopThreads();
+    }
     // An earlier run of a resumed job must not replace the checkpoint with a lesser one.
     if (this.started >= (this.resumed?.runs.length ?? 0)) run.saver?.save();
     return run;

@@ -1,5 +1,6 @@
 import type { Ledger } from '../checkpoint/ledger.js';
 import { isSameTime, type ResolvedProblem } from '../problem/resolve.js';
+import type { Threads } from '../problem/threads.js';
 import { ArrivalField } from '../solution/arrival-field.js';
 import { PiecewisePolynomial } from '../solution/polynomial.js';
 import type { Snapshot } from '../solution/solution.js';
@@ -11,6 +12,7 @@ import { carryFrame, type Frame, FrozenCells } from './frame.js';
 export class Recorder {
   private readonly frames: Frame[] = [];
   private readonly outputs: Snapshot[] = [];
+  threads: Threads = { count: 1 };
   private latest?: { frame: Frame; snapshot: Snapshot };
 
   constructor(
@@ -66,7 +68,7 @@ export class Recorder {
     return {
       mesh: frozen.mesh,
       time,
-      values: frozen.values(runtime.heap.f64(integration.state, grid.nodes), band),
+      values: frozen.values(grid.view(integration.state), band),
       arrivals: arrivals && frozen.values(arrivals.hook.read(lastStep)),
       troubled: frozen.flags(scheme.isTroubled?.bind(scheme), band),
       stats: {
@@ -81,6 +83,8 @@ export class Recorder {
         meanCells: adaptation?.meanCells ?? cells,
         remeshSeconds: adaptation?.seconds ?? 0,
         bytes: runtime.heap.bytes,
+        threads: this.threads.count,
+        ...(this.threads.note && { threadsNote: this.threads.note }),
       },
     };
   }

@@ -86,6 +86,22 @@ export class Run {
     return this.latest.solution;
   }
 
+  /** Until then, and after `stopThreads`, it runs on one. */
+  async startThreads(): Promise<void> {
+    const { threads } = this.problem;
+    try {
+      await this.assembly.parts.runtime.team.start();
+      this.recorder.threads = threads;
+    } catch (error) {
+      if (!threads.isOptional) throw error;
+      this.recorder.threads = { count: 1, note: 'the workers could not start' };
+    }
+  }
+
+  stopThreads(): void {
+    this.assembly.parts.runtime.team.stop();
+  }
+
   save(): RunState {
     if (this.isInStep)
       throw invalid('solver', 'it cannot be saved from inside one of its own callbacks. Use onCheckpoint.');

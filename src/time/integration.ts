@@ -1,5 +1,5 @@
 import type { Ledger } from '../checkpoint/ledger.js';
-import type { Parts, Reading, Scheme } from '../schemes/scheme.js';
+import { type Parts, type Reading, type Scheme, shareCells } from '../schemes/scheme.js';
 
 /** What a step, or a look at the current state, showed. */
 export interface Review extends Reading {
@@ -20,7 +20,8 @@ export abstract class Integration {
   readonly increments: number;
   private nodal: number;
   private readonly errorSums: number;
-  private readonly report: number;
+  /** One per thread. */
+  private readonly reports: number[];
 
   constructor(
     protected readonly parts: Parts,
@@ -31,7 +32,7 @@ export abstract class Integration {
     this.trial = grid.allocateField();
     this.increments = grid.allocateField();
     this.errorSums = runtime.heap.allocate(8 * grid.cells);
-    this.report = runtime.heap.allocate(24);
+    this.reports = Array.from({ length: runtime.team.size }, () => runtime.heap.allocate(24));
   }
 
   /** The address of φ. */
@@ -44,7 +45,7 @@ export abstract class Integration {
     const { runtime, grid, boundary } = this.parts;
     boundary.moveTo(time);
     runtime.heap.f64(this.errorSums, grid.heldCells).fill(0);
-    this.view(this.increments).fill(0);
+    grid.view(this.increments).fill(0);
     // The first survey measures the scales that the second uses.
     this.scheme.accumulate(this.state, time, this.increments, 0, 1, true);
     const reading = this.scheme.accumulate(this.state, time, this.increments, 0, 1, true) as Reading;
@@ -61,21 +62,16 @@ export abstract class Integration {
 
   carry(ledger: Ledger): void {
     const { grid } = this.parts;
-    ledger.cells('phi', this.view(this.state), grid.cellNodes);
+    ledger.cells('phi', grid.view(this.state), grid.cellNodes);
     // Outside a narrow band the two fields must agree.
-    if (ledger.isLoading) this.view(this.trial).set(this.view(this.state));
+    if (ledger.isLoading) grid.view(this.trial).set(grid.view(this.state));
     this.stagesRun = ledger.value('stages', this.stagesRun);
-  }
-
-  view(field: number): Float64Array {
-    const { runtime, grid } = this.parts;
-    return runtime.heap.f64(field, grid.heldCells * grid.cellNodes);
   }
 
   /** The first node where the last increment is not finite, or else the node where it is largest. */
   worstNode(): { position: number[]; increment: number } {
     const { grid } = this.parts;
-    const increments = this.view(this.increments);
+    const increments = grid.view(this.increments);
     let worst = 0;
     for (let node = 1; node < increments.length && Number.isFinite(increments[worst]); node++) {
       if (!(Math.abs(increments[node]) <= Math.abs(increments[worst]))) worst = node;
@@ -96,34 +92,34 @@ export abstract class Integration {
     start = this.state,
   ): void {
     const { runtime, grid } = this.parts;
-    runtime.kernels.advanceStage(
-      grid.address,
-      grid.active.address,
-      grid.active.count,
-      start,
-      from,
-      this.trial,
-      this.increments,
-      weight,
-      keep,
-      this.errorSums,
-      errorWeight,
+    shareCells(this.parts, (_, cells, count) =>
+      runtime.kernels.advanceStage(
+        grid.address,
+        cells,
+        count,
+        start,
+        from,
+        this.trial,
+        this.increments,
+        weight,
+        keep,
+        this.errorSums,
+        errorWeight,
+      ),
     );
   }
 
   protected review(reading: Reading, field: number): Review {
     const { runtime, grid } = this.parts;
-    runtime.kernels.reviewStep(
-      grid.address,
-      grid.active.address,
-      grid.active.count,
-      field,
-      this.errorSums,
-      this.report,
+    const { reports } = this;
+    for (const report of reports)
+      for (const offset of [0, 8, 16]) runtime.heap.write(report + offset, -Infinity);
+    shareCells(this.parts, (thread, cells, count) =>
+      runtime.kernels.reviewStep(grid.address, cells, count, field, this.errorSums, reports[thread]),
     );
-    const [least, greatest, errorSum] = [0, 8, 16].map((offset) =>
-      grid.active.count > 0 ? runtime.heap.read(this.report + offset) : 0,
+    const [depth, greatest, errorSum] = [0, 8, 16].map((offset) =>
+      grid.active.count > 0 ? Math.max(...reports.map((report) => runtime.heap.read(report + offset))) : 0,
     );
-    return { ...reading, least, greatest, error: errorSum / grid.cellNodes };
+    return { ...reading, least: -depth, greatest, error: errorSum / grid.cellNodes };
   }
 }

@@ -23,6 +23,8 @@ const LONGEST_STEP = 1 / 16;
 /** By the integrator's order: the smallest relative error worth shortening a step for. */
 const FINEST_TOLERANCE = [NaN, NaN, 1e-5, 1e-8, 1e-12];
 
+const EPSILON = { f64: 2 ** -52, f32: 2 ** -23 };
+
 const MAX_ATTEMPTS = 40;
 
 /**
@@ -60,7 +62,7 @@ export class Stepper {
     this.first = this.last = method.inspect(0);
     if (!Number.isFinite(this.first.error)) {
       const { position, increment } = method.worstNode();
-      const message = `is ${-increment} at ${formatPoint(position)}, t = 0. It must be finite for the gradients of the initial data.`;
+      const message = `is ${-increment} at ${formatPoint(position)}, t = 0. It must be finite for the gradients of the initial data${parts.method.precision === 'f32' ? ', and all three must fit f32' : ''}.`;
       throw new HjdgError('not-finite', message, { field: 'hamiltonian', position, time: 0 });
     }
   }
@@ -111,7 +113,7 @@ export class Stepper {
       needed && { time: needed.time, dt: needed.dt, courant: needed.courant },
     );
     if (!step) return;
-    ledger.cells('lastStep.phi', method.view(method.trial), this.parts.grid.cellNodes);
+    ledger.cells('lastStep.phi', this.parts.grid.view(method.trial), this.parts.grid.cellNodes);
     this.lastStep = { ...step, from: method.trial, to: method.state };
   }
 
@@ -171,7 +173,7 @@ export class Stepper {
       this.travel +
       Math.max(Math.abs(review.least - this.last.least), Math.abs(review.greatest - this.last.greatest));
     const { order } = this.method;
-    const rounding = Number.EPSILON * Math.max(-review.least, review.greatest);
+    const rounding = EPSILON[this.parts.method.precision] * Math.max(-review.least, review.greatest);
     const tolerance = Math.max(
       this.errorInSpace(review, horizon),
       FINEST_TOLERANCE[order] * (range + travel),

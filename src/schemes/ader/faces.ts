@@ -78,7 +78,7 @@ export class FrozenFaces {
       return {
         trace: lot.sparse(across(axis, legendre(degree, side))),
         slope: lot.sparse(across(axis, legendreSlopes(degree, side))),
-        fillCoefficients: coefficients.fillerAt([centre], 'interleaved'),
+        fillCoefficients: coefficients.fillerAt([centre]),
       };
     });
     const atCentre = (along: number): SparseMap =>

@@ -51,7 +51,6 @@ export class Predictor {
     this.hamiltonian = hamiltonian.pointwise(this.batch.capacity, false);
     this.fillCoefficients = coefficients.fillerAt(
       nodes.map(({ x }) => x.map((position) => positionsFor(degree).indexOf(position))),
-      'interleaved',
     );
     this.fitSpace = lot.sparse(space.fitSpace);
     this.passes = this.planPasses();

@@ -21,10 +21,7 @@ function centreTerm(
   const [value, ...derivatives] = [-1, ...axes].map((along) =>
     lot.tensorProduct(axes.map((axis) => (axis === along ? slope : middle))),
   );
-  const fillCoefficients = integrals.coefficients.filler(
-    axes.map(() => [method.quadrature + 2]),
-    'interleaved',
-  );
+  const fillCoefficients = integrals.coefficients.filler(axes.map(() => [method.quadrature + 2]));
   return (time, scales) => {
     value(values, batch.row(rows.value));
     for (const axis of axes) {

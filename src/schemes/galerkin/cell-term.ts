@@ -16,10 +16,7 @@ export function cellTerm(
   const interpolate = integrals.toGaussPoints();
   const project = integrals.toNodes(rows.dimension);
   const valueAlone = parts.hamiltonian.pointwise(batch.capacity, false);
-  const fillCoefficients = integrals.coefficients.filler(
-    axes.map(() => integrals.gaussIndices),
-    'interleaved',
-  );
+  const fillCoefficients = integrals.coefficients.filler(axes.map(() => integrals.gaussIndices));
 
   return (time, scales, slopes) => {
     const { points, count } = lot;

@@ -131,7 +131,6 @@ export class Face {
     [this.fillInside, this.fillOutside] = ends.map((end) =>
       integrals.coefficients.filler(
         axes.map((other) => (other === axis ? [method.quadrature + end] : integrals.gaussIndices)),
-        'interleaved',
       ),
     );
     this.interpolate = integrals.toGaussPoints(undefined, axis);

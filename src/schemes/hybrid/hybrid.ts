@@ -1,19 +1,16 @@
-import { range } from '../../basis/matrix.js';
+import { range, sum } from '../../basis/matrix.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
-import { Batch } from '../../hamiltonian/batch.js';
-import type { Fluxes } from '../../hamiltonian/hamiltonian.js';
+import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../../mesh/cell-grid.js';
 import { TreeGrid } from '../../mesh/tree-grid.js';
 import { CoefficientTables } from '../coefficients.js';
-import type { Parts, Reading, Scheme } from '../scheme.js';
+import { type Parts, type Reading, type Scheme, shareCells } from '../scheme.js';
 import { upwindCfl } from '../stability.js';
-import { fillerOnTree } from '../tree-coefficients.js';
-import { storePlan } from './plan.js';
+import { coefficientFields } from '../tree-coefficients.js';
+import { lineOperators } from './operators.js';
+import { Plan, RATE, TROUBLED } from './plan.js';
 import { Sensor } from './sensor.js';
 import { isSmoothTransport } from './transport.js';
-
-/** Enough to hide the cost of a call, and few enough for the rows to stay in the first cache. */
-const BATCH_POINTS = 512;
 
 /** In `watched`, the bit of a cell that was not just nearly rough. */
 export const WAS_ROUGH = 1 << 7;
@@ -26,22 +23,20 @@ export class HybridScheme implements Scheme {
   /** The address of a byte per cell that is not zero if the last survey found it at least nearly rough. */
   readonly watched: number;
   private readonly exempt: number;
-  private readonly cellsAtOnce: number;
   private readonly sensor: Sensor;
-  private readonly batch: Batch;
-  /** What the batch holds now. */
-  private readonly lot = { field: 0, count: 0 };
-  private readonly plan: number;
-  private readonly fluxes: Fluxes;
-  private readonly surveyFluxes: Fluxes;
+  /** One per thread. */
+  private readonly plans: Plan[];
+  /** The entries of the smooth and the rough flux: without speeds, and with them. */
+  private readonly fluxes: number[][];
+  /** That the current stage reads. */
+  private field = 0;
 
   constructor(private readonly parts: Parts<CellGrid | TreeGrid>) {
     const { runtime, grid, hamiltonian, method } = parts;
-    const { heap } = runtime;
+    const { heap, kernels, team } = runtime;
     const { basis } = grid;
     this.stableCfl = upwindCfl(method);
     this.initialPoints = basis.order;
-    this.cellsAtOnce = Math.max(1, Math.floor(BATCH_POINTS / grid.cellNodes));
     const roots = grid instanceof TreeGrid ? grid.roots : grid;
     const coefficients = new CoefficientTables(runtime, roots, hamiltonian, basis.nodes);
     // Transport needs no blend, except to damp the noise from a band's edge.
@@ -54,35 +49,26 @@ export class HybridScheme implements Scheme {
     }
     this.exempt = exempt;
     this.watched = heap.allocate(grid.cells);
-    this.sensor = new Sensor(heap, grid.mesh, basis.degree, !isTransport || exempt !== 0);
-    this.batch = new Batch(
-      heap,
-      hamiltonian.rows,
-      hamiltonian.coefficients.length,
-      this.cellsAtOnce * grid.cellNodes,
-    );
-    const cells = heap.allocate(4 * this.cellsAtOnce);
-    this.fluxes = hamiltonian.fluxes(this.batch.capacity, false);
-    this.surveyFluxes = hamiltonian.fluxes(this.batch.capacity, true);
-    this.plan = storePlan(
-      parts,
-      this.sensor.gauges,
-      this.batch,
-      cells,
-      this.fluxes.rough !== this.fluxes.smooth,
-      this.watched,
+    this.sensor = new Sensor(runtime, grid.mesh, basis.degree, !isTransport || exempt !== 0);
+    const operators = lineOperators(basis, heap.lanes);
+    heap.reals(kernels.LINE_OPERATORS.value as number, operators.length).set(operators);
+    const shared = {
+      coefficients:
+        grid instanceof TreeGrid
+          ? coefficientFields(runtime, grid, hamiltonian).map((address) => ({ address }))
+          : coefficients.atNodes(),
+      watched: this.watched,
       exempt,
-    );
-    const everyNode = range(grid.dimension).map(() => range(basis.order));
-    const fillCoefficients =
-      grid instanceof TreeGrid
-        ? fillerOnTree(runtime, grid, hamiltonian)
-        : coefficients.filler(everyNode, 'cell after cell');
-    const { batch, lot } = this;
-    batch.coefficientRows.fillWith(() => fillCoefficients(batch, cells, lot.count));
-    batch.valueRow.fillWith(() =>
-      runtime.kernels.gatherCells(grid.address, cells, lot.count, lot.field, batch.row(batch.rows.value)),
-    );
+      isLazy: !hamiltonian.isCompiled,
+    };
+    this.plans = range(team.size).map((thread) => new Plan(parts, this.sensor.gauges[thread], shared));
+    const [{ address, batch }] = this.plans;
+    batch.coefficientRows.fillWith(() => kernels.fillCoefficientRows(address));
+    batch.valueRow.fillWith(() => kernels.fillValueRow(address, this.field));
+    this.fluxes = [false, true].map((withSpeeds) => {
+      const { smooth, rough } = hamiltonian.fluxes(batch.capacity, withSpeeds);
+      return [smooth, rough].map((flux) => flux.entry ?? this.hostEntry(flux));
+    });
   }
 
   /** On a tree, before work on the cells of one level. `depth` is the highest level that has any. */
@@ -113,30 +99,51 @@ export class HybridScheme implements Scheme {
     dt: number,
     survey: boolean,
   ): Reading | undefined {
-    const { runtime, grid } = this.parts;
-    const { kernels } = runtime;
-    const { plan, batch, lot, sensor } = this;
-    const fluxes = survey ? this.surveyFluxes : this.fluxes;
-    const { cellNodes } = grid;
-    let rate = 0;
-    lot.field = field;
-    runtime.heap.writeI32(plan, 0);
-    if (survey) sensor.beginSurvey();
-    const { active } = grid;
-    for (let first = 0; first < active.count; first += this.cellsAtOnce) {
-      const count = Math.min(this.cellsAtOnce, active.count - first);
-      const smooth = kernels.findGradients(plan, field, active.address + 4 * first, count, survey);
-      lot.count = count;
-      batch.coefficientRows.expire();
-      batch.valueRow.expire();
-      if (smooth > 0) fluxes.smooth(batch, 0, smooth * cellNodes, time, sensor.scales);
-      if (smooth < count)
-        fluxes.rough(batch, smooth * cellNodes, (count - smooth) * cellNodes, time, sensor.scales);
-      kernels.accumulateFlux(plan, count, increments, carry, dt, this.parts.isTube ? 0 : -Infinity);
-      if (survey) rate = Math.max(rate, kernels.largestCellRate(plan, count));
+    const {
+      runtime: { heap, kernels },
+      grid,
+      isTube,
+    } = this.parts;
+    const { plans, sensor } = this;
+    const [smooth, rough] = this.fluxes[Number(survey)];
+    const floor = isTube ? 0 : -Infinity;
+    this.field = field;
+    if (survey) {
+      sensor.beginSurvey();
+      for (const { address } of plans) {
+        heap.write(address + RATE, 0);
+        heap.writeI32(address + TROUBLED, 0);
+      }
     }
+    shareCells(this.parts, (thread, cells, count) =>
+      kernels.accumulateCells(
+        plans[thread].address,
+        cells,
+        count,
+        field,
+        time,
+        increments,
+        carry,
+        dt,
+        floor,
+        survey,
+        smooth,
+        rough,
+      ),
+    );
     if (!survey) return undefined;
-    this.troubledCells = runtime.heap.readI32(plan);
-    return { rate, jump: active.count > 0 ? sensor.endSurvey() : 0, damping: 0 };
+    this.troubledCells = sum(plans.map(({ address }) => heap.readI32(address + TROUBLED)));
+    const rate = Math.max(...plans.map(({ address }) => heap.read(address + RATE)));
+    return { rate, jump: grid.active.count > 0 ? sensor.endSurvey() : 0, damping: 0 };
+  }
+
+  /** Lets the kernels call a flux that is written in JavaScript. */
+  private hostEntry(flux: BatchKernel): number {
+    const [{ batch }] = this.plans;
+    return this.parts.runtime.entryOf((start, end, time) => {
+      const first = (start - batch.row(0)) / 8;
+      if (first === 0) for (const rows of [batch.coefficientRows, batch.valueRow]) rows.expire();
+      flux(batch, first, (end - start) / 8, time, this.sensor.scales);
+    });
   }
 }

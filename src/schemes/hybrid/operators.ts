@@ -17,8 +17,8 @@ function even(weights: Weights): number[] {
   );
 }
 
-/** The rows that `Row` in assembly/hybrid/line.ts lists, each weight in both lanes. */
-export function lineOperators(basis: Basis): number[] {
+/** The rows that `Row` in assembly/hybrid/line.ts lists, each weight in every lane. */
+export function lineOperators(basis: Basis, lanes: number): number[] {
   const { order, nodes, derivative } = basis;
   const trace = basis.at(1);
   const slope = scaled(basis.slopesAt(1), 1 / order);
@@ -46,16 +46,16 @@ export function lineOperators(basis: Basis): number[] {
     ...pairs.map((pair) => odd(derivative[upper(pair)])),
     ...pairs.map((pair) => even(derivative[upper(pair)])),
   ];
-  return rows.flatMap((row) => range(16).map((lane) => row[lane >> 1] ?? 0));
+  return rows.flatMap((row) => range(8 * lanes).map((lane) => row[Math.floor(lane / lanes)] ?? 0));
 }
 
 /** The interval records of assembly/hybrid/eno.ts. The kernel fits those beyond the faces itself. */
-export function enoStencil({ order, nodes }: Basis): number[] {
+export function enoStencil({ order, nodes }: Basis, lanes: number): number[] {
   const length = (interval: number): number =>
     interval >= 2 && interval <= order ? nodes[interval - 1] - nodes[interval - 2] : 0;
   return range(order + 3).flatMap((interval) =>
-    [length(interval), 1 / length(interval), 1 / (length(interval) + length(interval + 1))].flatMap(
-      (entry) => [entry, entry],
+    [length(interval), 1 / length(interval), 1 / (length(interval) + length(interval + 1))].flatMap((entry) =>
+      range(lanes).map(() => entry),
     ),
   );
 }

@@ -1,17 +1,37 @@
-import type { Basis } from '../../basis/basis.js';
 import { range } from '../../basis/matrix.js';
-import type { Batch } from '../../hamiltonian/batch.js';
-import type { BoxMesh } from '../../mesh/box-mesh.js';
+import { Batch } from '../../hamiltonian/batch.js';
+import type { CellGrid } from '../../mesh/cell-grid.js';
 import type { Grid } from '../../mesh/grid.js';
+import type { TreeGrid } from '../../mesh/tree-grid.js';
 import type { Heap } from '../../runtime/heap.js';
 import type { Parts } from '../scheme.js';
-import { enoStencil, lineOperators } from './operators.js';
+import { enoStencil } from './operators.js';
 
-// Writes the records of assembly/hybrid/plan.ts.
+// Writes the records of assembly/hybrid/plan.ts and inputs.ts.
 
-/** The first of each pair among `count` lines. An odd line out shares a pair with the one before it. */
-const pairStarts = (count: number): number[] =>
-  range(Math.ceil(count / 2)).map((pair) => Math.max(0, Math.min(2 * pair, count - 2)));
+/** Few enough for a lot's rows to stay in the first cache. A callback gets more, to hide the cost of a call. */
+const [BATCH_BYTES, CALLBACK_POINTS] = [16384, 512];
+
+/** Byte offsets in the record. */
+export const [RATE, TROUBLED] = [0, 8];
+
+/** A field, or with `offsets` a table's record and where each node's value is among a cell's. */
+export interface CoefficientSource {
+  address: number;
+  offsets?: number[];
+}
+
+/** What all threads' plans have in common. */
+export interface Shared {
+  coefficients: readonly CoefficientSource[];
+  watched: number;
+  exempt: number;
+  isLazy: boolean;
+}
+
+/** The starts of groups of `size` among `count`. The last may overlap the one before it. */
+const groupStarts = (count: number, size: number): number[] =>
+  range(Math.ceil(count / size)).map((group) => Math.max(0, Math.min(size * group, count - size)));
 
 function storeAxis(
   heap: Heap,
@@ -19,47 +39,80 @@ function storeAxis(
   axis: number,
   gauge: number,
 ): number {
+  const { lanes, realBytes } = heap;
   const stride = order ** (dimension - 1 - axis);
-  const blocks = cellNodes / (stride * order);
-  const pairs =
-    stride === 1
-      ? pairStarts(blocks).map((block) => 8 * block * order)
-      : range(blocks).flatMap((block) =>
-          pairStarts(stride).map((line) => 8 * (block * stride * order + line)),
-        );
-  const gap = stride > 1 ? 8 : blocks > 1 ? 8 * order : 0;
-  const list = heap.storeI32(pairs);
-  return heap.storeI32([axis, 8 * stride, gap, list, list + 4 * pairs.length, gauge]);
+  const [block, blocks] = [stride * order, cellNodes / (stride * order)];
+  // Lines that do not fill a vector are joined by those of the next blocks, or else repeated.
+  const [width, depth] = [Math.min(stride, lanes), Math.min(blocks, Math.max(1, Math.floor(lanes / stride)))];
+  const gaps = [1, 2, 3].map((lane) => {
+    const line = Math.min(lane, width * depth - 1);
+    return realBytes * (Math.floor(line / width) * block + (line % width));
+  });
+  const groups = groupStarts(blocks, depth).flatMap((first) =>
+    groupStarts(stride, width).map((line) => realBytes * (first * block + line)),
+  );
+  const list = heap.storeI32(groups);
+  return heap.storeI32([
+    axis,
+    realBytes * stride,
+    ...gaps,
+    Number(stride >= lanes),
+    list,
+    list + 4 * groups.length,
+    gauge,
+  ]);
 }
 
-/** Returns the plan's address, where the kernels count troubled cells. `cells` is the batch's list. */
-export function storePlan(
-  { runtime, grid, boundary }: Parts<Grid<BoxMesh, Basis>>,
-  gauges: readonly number[],
-  batch: Batch,
-  cells: number,
-  hasTwoFluxes: boolean,
-  watched: number,
-  exempt: number,
-): number {
-  const { heap, kernels } = runtime;
-  const { basis } = grid;
-  const operators = lineOperators(basis);
-  heap.f64(kernels.LINE_OPERATORS.value as number, operators.length).set(operators);
-  return heap.storeI32([
-    0,
-    grid.address,
-    batch.address,
-    cells,
-    heap.allocate((4 * batch.capacity) / grid.cellNodes),
-    watched,
-    exempt,
-    heap.storeI32(gauges.map((gauge, axis) => storeAxis(heap, grid, axis, gauge))),
-    Number(hasTwoFluxes),
-    boundary.address,
-    ...[basis.nodes, basis.at(1), basis.slopesAt(1), basis.liftAt(1)].map((row) => heap.storeF64(row)),
-    heap.allocate(16 * grid.cellNodes),
-    heap.allocate(16 * grid.cellNodes),
-    heap.storeF64(enoStencil(basis)),
-  ]);
+function storeCoefficient(heap: Heap, { address, offsets }: CoefficientSource, capacity: number): number {
+  if (!offsets) return heap.storeI32([0, address]);
+  const { lanes, realBytes } = heap;
+  const risesBy = (step: number): boolean =>
+    offsets.length % lanes === 0 &&
+    offsets.every((offset, node) => node % lanes === 0 || offset === offsets[node - 1] + step);
+  const spread = risesBy(0) ? 1 : risesBy(realBytes) ? 2 : 3;
+  return heap.storeI32([spread, address, heap.storeI32(offsets), heap.allocate(4 * capacity)]);
+}
+
+/** One thread's scratch, and its record for the kernels. */
+export class Plan {
+  readonly address: number;
+  readonly batch: Batch;
+
+  constructor(parts: Parts<CellGrid | TreeGrid>, gauges: readonly number[], shared: Shared) {
+    const {
+      runtime: { heap },
+      grid,
+      hamiltonian,
+      boundary,
+    } = parts;
+    const { basis, cellNodes } = grid;
+    const { rows } = hamiltonian;
+    const points = shared.isLazy
+      ? CALLBACK_POINTS
+      : BATCH_BYTES / heap.realBytes / (rows.coefficient + shared.coefficients.length);
+    const capacity = Math.max(1, Math.floor(points / cellNodes));
+    const batch = (this.batch = new Batch(heap, rows, shared.coefficients.length, capacity * cellNodes));
+    this.address = heap.storeI32([
+      ...[0, 0, 0, 0],
+      capacity,
+      grid.address,
+      batch.address,
+      heap.allocate(4 * capacity),
+      heap.allocate(4 * capacity),
+      shared.watched,
+      shared.exempt,
+      heap.storeI32(gauges.map((gauge, axis) => storeAxis(heap, grid, axis, gauge))),
+      batch.row(rows.value),
+      batch.row(rows.coefficient),
+      Number(hamiltonian.usesValue),
+      Number(shared.isLazy),
+      heap.storeI32(shared.coefficients.map((source) => storeCoefficient(heap, source, capacity))),
+      shared.coefficients.length,
+      boundary.address,
+      ...[basis.nodes, basis.at(1), basis.slopesAt(1), basis.liftAt(1)].map((row) => heap.storeF64(row)),
+      heap.allocate(16 * cellNodes),
+      heap.allocate(16 * cellNodes),
+      heap.storeReals(enoStencil(basis, heap.lanes)),
+    ]);
+  }
 }

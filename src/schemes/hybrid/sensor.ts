@@ -1,7 +1,9 @@
+import { range } from '../../basis/matrix.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import { TINY } from '../../formula/graph.js';
 import type { BoxMesh } from '../../mesh/box-mesh.js';
 import type { Heap } from '../../runtime/heap.js';
+import type { Runtime } from '../../runtime/runtime.js';
 import { gradientScales } from '../scheme.js';
 
 /** By degree: the roughness of φ′, as a share of its scale, at which blending starts. */
@@ -21,14 +23,16 @@ export const LOCAL_RANGE = 9.7;
 
 /** The scale never falls below this share of the steepest slope, so that noise is not rough. */
 export const FLOOR = 1e-4;
+const FLOOR_IN_F32 = 1e-2;
 
 // Byte offsets in the kernels' Gauge record.
 const [HIGHEST, LOWEST, JUMP, LIMITS, GAUGE_BYTES] = [0, 16, 32, 48, 88];
 
 /** Sets what counts as rough from the slopes that the last survey saw. */
 export class Sensor {
-  /** One Gauge address per axis. */
-  readonly gauges: number[];
+  /** One Gauge address per thread and axis. */
+  readonly gauges: number[][];
+  private readonly heap: Heap;
   scales: number[];
   private tolerances: number[] = [];
   private level = 0;
@@ -38,12 +42,13 @@ export class Sensor {
 
   /** Without `isOn`, nothing is ever rough. */
   constructor(
-    private readonly heap: Heap,
+    { heap, team }: Runtime,
     private readonly mesh: BoxMesh,
     private readonly degree: number,
     private readonly isOn: boolean,
   ) {
-    this.gauges = mesh.counts.map(() => heap.allocate(GAUGE_BYTES));
+    this.heap = heap;
+    this.gauges = range(team.size).map(() => mesh.counts.map(() => heap.allocate(GAUGE_BYTES)));
     this.scales = mesh.counts.map(() => 0);
     this.variations = this.scales;
     this.enterLevel(0, 0);
@@ -67,31 +72,29 @@ export class Sensor {
   }
 
   beginSurvey(): void {
-    for (const gauge of this.gauges) {
-      for (const lane of [gauge, gauge + 8]) {
-        this.heap.write(lane + HIGHEST, -Infinity);
-        this.heap.write(lane + LOWEST, Infinity);
-        this.heap.write(lane + JUMP, 0);
+    for (const gauges of this.gauges) {
+      for (const gauge of gauges) {
+        this.heap.writeLanes(gauge + HIGHEST, -Infinity);
+        this.heap.writeLanes(gauge + LOWEST, Infinity);
+        this.heap.writeLanes(gauge + JUMP, 0);
       }
     }
   }
 
   /** Returns the largest jump. */
   endSurvey(): number {
-    const { heap, gauges } = this;
+    const axes = range(this.mesh.dimension);
     this.seen[this.level] = {
-      highest: gauges.map((gauge) => Math.max(heap.read(gauge + HIGHEST), heap.read(gauge + HIGHEST + 8))),
-      lowest: gauges.map((gauge) => Math.min(heap.read(gauge + LOWEST), heap.read(gauge + LOWEST + 8))),
+      highest: axes.map((axis) => this.extreme(axis, HIGHEST, 1)),
+      lowest: axes.map((axis) => this.extreme(axis, LOWEST, -1)),
     };
-    const highest = gauges.map((_, axis) =>
+    const highest = axes.map((_, axis) =>
       this.seen.reduce((most, own) => Math.max(most, own.highest[axis]), -Infinity),
     );
-    const lowest = gauges.map((_, axis) =>
+    const lowest = axes.map((_, axis) =>
       this.seen.reduce((least, own) => Math.min(least, own.lowest[axis]), Infinity),
     );
-    const jump = Math.max(
-      ...gauges.map((gauge) => Math.max(heap.read(gauge + JUMP), heap.read(gauge + JUMP + 8))),
-    );
+    const jump = Math.max(...axes.map((axis) => this.extreme(axis, JUMP, 1)));
     this.scales = gradientScales(
       highest.map((high, axis) => Math.max(high, -lowest[axis])),
       this.mesh.lengths,
@@ -105,13 +108,22 @@ export class Sensor {
     return jump;
   }
 
+  /** The largest, or with a sign of −1 the least, over threads and lanes. */
+  private extreme(axis: number, offset: number, sign: number): number {
+    const { heap } = this;
+    let best = -Infinity;
+    for (const gauges of this.gauges)
+      for (let at = gauges[axis] + offset, end = at + 16; at < end; at += heap.realBytes)
+        best = Math.max(best, sign * heap.readReal(at));
+    return sign * best;
+  }
+
   private arm(): void {
     const { heap, variations } = this;
-    this.gauges.forEach((gauge, axis) => {
-      const tolerance = this.tolerances[axis];
+    this.tolerances.forEach((tolerance, axis) => {
       // Flat data has no scale, and nothing in it is rough.
       const scale = this.scales[axis] > TINY ? this.scales[axis] : Infinity;
-      const least = this.isOn ? FLOOR * tolerance * scale : Infinity;
+      const least = this.isOn ? (heap.lanes === 4 ? FLOOR_IN_F32 : FLOOR) * tolerance * scale : Infinity;
       const limits = [
         Math.max(least, tolerance * variations[axis]),
         least,
@@ -119,7 +131,8 @@ export class Sensor {
         scale,
         1 / this.mesh.lengths[axis],
       ];
-      limits.forEach((limit, index) => heap.write(gauge + LIMITS + 8 * index, limit));
+      for (const gauges of this.gauges)
+        limits.forEach((limit, index) => heap.write(gauges[axis] + LIMITS + 8 * index, limit));
     });
   }
 }

@@ -1,4 +1,4 @@
-import { product } from '../../basis/matrix.js';
+import { extremesOf, product } from '../../basis/matrix.js';
 import type { CoefficientTable, CoefficientTables } from '../coefficients.js';
 import type { Discretization } from '../scheme.js';
 
@@ -11,10 +11,10 @@ function isResolved(
   axis: number,
 ): boolean {
   const [cells, perCell] = [product(segments), product(shape)];
-  const values = runtime.heap.f64(address, cells * perCell);
+  const values = runtime.heap.reals(address, cells * perCell);
   const [cellStride, stride] = [product(segments.slice(axis + 1)), product(shape.slice(axis + 1))];
   const [lowerTrace, upperTrace] = [grid.basis.at(0), grid.basis.at(1)];
-  const tolerance = RESOLVED_JUMP * values.reduce((size, value) => Math.max(size, Math.abs(value)), 0);
+  const tolerance = RESOLVED_JUMP * Math.max(...extremesOf(values).map(Math.abs));
 
   for (let cell = 0; cell < cells; cell++) {
     const isLast = Math.floor(cell / cellStride) % segments[axis] === segments[axis] - 1;

@@ -1,5 +1,5 @@
 import { barycentric } from '../../basis/barycentric.js';
-import { difference, dot, rowsOf, sum } from '../../basis/matrix.js';
+import { difference, dot, range, rowsOf, sum } from '../../basis/matrix.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import type { Parts } from '../scheme.js';
@@ -40,7 +40,9 @@ function meanPlusSlope(
 
 /** The boundary conditions of a grid of simplices, as the kernels hold them. See assembly/simplex/boundary.ts. */
 export class SimplexBoundary {
+  /** Of the first thread's record, and of each thread's. */
   readonly address: number;
+  readonly addresses: number[];
   readonly rules: number;
   readonly ghosts: number;
   readonly meanGradients: number;
@@ -51,7 +53,7 @@ export class SimplexBoundary {
 
   constructor(private readonly parts: Parts<SimplexGrid>) {
     const {
-      runtime: { heap },
+      runtime: { heap, team },
       grid,
     } = parts;
     const { basis, dimension, faceNodes, boundaryFaces } = grid;
@@ -62,7 +64,7 @@ export class SimplexBoundary {
       if (kind === 'wall')
         rules.fill(0, faceNodes * grid.firstDataFaces[side], faceNodes * grid.firstDataFaces[side + 1]);
     });
-    this.ghosts = heap.allocate(8 * (nodes + 2 * dimension)) + 16 * dimension;
+    this.ghosts = heap.allocate(8 * nodes);
     this.meanGradients = heap.allocate(8 * dimension * boundaryFaces.length);
     this.normals = new Float64Array(dimension * boundaryFaces.length);
     boundaryFaces.forEach((face, index) => {
@@ -77,7 +79,7 @@ export class SimplexBoundary {
       ...meanPlusSlope(grid, basis.weights, position),
       ...position.flatMap((_, along) => basis.at(position, along)),
     ]);
-    this.address = heap.storeI32([
+    const fields = [
       grid.address,
       faceNodes,
       heap.storeF64(traces),
@@ -88,7 +90,9 @@ export class SimplexBoundary {
       this.meanGradients,
       storeChords(heap, grid, (face) => this.normal(face)),
       this.scales,
-    ]);
+    ];
+    this.addresses = range(team.size).map(() => heap.storeI32([...fields, heap.allocate(16 * dimension)]));
+    [this.address] = this.addresses;
   }
 
   carry(ledger: Ledger): void {

@@ -26,7 +26,11 @@ export class SimplexLots extends Lots {
   /** Per coefficient, its values at the nodes. */
   readonly coefficients: number[];
 
-  constructor(private readonly parts: Parts<SimplexGrid>) {
+  /** Another thread's lots may lend their tables. */
+  constructor(
+    private readonly parts: Parts<SimplexGrid>,
+    lender?: SimplexLots,
+  ) {
     const { runtime, grid } = parts;
     super(runtime, grid, CROWDING * grid.cellNodes);
     const { basis, dimension } = grid;
@@ -37,7 +41,7 @@ export class SimplexLots extends Lots {
     this.across = this.reader(grid.mirrors(basis.nodes), grid.cellNodes);
     this.traces = grid.onFaces.map((positions) => this.sparse(basis.interpolationTo(positions)));
     this.differentiate = this.sparse(this.slopesAt(basis.nodes));
-    this.coefficients = this.tabulate(basis.nodes);
+    this.coefficients = lender?.coefficients ?? this.tabulate(basis.nodes);
   }
 
   load(field: number): void {

@@ -1,14 +1,13 @@
-import { identity, subtract } from '../../basis/matrix.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
-import { Batch } from '../../hamiltonian/batch.js';
 import type { Fluxes } from '../../hamiltonian/hamiltonian.js';
+import type { CellList } from '../../mesh/grid.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
-import type { SparseMap } from '../lots.js';
 import type { Parts, Reading, Scheme } from '../scheme.js';
 import { simplexCfl } from '../stability.js';
 import { BoundaryFlow } from './boundary-flow.js';
 import { SimplexBoundary } from './boundary.js';
 import { SimplexLots } from './cells.js';
+import { HybridLot, Seen } from './hybrid-lot.js';
 import { SimplexSensor } from './sensor.js';
 import { StencilPool } from './stencil-pool.js';
 
@@ -17,18 +16,14 @@ export class SimplexHybrid implements Scheme {
   readonly stableCfl: number;
   readonly initialPoints: number;
   troubledCells = 0;
-  private readonly lot: SimplexLots;
+  /** One per thread. */
+  private readonly lots: HybridLot[];
   private readonly boundary: SimplexBoundary;
   private readonly flow: BoundaryFlow;
   private readonly sensor: SimplexSensor;
   private readonly stencils: StencilPool;
-  private readonly batch: Batch;
   private readonly fluxes: Fluxes;
   private readonly surveyFluxes: Fluxes;
-  private readonly lifts: SparseMap[];
-  /** Gives a multiple of what the nodal values lack of their polynomial. Added to each lift, it damps the rest away. */
-  private readonly findExcess?: SparseMap;
-  private readonly arrays: Record<'differences' | 'excess' | 'jumps' | 'lifted' | 'slopes', number>;
   private readonly lists: Record<'smooth' | 'rough', number>;
 
   constructor(private readonly parts: Parts<SimplexGrid>) {
@@ -38,41 +33,21 @@ export class SimplexHybrid implements Scheme {
       hamiltonian,
       method,
     } = parts;
-    const { cellNodes, dimension } = grid;
-    this.stableCfl = simplexCfl(method, dimension);
+    this.stableCfl = simplexCfl(method, grid.dimension);
     this.initialPoints = grid.basis.order;
-    const lot = (this.lot = new SimplexLots(parts));
+    const first = new SimplexLots(parts);
     this.boundary = new SimplexBoundary(parts);
     this.flow = new BoundaryFlow(parts, this.boundary);
-    this.sensor = new SimplexSensor(parts, lot);
-    const batch = (this.batch = new Batch(
-      heap,
-      hamiltonian.rows,
-      hamiltonian.coefficients.length,
-      lot.capacity * cellNodes,
-    ));
-    batch.coefficientRows.fillWith(() => lot.fillCoefficients(batch));
-    batch.valueRow.fillWith(() =>
-      heap.copy(lot.values, batch.row(batch.rows.value), 8 * cellNodes * lot.count),
-    );
+    this.sensor = new SimplexSensor(parts, first);
+    this.lots = this.boundary.addresses.map((boundary, thread) => {
+      const lot = thread === 0 ? first : new SimplexLots(parts, first);
+      return new HybridLot(parts, lot, boundary, this.sensor.senser(lot));
+    });
+    const [{ batch }] = this.lots;
     this.fluxes = hamiltonian.fluxes(batch.capacity, false);
     this.surveyFluxes = hamiltonian.fluxes(batch.capacity, true);
-    this.lifts = lot.faces.map((face) => lot.lift(face, dimension / 2));
-    const projection = lot.projection();
-    this.findExcess =
-      projection &&
-      lot.sparse(
-        subtract(projection, identity(cellNodes)).map((row) => row.map((entry) => entry * grid.basis.order)),
-      );
-    this.arrays = {
-      differences: lot.allocate(cellNodes),
-      excess: projection ? lot.allocate(cellNodes) : 0,
-      jumps: lot.allocate((dimension + 1) * grid.faceNodes),
-      lifted: lot.allocate((dimension + 1) * cellNodes),
-      slopes: lot.allocate(dimension * cellNodes),
-    };
     this.lists = { smooth: heap.allocate(4 * grid.cells), rough: heap.allocate(4 * grid.cells) };
-    this.stencils = new StencilPool(parts, lot, this.stableCfl);
+    this.stencils = new StencilPool(parts, this.stableCfl);
   }
 
   carry(ledger: Ledger): void {
@@ -94,88 +69,57 @@ export class SimplexHybrid implements Scheme {
     survey: boolean,
   ): Reading | undefined {
     const {
-      runtime: { kernels },
+      runtime: { kernels, team },
       grid,
       isTube,
       bandCore,
     } = this.parts;
-    const { lot, batch, sensor, boundary, lists } = this;
+    const { lots, sensor, boundary, lists, stencils } = this;
     const { active, cellNodes } = grid;
-    const reading = survey ? { rate: 0, jump: 0, damping: 0 } : undefined;
     const rough = kernels.sortByShare(active.address, active.count, sensor.shares, lists.smooth, lists.rough);
-    let size = 0;
+    let seen = [0, 0, 0];
     if (rough > 0) boundary.findGhosts(field, false);
     if (survey) sensor.begin();
 
-    for (const kind of ['smooth', 'rough'] as const) {
+    const sweep = (kind: keyof Fluxes, list: CellList): void => {
       const flux = (survey ? this.surveyFluxes : this.fluxes)[kind];
-      const work = (): void => {
-        const points = cellNodes * lot.count;
-        this.findGradients(field, reading);
-        if (kind === 'rough') {
-          this.stencils.provide();
+      const maxima = team.share(list, lots[0].lot.capacity, (thread, cells, count) => {
+        const own = lots[thread];
+        const { lot, batch } = own;
+        lot.enter(cells, count);
+        const [points, result] = [cellNodes * lot.count, batch.row(batch.rows.result)];
+        own.findGradients(field, survey);
+        if (kind === 'rough')
           kernels.blendSubcells(
-            boundary.address,
+            own.boundary,
             batch.address,
             field,
             lot.cells,
             lot.count,
             sensor.shares,
-            this.stencils.addresses,
+            stencils.addresses,
             lot.inverseChords,
             bandCore !== 0,
           );
-        }
-        batch.coefficientRows.expire();
-        batch.valueRow.expire();
         flux(batch, 0, points, time, sensor.scales);
-        if (isTube) kernels.dropNegatives(batch.row(batch.rows.result), points);
-        lot.scatter(batch.row(batch.rows.result), increments, carry, -dt);
-        if (!reading) return;
-        reading.rate = Math.max(reading.rate, lot.largestRate(batch));
-        size = Math.max(size, kernels.largestSize(lot.values, points));
-      };
-      lot.forEachLot(work, { address: lists[kind], count: kind === 'rough' ? rough : active.count - rough });
-    }
+        if (isTube) kernels.dropNegatives(result, points);
+        lot.scatter(result, increments, carry, -dt);
+        if (!survey) return;
+        team.raise(Seen.rate, lot.largestRate(batch));
+        team.raise(Seen.size, kernels.largestSize(lot.values, points));
+      });
+      seen = seen.map((largest, index) => Math.max(largest, maxima[index]));
+    };
+    sweep('smooth', { address: lists.smooth, count: active.count - rough });
+    stencils.provide({ address: lists.rough, count: rough }, (cells) => sweep('rough', cells));
+    if (!survey) return undefined;
 
-    if (survey && active.count > 0) {
+    if (active.count > 0) {
       this.troubledCells = rough;
-      sensor.end(size);
+      sensor.end(seen[Seen.size]);
       boundary.setScale(sensor.scales[0]);
       this.flow.renew(field, time, sensor.scales, sensor.shares);
     }
-    return reading;
-  }
-
-  /** Fills the batch with the lot's one-sided gradients. In a survey it also senses the cells. */
-  private findGradients(field: number, reading?: Reading): void {
-    const {
-      runtime: { kernels },
-      grid: { cellNodes, faceNodes },
-    } = this.parts;
-    const { lot, arrays } = this;
-    lot.load(field);
-    this.findExcess?.(lot.values, arrays.excess);
-    for (const face of lot.faces) {
-      const jumps = lot.point(arrays.jumps, face * faceNodes);
-      const hasBoundary = lot.across(face, field, arrays.differences, lot.values);
-      lot.traces[face](arrays.differences, jumps);
-      if (reading) reading.jump = Math.max(reading.jump, kernels.largestSize(jumps, faceNodes * lot.count));
-      if (hasBoundary)
-        kernels.imposeBoundaries(this.boundary.address, field, lot.cells, lot.count, face, jumps, 0);
-      this.lifts[face](jumps, lot.point(arrays.lifted, face * cellNodes), 0, arrays.excess);
-    }
-    lot.differentiate(lot.values, arrays.slopes);
-    kernels.oneSidedGradients(
-      this.batch.address,
-      cellNodes,
-      lot.count,
-      lot.geometry,
-      arrays.slopes,
-      arrays.lifted,
-    );
-    if (!reading) return;
-    lot.findChords();
-    this.sensor.sense(arrays.jumps);
+    return { rate: seen[Seen.rate], jump: seen[Seen.jump], damping: 0 };
   }
 }

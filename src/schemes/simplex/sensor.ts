@@ -5,7 +5,6 @@ import { TINY } from '../../formula/graph.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import { FLOOR, refinement } from '../hybrid/sensor.js';
 import { RESOLVED_JUMP } from '../hybrid/transport.js';
-import type { SparseMap } from '../lots.js';
 import type { Parts } from '../scheme.js';
 import type { SimplexLots } from './cells.js';
 
@@ -58,12 +57,9 @@ export class SimplexSensor {
   readonly shares: number;
   /** Per axis, the size of the steepest gradient. */
   scales: number[];
-  private readonly probe: SparseMap;
-  private readonly modes: number;
-  private readonly probes: number;
-  private readonly lotRecords: number;
   private readonly records: number;
-  private readonly ranges: number;
+  /** One per thread. */
+  private readonly ranges: number[] = [];
   private readonly orders: number;
   private readonly refinement: number;
   private readonly spacing: number;
@@ -71,27 +67,15 @@ export class SimplexSensor {
 
   constructor(
     private readonly parts: Parts<SimplexGrid>,
-    private readonly lot: SimplexLots,
+    lot: SimplexLots,
   ) {
     const {
       runtime: { heap },
       grid,
     } = parts;
-    const { basis, dimension, mesh } = grid;
-    const { degree, modes, weights } = basis;
-    const middle = range(dimension - 1).map(() => 1 / dimension);
-    const steepness = TOP_SLOPE * degree * (degree + 1);
-    const top = modes
-      .slice(degree > 1 ? totalDegrees(dimension, degree - 1).length : Infinity)
-      .map((mode) => mode.map((value, node) => steepness * value * weights[node]));
-    const rows = [...lot.faces.flatMap((face) => lot.slopesAt(onFace(face, middle))), ...top];
-    this.probe = lot.sparse(rows);
-    this.modes = top.length;
-    this.probes = lot.allocate(rows.length);
-    this.lotRecords = lot.allocate(dimension + 3);
+    const { dimension, mesh } = grid;
     this.records = heap.allocate(8 * (dimension + 3) * grid.cells);
     this.shares = heap.allocate(8 * grid.cells);
-    this.ranges = heap.allocate(32 * dimension);
     this.orders = heap.storeI32(mesh.orders.flat());
     this.scales = mesh.lengths.map(() => 0);
     [this.spacing] = mesh.spacings;
@@ -106,26 +90,40 @@ export class SimplexSensor {
   }
 
   begin(): void {
-    this.parts.runtime.heap.f64(this.ranges, 4 * this.parts.grid.dimension).fill(-Infinity);
+    for (const ranges of this.ranges)
+      this.parts.runtime.heap.f64(ranges, 4 * this.parts.grid.dimension).fill(-Infinity);
   }
 
-  /** Records the current lot, which has these jumps face after face. */
-  sense(jumps: number): void {
+  /** Returns a function that records the current lot of one thread, from its jumps face after face. */
+  senser(lot: SimplexLots): (jumps: number) => void {
     const { runtime, grid } = this.parts;
-    const { lot } = this;
-    this.probe(lot.values, this.probes);
-    runtime.kernels.senseCells(
-      grid.address,
-      lot.count,
-      lot.geometry,
-      this.probes,
-      this.modes,
-      jumps,
-      grid.faceNodes,
-      this.lotRecords,
-      this.ranges,
-    );
-    lot.keep(this.lotRecords, this.records, grid.dimension + 3);
+    const { basis, dimension } = grid;
+    const { degree, modes, weights } = basis;
+    const middle = range(dimension - 1).map(() => 1 / dimension);
+    const steepness = TOP_SLOPE * degree * (degree + 1);
+    const top = modes
+      .slice(degree > 1 ? totalDegrees(dimension, degree - 1).length : Infinity)
+      .map((mode) => mode.map((value, node) => steepness * value * weights[node]));
+    const rows = [...lot.faces.flatMap((face) => lot.slopesAt(onFace(face, middle))), ...top];
+    const probe = lot.sparse(rows);
+    const [probes, records] = [lot.allocate(rows.length), lot.allocate(dimension + 3)];
+    const ranges = runtime.heap.allocate(32 * dimension);
+    this.ranges.push(ranges);
+    return (jumps) => {
+      probe(lot.values, probes);
+      runtime.kernels.senseCells(
+        grid.address,
+        lot.count,
+        lot.geometry,
+        probes,
+        top.length,
+        jumps,
+        grid.faceNodes,
+        records,
+        ranges,
+      );
+      lot.keep(records, this.records, dimension + 3);
+    };
   }
 
   /** `size` is that of φ, against which a slope may be only rounding. */
@@ -134,7 +132,9 @@ export class SimplexSensor {
     const { degree, order } = grid.basis;
     const tolerance = this.refinement * TOLERANCES[grid.dimension - 2][degree - 1];
     const [highs, lows] = [0, 16].map((offset) =>
-      range(grid.dimension).map((axis) => Math.max(...runtime.heap.f64(this.ranges + 32 * axis + offset, 2))),
+      range(grid.dimension).map((axis) =>
+        Math.max(...this.ranges.flatMap((ranges) => [...runtime.heap.f64(ranges + 32 * axis + offset, 2)])),
+      ),
     );
     const scale = Math.hypot(...highs.map((high, axis) => Math.max(high, lows[axis])));
     this.scales = highs.map(() => scale);

@@ -1,5 +1,5 @@
+import type { CellList } from '../../mesh/grid.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
-import type { Lots } from '../lots.js';
 import type { Parts } from '../scheme.js';
 import { REAL_REACH } from '../stability.js';
 import { StencilBuilder } from './stencils.js';
@@ -29,7 +29,6 @@ export class StencilPool {
 
   constructor(
     private readonly parts: Parts<SimplexGrid>,
-    private readonly lot: Lots,
     private readonly stableCfl: number,
   ) {
     const {
@@ -43,23 +42,30 @@ export class StencilPool {
     this.owners = new Int32Array(bytes.pool / bytes.cell);
   }
 
-  /** For every cell of the current lot. */
-  provide(): void {
+  /** Calls `work` on parts of the list, each while its cells have their stencils. */
+  provide({ address, count }: CellList, work: (cells: CellList) => void): void {
+    const { length } = this.owners;
+    for (let first = 0; first < count; first += length) {
+      const cells = { address: address + 4 * first, count: Math.min(length, count - first) };
+      // Building may evict a cell of the same part.
+      while (this.buildMissing(cells) && this.built > length);
+      work(cells);
+    }
+  }
+
+  /** Returns whether any were missing. */
+  private buildMissing(cells: CellList): boolean {
     const {
       runtime: { heap },
       grid,
       method,
     } = this.parts;
-    const { lot, owners, addresses } = this;
-    for (let slot = 0; slot < lot.used; slot++) {
-      const cell = heap.readI32(lot.cells + 4 * slot);
+    const { owners, addresses, built } = this;
+    for (let slot = 0; slot < cells.count; slot++) {
+      const cell = heap.readI32(cells.address + 4 * slot);
       if (heap.readI32(addresses + 4 * cell) !== 0) continue;
       const place = this.built % owners.length;
-      if (this.built++ >= owners.length) {
-        heap.writeI32(addresses + 4 * owners[place], 0);
-        // That may have been a cell of this lot.
-        slot = -1;
-      }
+      if (this.built++ >= owners.length) heap.writeI32(addresses + 4 * owners[place], 0);
       const address = this.pool + place * this.cellBytes;
       const { buffer } = heap.u8(address, 0);
       // Upwind differences of this stiffness fill a disk twice as wide.
@@ -72,5 +78,6 @@ export class StencilPool {
       owners[place] = cell;
       heap.writeI32(addresses + 4 * cell, address);
     }
+    return this.built > built;
   }
 }

@@ -1,0 +1,52 @@
+// Compiles the kernels and the worker into one module, so that users have no asset to locate.
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Buffer } from 'node:buffer';
+import process from 'node:process';
+import { promisify } from 'node:util';
+import { buildSync } from 'esbuild';
+import { deflateSync } from 'fflate';
+
+const ENTRIES = { f64: 'assembly/index.ts', f32: 'assembly/default-scheme.ts' };
+const asc = createRequire(import.meta.url).resolve('assemblyscript/bin/asc.js');
+
+const sources = readdirSync('assembly', { recursive: true }).filter((name) => name.endsWith('.ts'));
+const stamp = [
+  ...sources.sort().map((name) => `assembly/${name}`),
+  'asconfig.json',
+  'node_modules/assemblyscript/package.json',
+]
+  .reduce((hash, file) => hash.update(readFileSync(file)), createHash('sha256'))
+  .digest('hex');
+
+mkdirSync('build', { recursive: true });
+if (!existsSync('build/kernels.stamp') || readFileSync('build/kernels.stamp', 'utf8') !== stamp) {
+  const compile = ([target, entry]) =>
+    promisify(execFile)(process.execPath, [asc, entry, '--target', target]);
+  await Promise.all(Object.entries(ENTRIES).map(compile));
+  writeFileSync('build/kernels.stamp', stamp);
+}
+
+// Base64 hides repeats from gzip, so the binaries are deflated first.
+const packed = Object.fromEntries(
+  Object.keys(ENTRIES).map((target) => [
+    target,
+    Buffer.from(deflateSync(readFileSync(`build/${target}.wasm`), { level: 9, mem: 12 })).toString('base64'),
+  ]),
+);
+const worker = buildSync({
+  entryPoints: ['src/parallel/worker.ts'],
+  bundle: true,
+  minify: true,
+  write: false,
+});
+writeFileSync(
+  'build/kernels.js',
+  `export const packedKernels = ${JSON.stringify(packed)};\nexport const workerSource = ${JSON.stringify(worker.outputFiles[0].text)};\n`,
+);
+writeFileSync(
+  'build/kernels.d.ts',
+  "export declare const packedKernels: Record<'f64' | 'f32', string>;\nexport declare const workerSource: string;\n",
+);
