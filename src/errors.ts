@@ -16,6 +16,7 @@ export type ErrorCode =
   | 'too-many-steps'
   | 'aborted'
   | 'worker-failed'
+  | 'no-mpi'
   | 'no-webassembly';
 
 export interface ErrorDetails {

@@ -15,6 +15,7 @@ export type {
   Points,
   Problem,
   Progress,
+  Ranks,
   Solution,
   Solver,
   Stats,

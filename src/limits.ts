@@ -6,6 +6,8 @@ export const LIMITS = {
   periods: 16,
   levels: 12,
   threads: 256,
+  /** Of a box on all ranks together, so that its faces have 32-bit numbers. */
+  splitCells: 2 ** 27,
   /** Of a mesh that `meshes` makes. */
   madeVertices: 4_000_000,
   textBytes: 50_000_000,

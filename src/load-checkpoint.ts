@@ -1,4 +1,4 @@
-import { readContents } from './checkpoint/contents.js';
+import { readOwnPart } from './checkpoint/parts.js';
 import { holdsCode } from './checkpoint/stored-problem.js';
 import { type DistanceProblem, runSignedDistance } from './distance/signed-distance.js';
 import { runTravelTime, type TravelProblem, type TravelResult } from './distance/travel-time.js';
@@ -40,13 +40,15 @@ const RUNNERS = {
 
 /** Opens a checkpoint without solving. `code` gives again those of the problem's fields that held functions or solutions. */
 export async function loadCheckpoint(
-  bytes: Uint8Array,
+  bytes: Uint8Array | ((part: number) => Uint8Array),
   code: Partial<Problem & ReachProblem & TravelProblem & DistanceProblem> = {},
 ): Promise<Checkpoint> {
-  const contents = readContents(bytes, 'checkpoint');
+  const contents = readOwnPart(bytes, 'checkpoint', code.ranks);
   const { kind, runs } = contents;
   const problem = { ...contents.problem, ...code };
-  const missing = Object.entries(problem).find(([, value]) => holdsCode(value))?.[0];
+  const missing = Object.keys(contents.problem).find(
+    (field) => !(field in code) && holdsCode(contents.problem[field]),
+  );
   if (missing)
     throw invalid(
       missing,

@@ -1,9 +1,8 @@
-import { extremesOf } from '../basis/matrix.js';
 import type { Evaluator } from '../field/evaluator.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import { treePoints } from '../mesh/tree-points.js';
 import type { DataSide } from '../problem/boundary.js';
-import type { Heap, Reals } from '../runtime/heap.js';
+import type { Heap } from '../runtime/heap.js';
 import type { FaceData } from '../schemes/boundary-data.js';
 
 /** Boundary data on a tree. Each slot has room on every side; moving data is sampled for the active cells. */
@@ -26,8 +25,8 @@ export class TreeFaceData implements FaceData {
     grid.onNewCells((cells) => this.fill(cells));
   }
 
-  raiseWalls(initial: Reals): void {
-    this.wallHeight = extremesOf(initial.subarray(0, this.grid.roots.nodes))[1];
+  raiseWalls(height: number): void {
+    this.wallHeight = height;
     this.fill(this.grid.list(this.grid.all));
   }
 

@@ -166,6 +166,7 @@ export class LevelSteps extends Integration {
       least: Math.min(a.least, b.least),
       greatest: Math.max(a.greatest, b.greatest),
       error: Math.max(a.error, b.error),
+      isRough: a.isRough || b.isRough,
     }));
   }
 }

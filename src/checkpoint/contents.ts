@@ -7,6 +7,8 @@ export type Kind = (typeof KINDS)[number];
 
 export interface Contents {
   kind: Kind;
+  /** If ranks saved it: its number, and how many there are. */
+  part?: [number, number];
   problem: Record<string, unknown>;
   /** One for each run of the solver so far; a signed distance takes two. */
   runs: RunState[];
@@ -15,6 +17,7 @@ export interface Contents {
 const anyRecord = v.record(v.string(), v.unknown());
 const contentsSchema = v.object({
   kind: v.picklist(KINDS),
+  part: v.optional(v.tuple([v.number(), v.number()])),
   problem: anyRecord,
   runs: v.pipe(v.array(v.object({ values: anyRecord, cells: anyRecord })), v.minLength(1)),
 });

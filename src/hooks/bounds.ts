@@ -32,6 +32,7 @@ export class Bounds implements StepHook {
   finishStep({ to, time, dt }: Step): void {
     const { grid } = this.parts;
     this.apply(to, time + dt, this.isMoving ? grid.all : grid.active);
+    this.parts.peers.exchange(to);
   }
 
   apply(field: number, time: number, cells: CellList): void {

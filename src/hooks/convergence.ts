@@ -20,6 +20,6 @@ export class Convergence implements StepHook {
     const [change] = shareCells(this.parts, (_, cells, count) =>
       runtime.team.raise(0, runtime.kernels.largestChange(grid.address, cells, count, from, to)),
     );
-    this.isSettled = change <= this.rate * dt;
+    this.isSettled = this.parts.peers.largest([change])[0] <= this.rate * dt;
   }
 }

@@ -34,6 +34,11 @@ export class BoxMesh extends ConformingMesh {
     this.strides = this.counts.map((_, axis) => product(this.counts.slice(axis + 1)));
   }
 
+  /** Itself, unless it is one rank's slab. */
+  get whole(): BoxMesh {
+    return this;
+  }
+
   get spacings(): number[] {
     return this.lengths.map((length, axis) => length / this.counts[axis]);
   }

@@ -75,6 +75,11 @@ export abstract class Domain {
 export abstract class ConformingMesh extends Domain {
   abstract readonly cellFaces: number;
 
+  /** The cells that this process updates. Others are copies from other ranks. */
+  get owned(): { first: number; count: number } {
+    return { first: 0, count: this.cells };
+  }
+
   /** The same positions in some faces, each numbered cell · cellFaces + face. Those of a box are one whole side. */
   abstract facePoints(faces: Int32Array, positions: readonly number[]): CellPoints;
 

@@ -67,9 +67,10 @@ export abstract class Grid<
     this.nodes = slots * this.cellNodes;
     this.firstDataFaces = runningTotals(dataSides.map(({ faces }) => faces.length));
     this.neighbours = heap.allocate(4 * cellFaces * slots);
-    this.all = this.active = { address: heap.allocate(4 * slots), count: cells };
+    const numbers = heap.allocate(4 * slots);
+    this.all = this.active = { address: numbers + 4 * mesh.owned.first, count: mesh.owned.count };
 
-    const [list, links] = [heap.i32(this.all.address, cells), this.links()];
+    const [list, links] = [heap.i32(numbers, cells), this.links()];
     for (let cell = 0; cell < cells; cell++) {
       list[cell] = cell;
       for (let face = 0; face < cellFaces; face++) links[cell * cellFaces + face] = mesh.across(cell, face);
@@ -86,7 +87,7 @@ export abstract class Grid<
 
   /** Those that a checkpoint holds. */
   get storedCells(): CellOrder {
-    return { first: 0, count: this.cells };
+    return this.mesh.owned;
   }
 
   /** The listener is told of each lot of cells that refinement adds, in whole families, once they hold φ. */

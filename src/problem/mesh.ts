@@ -1,3 +1,4 @@
+import { product } from '../basis/matrix.js';
 import { HjdgError, invalid } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { symmetricRule } from '../basis/simplex-rules.js';
@@ -98,17 +99,25 @@ function resolveBox(mesh: UniformMesh | UnevenMesh): BoxMesh {
   );
 }
 
+export const countsOf = (box: UniformMesh | UnevenMesh): readonly number[] =>
+  'edges' in box ? box.edges.map(({ length }) => length - 1) : box.cells;
+
 /** `extraFields` counts the values per node beyond the stepper's own. */
-export function resolveMesh(mesh: Mesh, method: Method, extraFields: number): SizedMesh {
+export function resolveMesh(mesh: Mesh, method: Method, extraFields: number, ranks = 1): SizedMesh {
   if ('simplices' in mesh) {
     const bytes = simplexBytes(mesh, method, extraFields);
     const { cells, vertices } = countSimplices(mesh);
     checkSize('mesh.simplices', `${vertices} vertices and ${cells} cells`, method, bytes);
     return { mesh: resolveSimplices(mesh), bytes };
   }
-  const counts = 'edges' in mesh ? mesh.edges.map(({ length }) => length - 1) : mesh.cells;
+  const whole = countsOf(mesh);
+  const counts = ranks > 1 ? [Math.ceil(whole[0] / ranks) + 2, ...whole.slice(1)] : whole;
   const bytes = boxBytes(counts, method, extraFields);
   checkSize('edges' in mesh ? 'mesh.edges' : 'mesh.cells', `${counts.join(' × ')} cells`, method, bytes);
+  if (product(whole) > LIMITS.splitCells) {
+    const message = `${whole.join(' × ')} cells pass the limit of ${LIMITS.splitCells} on all ranks together. Use fewer, of a higher degree.`;
+    throw new HjdgError('too-large', message, { field: 'mesh' });
+  }
   return { mesh: resolveBox(mesh), bytes };
 }
 

@@ -4,22 +4,26 @@ import type { Vocabulary } from '../formula/parse.js';
 import type { DerivedHamiltonian } from '../hamiltonian/formula.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
+import { Slab } from '../mesh/slab.js';
 import { type Adaptivity, resolveAdapt } from './adapt.js';
 import { type DataSide, resolveBoundary } from './boundary.js';
 import { type Bound, resolveBounds } from './bounds.js';
 import { check } from './check.js';
 import { resolveField } from './data.js';
-import { resolveMesh, type SizedMesh } from './mesh.js';
+import { countsOf, resolveMesh, type SizedMesh } from './mesh.js';
 import { hasCallback, type Method, resolveMethod } from './method.js';
 import { resolveAxes, resolveVocabulary } from './names.js';
+import { checkRanks } from './ranks.js';
 import { problemSchema, timeSchema } from './schema.js';
 import { resolveThreads, type Threads } from './threads.js';
-import type { Problem } from './types.js';
+import type { Problem, Ranks } from './types.js';
 
 /** A problem that has passed its checks, with defaults filled in and data copied. */
 export interface ResolvedProblem extends SizedMesh, Pick<Problem, 'signal' | 'onProgress' | 'narrowBand'> {
   method: Method;
   threads: Threads;
+  /** If the mesh is split over ranks. `dataSides` are then the slab's. */
+  split?: { ranks: Ranks; slab: Slab };
   /** If the solver runs on a tree. */
   adapt?: Adaptivity;
   axes: string[];
@@ -85,18 +89,27 @@ export function resolveChecked(problem: Omit<Problem, 'hamiltonian' | 'initial'>
   const { obstacle, lowerBound, upperBound, arrivalTime = false } = problem;
   const extraFields =
     [obstacle, lowerBound, upperBound].filter((bound) => bound !== undefined).length + Number(arrivalTime);
-  const { mesh, bytes } = resolveMesh(problem.mesh, method, extraFields);
+  const { ranks } = problem;
+  checkRanks(problem, method, 'simplices' in problem.mesh ? 0 : countsOf(problem.mesh)[0]);
+  const { mesh, bytes } = resolveMesh(problem.mesh, method, extraFields, ranks?.size);
+  const slab = ranks && ranks.size > 1 ? new Slab(mesh as BoxMesh, ranks.rank, ranks.size) : undefined;
   const adapt = mesh instanceof BoxMesh ? resolveAdapt(problem.adapt, mesh, method, extraFields) : undefined;
   const axes = resolveAxes(problem.axes, mesh.dimension);
-  const nodes = mesh.cells * mesh.basis(method.degree).weights.length ** mesh.factors;
+  const nodes =
+    (slab ? Math.ceil(mesh.cells / (ranks as Ranks).size) : mesh.cells) *
+    mesh.basis(method.degree).weights.length ** mesh.factors;
   const unshared =
     method.scheme !== 'hybrid'
       ? 'only the default scheme shares its work'
-      : hasCallback(problem)
-        ? 'workers cannot call a JavaScript function'
-        : undefined;
+      : slab && problem.threads === 'auto'
+        ? 'the ranks may already use the cores'
+        : hasCallback(problem)
+          ? 'workers cannot call a JavaScript function'
+          : undefined;
+  const sides = resolveBoundary(problem.boundary ?? 'extrapolate', axes, mesh);
   return {
     mesh,
+    split: ranks && slab && { ranks, slab },
     threads: resolveThreads(problem.threads, nodes * 2 ** (adapt?.levels ?? 0), unshared),
     bytes: adapt?.bytes ?? bytes,
     adapt,
@@ -107,7 +120,9 @@ export function resolveChecked(problem: Omit<Problem, 'hamiltonian' | 'initial'>
     arrivalTime,
     narrowBand: problem.narrowBand,
     isTube: false,
-    dataSides: resolveBoundary(problem.boundary ?? 'extrapolate', axes, mesh),
+    dataSides: slab
+      ? sides.map((side) => ({ ...side, faces: slab.facesOn(side.faces[0] % mesh.cellFaces) }))
+      : sides,
     ...resolveTimes(problem, nodes),
     signal: problem.signal,
     onProgress: problem.onProgress,

@@ -223,12 +223,16 @@ export const solverEntries = {
   threads: v.optional(
     choice([[(input) => typeof input === 'string', v.picklist(['auto'])]], integer(1, LIMITS.threads)),
   ),
+  ranks: v.optional(v.custom((input) => has(input, 'shift'), 'the result of world() from hjdg/mpi')),
   signal: v.optional(v.custom<AbortSignal>((input) => has(input, 'aborted'), 'an AbortSignal')),
   onProgress: v.optional(callback),
   onCheckpoint: v.optional(callback),
   checkpointSeconds: v.optional(number('a number of 0 or more', (seconds) => seconds >= 0)),
   resume: v.optional(
-    v.custom((input) => input instanceof Uint8Array, "a checkpoint's bytes, as a Uint8Array"),
+    v.custom(
+      (input) => input instanceof Uint8Array || isFunction(input),
+      "a checkpoint's bytes, as a Uint8Array, or a function from a part's number to them",
+    ),
   ),
 };
 

@@ -106,6 +106,18 @@ export interface Adapt {
   maxCells?: number;
 }
 
+/** The processes that share a mesh, as `world` in hjdg/mpi gives them. All must make the same calls in the same order. */
+export interface Ranks {
+  readonly rank: number;
+  readonly size: number;
+  /** Sends to one rank while it receives from another. −1 is none. */
+  shift(send: Uint8Array, to: number, receive: Uint8Array, from: number): void;
+  /** The largest of each number over the ranks. */
+  largest(values: Float64Array): Float64Array;
+  /** Ends the whole job with this rank's error. */
+  fail(error: unknown): void;
+}
+
 export interface Progress {
   time: number;
   /** From 0 to 1. */
@@ -155,14 +167,16 @@ export interface Problem {
   precision?: 'f64' | 'f32';
   /** 1 by default. See docs/parallel.md. */
   threads?: number | 'auto';
+  /** Splits a box along its first axis. The result is then this rank's part. */
+  ranks?: Ranks;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   /** Gets a checkpoint at intervals, before an abort and at the end. See docs/checkpoints.md. */
   onCheckpoint?: (bytes: Uint8Array) => void;
   /** 600 by default. */
   checkpointSeconds?: number;
-  /** A checkpoint of this problem to go on from. */
-  resume?: Uint8Array;
+  /** A checkpoint of this problem to go on from, or a reader of its parts if ranks saved it. */
+  resume?: Uint8Array | ((part: number) => Uint8Array);
 }
 
 /** The fields that every kind of problem passes on to the solver. */

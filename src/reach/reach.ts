@@ -38,10 +38,16 @@ function gameOf(rules: Rules, dimension: number): Game {
     : formulaGame(rules, [...dynamics], String(cost));
 }
 
-function resultOf(snapshot: Snapshot, converged: boolean, guide: Guide, mayRefuse: boolean): ReachResult {
+function resultOf(
+  snapshot: Snapshot,
+  converged: boolean,
+  guide: Guide,
+  mayRefuse: boolean,
+  isSplit: boolean,
+): ReachResult {
   const { rules, game, mesh, horizon, costate } = guide;
   const stateOf = (state: ArrayLike<number>): number[] => {
-    locate(mesh, state, 'state');
+    locate(isSplit ? snapshot.field.mesh : mesh, state, 'state');
     return Array.from(state);
   };
   const play = (player: string, x: number[]): Record<string, number> =>
@@ -50,8 +56,15 @@ function resultOf(snapshot: Snapshot, converged: boolean, guide: Guide, mayRefus
     converged,
     control: (state: ArrayLike<number>) => play('control', stateOf(state)),
     disturbance: (state: ArrayLike<number>) => play('disturbance', stateOf(state)),
-    trajectory: (state: ArrayLike<number>) =>
-      follow(guide, stateOf(state), !mayRefuse || snapshot.field.at(state) <= 0),
+    trajectory: (state: ArrayLike<number>) => {
+      if (isSplit)
+        throw new HjdgError(
+          'unsupported',
+          "a path may leave this rank's part. Load the run's checkpoint in one process, and ask there.",
+          { field: 'ranks' },
+        );
+      return follow(guide, stateOf(state), !mayRefuse || snapshot.field.at(state) <= 0);
+    },
   });
 }
 
@@ -139,5 +152,5 @@ export async function runReach(problem: ReachProblem, loaded?: Loaded): Promise<
     stopsAtTarget,
     costate,
   };
-  return resultOf(snapshot, run.isSettled, guide, goal === 'reach' && !hasCost);
+  return resultOf(snapshot, run.isSettled, guide, goal === 'reach' && !hasCost, base.split !== undefined);
 }

@@ -1,8 +1,7 @@
-import { extremesOf } from '../basis/matrix.js';
 import type { Evaluator } from '../field/evaluator.js';
 import type { Grid } from '../mesh/grid.js';
 import type { DataSide } from '../problem/boundary.js';
-import type { Heap, Reals } from '../runtime/heap.js';
+import type { Heap } from '../runtime/heap.js';
 
 interface MovingSide {
   address: number;
@@ -17,7 +16,7 @@ export interface FaceData {
   readonly address: number;
   readonly usesTime: boolean;
   /** Beyond a wall φ is as high as it is anywhere at the start. */
-  raiseWalls(initial: Reals): void;
+  raiseWalls(height: number): void;
   moveTo(time: number): void;
   sampleAt(times: readonly number[]): void;
   /** Sets the data to a combination of the samples. The weights sum to one. */
@@ -27,6 +26,7 @@ export interface FaceData {
 /** On a mesh that never changes. */
 export class BoundaryData implements FaceData {
   readonly address: number;
+  usesTime = false;
   private readonly moving: MovingSide[] = [];
   private readonly walls: { address: number; length: number }[] = [];
 
@@ -38,6 +38,9 @@ export class BoundaryData implements FaceData {
     this.address = heap.allocate(8 * faceNodes * firstDataFaces[sides.length]);
     sides.forEach((side, index) => {
       const evaluator = evaluatorOf(side);
+      this.usesTime ||= evaluator.usesTime;
+      // A slab may have no share of a side.
+      if (side.faces.length === 0) return;
       const points = mesh.facePoints(side.faces, facePositions);
       const address = this.address + 8 * faceNodes * firstDataFaces[index];
       const length = points.cells * faceNodes;
@@ -51,12 +54,7 @@ export class BoundaryData implements FaceData {
     });
   }
 
-  get usesTime(): boolean {
-    return this.moving.length > 0;
-  }
-
-  raiseWalls(initial: Reals): void {
-    const height = this.walls.length > 0 ? extremesOf(initial)[1] : 0;
+  raiseWalls(height: number): void {
     for (const { address, length } of this.walls) this.heap.f64(address, length).fill(height);
   }
 

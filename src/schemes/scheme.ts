@@ -2,6 +2,7 @@ import type { Carrier } from '../checkpoint/ledger.js';
 import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../mesh/cell-grid.js';
 import type { Grid } from '../mesh/grid.js';
+import type { Peers } from '../parallel/peers.js';
 import { CHUNK_NODES, type Work } from '../parallel/team.js';
 import type { Method } from '../problem/method.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -14,6 +15,7 @@ export interface Parts<Cells extends Grid = Grid> {
   hamiltonian: BatchedHamiltonian;
   boundary: FaceData;
   method: Method;
+  peers: Peers;
   /** φ may only fall. A scheme that does not clamp its flux for this is given a clamped Hamiltonian. */
   isTube: boolean;
   /** With a narrow band, the address of one byte per cell that is 1 within a cell of the front. Otherwise 0. */

@@ -28,18 +28,18 @@ class SlicedField extends MeshField {
 /** Boxes about a cut through a mesh, which need not fill them. */
 class Section extends BoxMesh {
   constructor(
-    private readonly whole: Domain,
+    private readonly uncut: Domain,
     private readonly slice: Slice,
   ) {
-    const { lower, upper, lengths, periodic, spacings } = whole;
+    const { lower, upper, lengths, periodic, spacings } = uncut;
     const { kept } = slice;
     const counts = kept.map((axis) => lengths[axis] / spacings[axis]);
     // A thin, winding mesh has far fewer cells than the box around it would.
-    const thinning = Math.max(1, (product(counts) / whole.cells) ** (1 / kept.length));
+    const thinning = Math.max(1, (product(counts) / uncut.cells) ** (1 / kept.length));
     super(
       kept.map((axis, index) =>
-        whole instanceof BoxMesh
-          ? whole.edges[axis]
+        uncut instanceof BoxMesh
+          ? uncut.edges[axis]
           : evenlySpaced(lower[axis], upper[axis], Math.ceil(counts[index] / thinning) + 1),
       ),
       kept.map((axis) => periodic[axis]),
@@ -47,7 +47,7 @@ class Section extends BoxMesh {
   }
 
   override locatePoint(point: ArrayLike<number>): Places | undefined {
-    return this.whole.locatePoint(this.slice.complete(point)) && super.locatePoint(point);
+    return this.uncut.locatePoint(this.slice.complete(point)) && super.locatePoint(point);
   }
 }
 

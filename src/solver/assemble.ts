@@ -1,4 +1,4 @@
-import { tensorMap } from '../basis/matrix.js';
+import { extremesOf, tensorMap } from '../basis/matrix.js';
 import { HjdgError } from '../errors.js';
 import { type Evaluator, fieldEvaluator, type Source } from '../field/evaluator.js';
 import { callbackHamiltonian } from '../hamiltonian/callback.js';
@@ -94,7 +94,9 @@ export function assemble(problem: ResolvedProblem): Assembly {
     bounds?.apply(state, 0, grid.all);
   };
   fill();
-  parts.boundary.raiseWalls(grid.view(state));
+  parts.peers.exchange(state);
+  if (problem.dataSides.some(({ kind }) => kind === 'wall'))
+    parts.boundary.raiseWalls(parts.peers.largest([extremesOf(grid.view(state, 0, grid.mesh.cells))[1]])[0]);
   adaptation?.start(state, problem.adapt?.levels ?? 0, () => integration.inspect(0), fill);
 
   const deadline = problem.settlesOnArrival ? problem.endTime : undefined;

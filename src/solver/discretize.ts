@@ -20,6 +20,7 @@ import type { Grid } from '../mesh/grid.js';
 import { SimplexGrid } from '../mesh/simplex-grid.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
 import { TreeGrid } from '../mesh/tree-grid.js';
+import { ALONE, slabPeers } from '../parallel/peers.js';
 import type { Adaptivity } from '../problem/adapt.js';
 import { isGradientForm } from '../problem/method.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
@@ -72,6 +73,7 @@ function partsOn<Cells extends Grid>(
         ? new TreeFaceData(heap, grid, evaluatorOf)
         : new BoundaryData(heap, grid, evaluatorOf),
     method: problem.method,
+    peers: problem.split ? slabPeers(problem.split.ranks, problem.split.slab, heap, grid) : ALONE,
     isTube: problem.isTube,
     bandCore: problem.narrowBand ? heap.allocate(grid.cells) : 0,
   };
@@ -176,7 +178,7 @@ function onTree(groundwork: Groundwork, mesh: BoxMesh, adapt: Adaptivity): Discr
 }
 
 export function discretize(groundwork: Groundwork): Discretized {
-  const { mesh, adapt } = groundwork.problem;
+  const { mesh, adapt, split } = groundwork.problem;
   if (!(mesh instanceof BoxMesh)) return onSimplices(groundwork, mesh);
-  return adapt ? onTree(groundwork, mesh, adapt) : onBoxes(groundwork, mesh);
+  return adapt ? onTree(groundwork, mesh, adapt) : onBoxes(groundwork, split?.slab ?? mesh);
 }

@@ -3,6 +3,7 @@ import type { NarrowBand } from '../hooks/band.js';
 import type { BoxMesh } from '../mesh/box-mesh.js';
 import type { Domain } from '../mesh/domain.js';
 import type { Grid } from '../mesh/grid.js';
+import { Slab } from '../mesh/slab.js';
 import { TreeGrid } from '../mesh/tree-grid.js';
 import { TreeMesh } from '../mesh/tree-mesh.js';
 import { Tree } from '../mesh/tree.js';
@@ -19,6 +20,9 @@ export interface Frame {
   troubled: Uint8Array;
 }
 
+/** Without refinement or halo. */
+const ownedMesh = ({ mesh }: Grid): Domain => (mesh instanceof Slab ? mesh.part : mesh);
+
 /** A grid's cells as they are now. */
 export class FrozenCells {
   readonly mesh: Domain;
@@ -27,15 +31,18 @@ export class FrozenCells {
   constructor(private readonly grid: Grid) {
     if (grid instanceof TreeGrid && grid.tree.leafCount > grid.mesh.cells)
       this.leaves = new TreeMesh(grid.tree);
-    this.mesh = this.leaves ?? grid.mesh;
+    this.mesh = this.leaves ?? ownedMesh(grid);
   }
 
   /** Copies their values from a field. Outside a band, all that is known of them is their sign. */
   values(field: Reals, band?: NarrowBand): Float64Array {
-    const { cellNodes } = this.grid;
+    const {
+      cellNodes,
+      mesh: { owned },
+    } = this.grid;
     const values =
       this.leaves?.gather(field, cellNodes) ??
-      new Float64Array(field.subarray(0, this.mesh.cells * cellNodes));
+      new Float64Array(field.subarray(owned.first * cellNodes, (owned.first + owned.count) * cellNodes));
     for (let cell = 0; band && cell < this.mesh.cells; cell++) {
       const side = this.sideOutside(cell, band);
       if (side !== undefined) values.fill(side * Infinity, cell * cellNodes, (cell + 1) * cellNodes);
@@ -45,10 +52,11 @@ export class FrozenCells {
 
   /** From a test of slots. No cell outside a band passes. */
   flags(holds?: (slot: number) => boolean, band?: NarrowBand): Uint8Array {
+    const { first } = this.grid.mesh.owned;
     const flags = new Uint8Array(this.mesh.cells);
     for (let cell = 0; holds && cell < flags.length; cell++)
       flags[cell] = Number(
-        holds(this.leaves?.slots[cell] ?? cell) && this.sideOutside(cell, band) === undefined,
+        holds(this.leaves?.slots[cell] ?? first + cell) && this.sideOutside(cell, band) === undefined,
       );
     return flags;
   }
@@ -59,12 +67,11 @@ export class FrozenCells {
   }
 }
 
-/** Returns the frame to go on with. `whole` is the mesh without refinement. */
+/** Returns the frame to go on with. */
 export function carryFrame(
   ledger: Ledger,
   name: string,
-  whole: Domain,
-  cellNodes: number,
+  grid: Grid,
   hasArrivals: boolean,
   frame?: Frame,
 ): Frame {
@@ -72,12 +79,14 @@ export function carryFrame(
     `${name}.tree`,
     frame?.mesh instanceof TreeMesh ? frame.mesh.tree.shape() : undefined,
   );
-  const mesh = frame?.mesh ?? (shape ? new TreeMesh(Tree.withShape(whole as BoxMesh, shape)) : whole);
-  const nodes = mesh.cells * cellNodes;
+  const mesh =
+    frame?.mesh ?? (shape ? new TreeMesh(Tree.withShape(grid.mesh as BoxMesh, shape)) : ownedMesh(grid));
+  const nodes = mesh.cells * grid.cellNodes;
   return {
     mesh,
     time: ledger.value(`${name}.time`, frame?.time ?? 0),
-    stats: ledger.value(`${name}.stats`, frame?.stats ?? ({} as Stats)),
+    // It may have been saved on another number of ranks.
+    stats: { ...ledger.value(`${name}.stats`, frame?.stats ?? ({} as Stats)), cells: mesh.cells, nodes },
     values: ledger.perCell(`${name}.phi`, nodes, frame?.values),
     arrivals: hasArrivals ? ledger.perCell(`${name}.arrivals`, nodes, frame?.arrivals) : undefined,
     troubled: ledger.perCell(`${name}.troubled`, mesh.cells, frame?.troubled),

@@ -1,11 +1,12 @@
 import { pack } from '../checkpoint/container.js';
-import { type Contents, type Kind, readContents } from '../checkpoint/contents.js';
+import type { Contents, Kind } from '../checkpoint/contents.js';
 import type { RunState } from '../checkpoint/ledger.js';
+import { readOwnPart } from '../checkpoint/parts.js';
 import { firstDifference, storeProblem } from '../checkpoint/stored-problem.js';
 import { callbackFailed, invalid } from '../errors.js';
 import { isSameTime, type ResolvedProblem } from '../problem/resolve.js';
 import type { SolverOptions } from '../problem/types.js';
-import { Run } from './run.js';
+import { endJob, Run } from './run.js';
 
 const CHECKPOINT_SECONDS = 600;
 
@@ -41,7 +42,8 @@ export class Job {
     private readonly loaded?: Loaded,
     isStepped = false,
   ) {
-    this.resumed = loaded?.contents ?? (options.resume && readContents(options.resume, 'resume'));
+    this.resumed =
+      loaded?.contents ?? (options.resume && readOwnPart(options.resume, 'resume', options.ranks));
     if (isStepped || options.onCheckpoint || this.resumed) this.stored = storeProblem(options);
     if (!this.resumed) return;
     const [theirs, ours] = [this.resumed.problem, this.stored].map((problem) => ({ ...problem, time: 0 }));
@@ -70,8 +72,13 @@ export class Job {
       }
     };
     const saver = onCheckpoint && { save, seconds: checkpointSeconds };
-    this.run = new Run(problem, saver, this.resumed?.runs[this.started++]);
-    await this.run.startThreads();
+    try {
+      this.run = new Run(problem, saver, this.resumed?.runs[this.started++]);
+      await this.run.startThreads();
+    } catch (error) {
+      endJob(problem, error);
+      throw error;
+    }
     return this.run;
   }
 
@@ -96,8 +103,10 @@ export class Job {
   }
 
   checkpoint(): Uint8Array {
+    const { ranks } = this.options;
     return pack({
       kind: this.kind,
+      part: ranks && ranks.size > 1 ? [ranks.rank, ranks.size] : undefined,
       problem: this.stored,
       runs: [...this.finished, (this.run as Run).save()],
     });

@@ -41,14 +41,7 @@ export class Recorder {
     const { frames, outputs, problem } = this;
     const { grid } = this.assembly.parts;
     for (let index = 0, count = ledger.value('outputs', frames.length); index < count; index++) {
-      const frame = carryFrame(
-        ledger,
-        `output${index}`,
-        grid.mesh,
-        grid.cellNodes,
-        problem.arrivalTime,
-        frames[index],
-      );
+      const frame = carryFrame(ledger, `output${index}`, grid, problem.arrivalTime, frames[index]);
       if (ledger.isLoading) [frames[index], outputs[index]] = [frame, this.snapshotOf(frame)];
     }
   }

@@ -13,12 +13,19 @@ import { Recorder } from './recorder.js';
 /** Between reports of progress. */
 const REPORT_MILLISECONDS = 25;
 
-function checkSignal({ signal }: ResolvedProblem, time: number): void {
-  if (!signal?.aborted) return;
-  throw new HjdgError('aborted', `The run was aborted at t = ${formatNumber(time)}.`, {
+const aborted = ({ signal }: ResolvedProblem, time: number): HjdgError =>
+  new HjdgError('aborted', `The run was aborted at t = ${formatNumber(time)}.`, {
     time,
-    cause: signal.reason,
+    cause: signal?.reason,
   });
+
+function checkSignal(problem: ResolvedProblem, time: number): void {
+  if (problem.signal?.aborted) throw aborted(problem, time);
+}
+
+/** Other ranks would wait for ever for one that has failed. An abort is the only error that they all agree on. */
+export function endJob({ split }: ResolvedProblem, error: unknown): void {
+  if (!(error instanceof HjdgError && error.code === 'aborted')) split?.ranks.fail(error);
 }
 
 export function finish(work: Generator<void, void>): void {
@@ -48,7 +55,7 @@ export class Run {
     stored?: RunState,
   ) {
     const start = performance.now();
-    checkSignal(problem, 0);
+    if (!problem.split) checkSignal(problem, 0);
     this.assembly = assemble(problem);
     const { parts, scheme, integration, hooks, adaptation } = this.assembly;
     this.stepper = new Stepper(parts, scheme, integration, hooks, () =>
@@ -133,6 +140,7 @@ export class Run {
         'it cannot be stepped from inside one of its own callbacks. Step it after the call returns.',
       );
     const horizon = Math.max(this.endTime, target);
+    const stopsBetweenSteps = Boolean(this.saver ?? this.problem.split);
     let resumed = performance.now();
     let reportDue = resumed;
     const stopClock = (): void => {
@@ -144,7 +152,7 @@ export class Run {
     this.isBusy = true;
     try {
       for (let steps = 0; steps < maxSteps && this.time < target && !this.isSettled; steps++) {
-        if (this.saver) this.saveIfDue(this.saver);
+        if (stopsBetweenSteps) this.pause();
         const stages = this.stepper.step(Math.min(this.recorder.nextOutput, target), horizon);
         this.isInStep = true;
         do {
@@ -155,8 +163,7 @@ export class Run {
             resumed = performance.now();
             reportDue = resumed + REPORT_MILLISECONDS;
           }
-          // A run that is saved stops only between steps.
-          if (!this.saver) checkSignal(this.problem, this.time);
+          if (!stopsBetweenSteps) checkSignal(this.problem, this.time);
         } while (!stages.next().done);
         this.isInStep = false;
         stopClock();
@@ -164,6 +171,7 @@ export class Run {
       }
       this.report(horizon);
     } catch (error) {
+      endJob(this.problem, error);
       if (error instanceof HjdgError)
         Object.defineProperty(error, 'solution', { value: this.solution, configurable: true });
       throw error;
@@ -172,12 +180,17 @@ export class Run {
     }
   }
 
-  private saveIfDue(saver: Saver): void {
-    const isAborted = this.problem.signal?.aborted;
-    if (!isAborted && performance.now() - this.savedAt < 1000 * saver.seconds) return;
-    saver.save();
+  /** Saves and aborts, if any rank says that it is time to. */
+  private pause(): void {
+    const { saver, problem } = this;
+    const isDue = saver && performance.now() - this.savedAt >= 1000 * saver.seconds;
+    const [aborts, saves] = this.assembly.parts.peers.largest(
+      [problem.signal?.aborted, isDue].map((flag) => Number(flag ?? 0)),
+    );
+    if (!aborts && !saves) return;
+    saver?.save();
     this.savedAt = performance.now();
-    if (isAborted) checkSignal(this.problem, this.time);
+    if (aborts) throw aborted(problem, this.time);
   }
 
   /** The mesh comes first, since the rest is stored by its cells. */

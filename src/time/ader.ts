@@ -49,7 +49,7 @@ export class Ader extends Integration {
     const { least, greatest } = fields.bounds(fields.trial);
     const review = this.hasNodalTrial
       ? this.review(readsResult ? this.read(this.trial, time + dt) : reading, this.trial)
-      : { ...reading, least, greatest };
+      : { ...reading, least, greatest, isRough: false };
     return { ...review, error: Number.isNaN(least) ? NaN : error };
   }
 

@@ -8,6 +8,8 @@ export interface Review extends Reading {
   greatest: number;
   /** The largest estimated time error of a cell's mean. Not finite if any φ_t was not. */
   error: number;
+  /** Whether any cell was blended or limited. */
+  isRough: boolean;
 }
 
 /** Takes trial steps beside the state, which changes only when one is accepted. */
@@ -63,9 +65,11 @@ export abstract class Integration {
   carry(ledger: Ledger): void {
     const { grid } = this.parts;
     ledger.cells('phi', grid.view(this.state), grid.cellNodes);
-    // Outside a narrow band the two fields must agree.
-    if (ledger.isLoading) grid.view(this.trial).set(grid.view(this.state));
     this.stagesRun = ledger.value('stages', this.stagesRun);
+    if (!ledger.isLoading) return;
+    this.parts.peers.exchange(this.state);
+    // Outside a narrow band the two fields must agree.
+    grid.view(this.trial).set(grid.view(this.state));
   }
 
   /** The first node where the last increment is not finite, or else the node where it is largest. */
@@ -107,6 +111,7 @@ export abstract class Integration {
         errorWeight,
       ),
     );
+    this.parts.peers.exchange(this.trial);
   }
 
   protected review(reading: Reading, field: number): Review {
@@ -117,9 +122,21 @@ export abstract class Integration {
     shareCells(this.parts, (thread, cells, count) =>
       runtime.kernels.reviewStep(grid.address, cells, count, field, this.errorSums, reports[thread]),
     );
-    const [depth, greatest, errorSum] = [0, 8, 16].map((offset) =>
+    const own = [0, 8, 16].map((offset) =>
       grid.active.count > 0 ? Math.max(...reports.map((report) => runtime.heap.read(report + offset))) : 0,
     );
-    return { ...reading, least: -depth, greatest, error: errorSum / grid.cellNodes };
+    const [depth, greatest, errorSum, rate, troubled] = this.parts.peers.largest([
+      ...own,
+      reading.rate,
+      this.scheme.troubledCells,
+    ]);
+    return {
+      ...reading,
+      rate,
+      least: -depth,
+      greatest,
+      error: errorSum / grid.cellNodes,
+      isRough: troubled > 0,
+    };
   }
 }

@@ -193,8 +193,8 @@ export class Stepper {
   }
 
   /** Where the solution is smooth and the integrator is of lower order, time errors add up over the cells crossed. */
-  private errorInSpace({ jump, rate }: Review, horizon: number): number {
-    const addsUp = this.scheme.troubledCells === 0 && this.parts.method.degree >= this.method.order;
+  private errorInSpace({ jump, rate, isRough }: Review, horizon: number): number {
+    const addsUp = !isRough && this.parts.method.degree >= this.method.order;
     return addsUp ? jump / Math.max(1, (rate * horizon) / 2) : jump;
   }
 

@@ -49,7 +49,13 @@ export class HybridScheme implements Scheme {
     }
     this.exempt = exempt;
     this.watched = heap.allocate(grid.cells);
-    this.sensor = new Sensor(runtime, grid.mesh, basis.degree, !isTransport || exempt !== 0);
+    this.sensor = new Sensor(
+      runtime,
+      parts.peers,
+      grid.mesh.whole,
+      basis.degree,
+      !isTransport || exempt !== 0,
+    );
     const operators = lineOperators(basis, heap.lanes);
     heap.reals(kernels.LINE_OPERATORS.value as number, operators.length).set(operators);
     const shared = {

@@ -2,6 +2,7 @@ import { range } from '../../basis/matrix.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import { TINY } from '../../formula/graph.js';
 import type { BoxMesh } from '../../mesh/box-mesh.js';
+import type { Peers } from '../../parallel/peers.js';
 import type { Heap } from '../../runtime/heap.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import { gradientScales } from '../scheme.js';
@@ -43,6 +44,7 @@ export class Sensor {
   /** Without `isOn`, nothing is ever rough. */
   constructor(
     { heap, team }: Runtime,
+    private readonly peers: Peers,
     private readonly mesh: BoxMesh,
     private readonly degree: number,
     private readonly isOn: boolean,
@@ -84,9 +86,16 @@ export class Sensor {
   /** Returns the largest jump. */
   endSurvey(): number {
     const axes = range(this.mesh.dimension);
+    const seen = this.peers.largest(
+      axes.flatMap((axis) => [
+        this.largest(axis, HIGHEST, 1),
+        this.largest(axis, LOWEST, -1),
+        this.largest(axis, JUMP, 1),
+      ]),
+    );
     this.seen[this.level] = {
-      highest: axes.map((axis) => this.extreme(axis, HIGHEST, 1)),
-      lowest: axes.map((axis) => this.extreme(axis, LOWEST, -1)),
+      highest: axes.map((axis) => seen[3 * axis]),
+      lowest: axes.map((axis) => -seen[3 * axis + 1]),
     };
     const highest = axes.map((_, axis) =>
       this.seen.reduce((most, own) => Math.max(most, own.highest[axis]), -Infinity),
@@ -94,7 +103,7 @@ export class Sensor {
     const lowest = axes.map((_, axis) =>
       this.seen.reduce((least, own) => Math.min(least, own.lowest[axis]), Infinity),
     );
-    const jump = Math.max(...axes.map((axis) => this.extreme(axis, JUMP, 1)));
+    const jump = Math.max(...axes.map((axis) => seen[3 * axis + 2]));
     this.scales = gradientScales(
       highest.map((high, axis) => Math.max(high, -lowest[axis])),
       this.mesh.lengths,
@@ -108,14 +117,14 @@ export class Sensor {
     return jump;
   }
 
-  /** The largest, or with a sign of −1 the least, over threads and lanes. */
-  private extreme(axis: number, offset: number, sign: number): number {
+  /** Of a gauge's field times a sign, over threads and lanes. */
+  private largest(axis: number, offset: number, sign: number): number {
     const { heap } = this;
     let best = -Infinity;
     for (const gauges of this.gauges)
       for (let at = gauges[axis] + offset, end = at + 16; at < end; at += heap.realBytes)
         best = Math.max(best, sign * heap.readReal(at));
-    return sign * best;
+    return best;
   }
 
   private arm(): void {

@@ -6,7 +6,7 @@ import type { Discretization } from '../scheme.js';
 export const RESOLVED_JUMP = 3e-3;
 
 function isResolved(
-  { runtime, grid }: Discretization,
+  { runtime, grid, peers }: Discretization,
   { address, segments, shape }: CoefficientTable,
   axis: number,
 ): boolean {
@@ -14,7 +14,7 @@ function isResolved(
   const values = runtime.heap.reals(address, cells * perCell);
   const [cellStride, stride] = [product(segments.slice(axis + 1)), product(shape.slice(axis + 1))];
   const [lowerTrace, upperTrace] = [grid.basis.at(0), grid.basis.at(1)];
-  const tolerance = RESOLVED_JUMP * Math.max(...extremesOf(values).map(Math.abs));
+  let largestJump = 0;
 
   for (let cell = 0; cell < cells; cell++) {
     const isLast = Math.floor(cell / cellStride) % segments[axis] === segments[axis] - 1;
@@ -27,11 +27,12 @@ function isResolved(
           jump +=
             lowerTrace[node] * values[next * perCell + at] - upperTrace[node] * values[cell * perCell + at];
         }
-        if (!(Math.abs(jump) <= tolerance)) return false;
+        largestJump = Math.max(largestJump, Math.abs(jump));
       }
     }
   }
-  return true;
+  const [jump, size] = peers.largest([largestJump, Math.max(...extremesOf(values).map(Math.abs))]);
+  return jump < Infinity && jump <= RESOLVED_JUMP * size;
 }
 
 /**
