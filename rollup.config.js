@@ -2,12 +2,16 @@ import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
-import typescript from '@rollup/plugin-typescript';
 import { transform } from 'esbuild';
 import { dts } from 'rollup-plugin-dts';
 import { tsImport } from 'tsx/esm/api';
 
-const ENTRIES = { index: 'src/index.ts', io: 'src/io/index.ts', plot: 'src/plot/index.ts' };
+const ENTRIES = {
+  index: 'src/index.ts',
+  io: 'src/io/index.ts',
+  plot: 'src/plot/index.ts',
+  mpi: 'src/mpi/index.ts',
+};
 
 // Dependencies are bundled, so that a page can import one file. Their licences travel with it.
 const bundled = new Set();
@@ -47,14 +51,37 @@ const output = (file, extension, more) => ({
 // Names stay, so that stack traces and profiles can be read.
 const minify = () => terser({ keep_classnames: true, keep_fnames: true, format: { max_line_len: 200 } });
 
+/** `npm run typecheck` checks the types, so here they need only be stripped. */
+const stripsTypes = {
+  name: 'strips-types',
+  resolveId: (id, importer) =>
+    importer?.endsWith('.ts') && id.startsWith('.') && !id.includes('/build/')
+      ? resolve(importer, '..', id).replace(/\.js$/, '.ts')
+      : null,
+  transform: async (code, id) =>
+    id.endsWith('.ts') ? (await transform(code, { loader: 'ts', target: 'es2022' })).code : null,
+};
+
+/** Other entries bundle the library's checks and parser. They must throw the main entry's HjdgError, not a copy. */
+const sharesError = {
+  name: 'shares-error',
+  transform(code, id) {
+    if (id !== resolve('src/errors.ts')) return null;
+    const { start, end } = this.parse(code).body.find((node) => node.declaration?.id?.name === 'HjdgError');
+    return `${code.slice(0, start)}import { HjdgError } from './index.js'; export { HjdgError };${code.slice(end)}`;
+  },
+};
+
 const library = ([name, input]) => [
   {
     input,
+    external: [/^node:/, 'koffi'],
     output: [output(`${name}.js`, 'js', { format: 'es' }), output(`${name}.cjs`, 'cjs', { format: 'cjs' })],
     plugins: [
       importsEntries,
+      stripsTypes,
+      name !== 'index' && sharesError,
       nodeResolve({ browser: true }),
-      typescript({ tsconfig: 'src/tsconfig.json' }),
       minify(),
       licences,
     ],
@@ -65,27 +92,6 @@ const library = ([name, input]) => [
     plugins: [importsEntries, dts()],
   },
 ];
-
-/** The command has no declarations to emit, so stripping its types will do. `npm run typecheck` checks them. */
-const stripsTypes = {
-  name: 'strips-types',
-  resolveId: (id, importer) =>
-    importer?.endsWith('.ts') && id.startsWith('.')
-      ? resolve(importer, '..', id).replace(/\.js$/, '.ts')
-      : null,
-  transform: async (code, id) =>
-    id.endsWith('.ts') ? (await transform(code, { loader: 'ts', target: 'es2022' })).code : null,
-};
-
-/** The command bundles the library's checks and parser. They must throw the main entry's HjdgError, not a copy. */
-const sharesError = {
-  name: 'shares-error',
-  transform(code, id) {
-    if (id !== resolve('src/errors.ts')) return null;
-    const { start, end } = this.parse(code).body.find((node) => node.declaration?.id?.name === 'HjdgError');
-    return `${code.slice(0, start)}import { HjdgError } from './index.js'; export { HjdgError };${code.slice(end)}`;
-  },
-};
 
 const problemSchema = {
   name: 'problem-schema',

@@ -1,10 +1,8 @@
-import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
-import { readBytes, removeDrafts, systemReason, unwritable, writeAtomically } from './disk.js';
+import { existsSync, renameSync, statSync } from 'node:fs';
+import type { Problem, Ranks } from '../index.js';
+import { readCheckpoint, removeCheckpoint, together, writeCheckpoint } from './checkpoint-parts.js';
+import { removeDrafts, systemReason, unwritable } from './disk.js';
 import { Failure } from './failure.js';
-import { FILE_LIMITS } from './limits.js';
-
-export const readCheckpoint = (path: string): Uint8Array =>
-  readBytes(path, FILE_LIMITS.dataBytes, 'Open it from JavaScript, with loadCheckpoint.');
 
 /**
  * Where a run's checkpoints go. A file that the user named gets every one and stays. The default one is only a
@@ -21,11 +19,12 @@ export class CheckpointFile {
     readonly path: string,
     readonly isNamed: boolean,
     readonly seconds: number,
+    private readonly ranks: Ranks,
     private readonly warn: (message: string) => void,
   ) {}
 
   /** The bytes to go on from, if the run is to `resume` and there are any. */
-  open(resume: boolean): Uint8Array | undefined {
+  open(resume: boolean): Problem['resume'] {
     const exists = existsSync(this.path);
     if (resume && !exists)
       this.warn(`there is no checkpoint ${this.path}, so the run starts from the beginning.`);
@@ -38,15 +37,18 @@ export class CheckpointFile {
   receive(bytes: Uint8Array): void {
     this.unsaved = bytes;
     // The library's clock and this one start a little apart.
-    if (this.isNamed || performance.now() - this.savedAt >= 900 * this.seconds) this.save();
+    const isDue = performance.now() - this.savedAt >= 900 * this.seconds;
+    if (this.isNamed || this.ranks.largest(Float64Array.of(Number(isDue)))[0]) this.save();
   }
 
   /** Whether the file now holds the latest checkpoint. A full disk does not stop the run. */
   save(): boolean {
     if (!this.unsaved) return this.isOurs;
     try {
-      if (!this.isOurs) this.setEarlierAside();
-      writeAtomically(this.path, this.unsaved);
+      together(this.ranks, this.path, () => {
+        if (!this.isOurs && this.ranks.rank === 0) this.setEarlierAside();
+      });
+      writeCheckpoint(this.path, this.unsaved, this.ranks);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       this.warn(error.message);
@@ -57,7 +59,7 @@ export class CheckpointFile {
   }
 
   discard(): void {
-    if (this.isOurs) rmSync(this.path, { force: true });
+    if (this.isOurs && this.ranks.rank === 0) removeCheckpoint(this.path);
   }
 
   /** Someone who forgot --resume will press Ctrl-C, and that must not cost them the earlier run. */

@@ -15,7 +15,13 @@ export class Failure extends Error {
 
 export const misuse = (message: string): Failure => new Failure(EXIT.usage, message);
 
-const RUN_CODES: readonly ErrorCode[] = ['blow-up', 'too-many-steps', 'aborted', 'no-webassembly'];
+const RUN_CODES: readonly ErrorCode[] = [
+  'blow-up',
+  'too-many-steps',
+  'aborted',
+  'worker-failed',
+  'no-webassembly',
+];
 
 /** The library's error, after the place that it concerns. */
 export function failureAt(place: string, error: HjdgError): Failure {

@@ -1,6 +1,7 @@
 import { HjdgError } from '../errors.js';
 import { Board, Desk, SPINS, Word } from './board.js';
-import { type Code, spawn } from './spawn.js';
+import type { Code } from './host.js';
+import { spawn } from './spawn.js';
 
 /** A worker that holds a chunk for this many waits has died without a word. Waits, so that a suspended machine does not count. */
 const [PATIENCE, WAIT_MILLISECONDS] = [600, 50];

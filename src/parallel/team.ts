@@ -2,7 +2,7 @@ import type { Heap } from '../runtime/heap.js';
 import type { Callable } from '../runtime/linker.js';
 import { BOARD_BYTES, CHUNK_CELLS, CHUNK_COUNT, Desk, DESK_BYTES, Word } from './board.js';
 import { Crew } from './crew.js';
-import type { Code } from './spawn.js';
+import type { Code } from './host.js';
 
 /** Nodes in a chunk of plain work: enough to hide the cost of taking it, and few enough to even out the threads. */
 export const CHUNK_NODES = 8192;

@@ -1,15 +1,14 @@
 // A worker's whole program. scripts/build-kernels.js bundles it into a string.
 import { Linker } from '../runtime/linker.js';
 import { Board, Desk, SPINS, Word } from './board.js';
-import type { Briefing } from './spawn.js';
+import { type Briefing, fromNode } from './host.js';
 
 interface Port {
   onmessage: (event: { data: Briefing }) => void;
   postMessage(message: unknown): void;
 }
 
-const port = (globalThis.process?.getBuiltinModule?.('node:worker_threads').parentPort ??
-  globalThis) as unknown as Port;
+const port = (fromNode('node:worker_threads')?.parentPort ?? globalThis) as Port;
 
 port.onmessage = ({ data: { memory, modules, programs, address, threads, thread } }) => {
   const board = new Board(memory.buffer, address, threads);

@@ -1,4 +1,3 @@
-import { HjdgError as BundledError } from '../errors.js';
 import { HjdgError, type Solution } from '../index.js';
 import { check } from '../problem/check.js';
 import { curvesChart } from './curves.js';
@@ -26,16 +25,10 @@ function checkArguments(result: Solution, options: PlotOptions): void {
 }
 
 export function figure(result: Solution, options: PlotOptions): Scene {
-  try {
-    checkArguments(result, options);
-    const subject = new Subject(result, options);
-    const { width = DEFAULT_WIDTH, height = 0 } = options;
-    const chart =
-      subject.kept.length === 1 ? curvesChart(subject, width) : planeChart(subject, Math.max(width, height));
-    return layOut(chart, subject.caption, { ...options, width });
-  } catch (error) {
-    // The checks and the parser are bundled into this entry with a class of their own. Callers know only one.
-    if (error instanceof BundledError) Object.setPrototypeOf(error, HjdgError.prototype);
-    throw error;
-  }
+  checkArguments(result, options);
+  const subject = new Subject(result, options);
+  const { width = DEFAULT_WIDTH, height = 0 } = options;
+  const chart =
+    subject.kept.length === 1 ? curvesChart(subject, width) : planeChart(subject, Math.max(width, height));
+  return layOut(chart, subject.caption, { ...options, width });
 }

@@ -113,7 +113,7 @@ export interface Ranks {
   /** Sends to one rank while it receives from another. −1 is none. */
   shift(send: Uint8Array, to: number, receive: Uint8Array, from: number): void;
   /** The largest of each number over the ranks. */
-  largest(values: Float64Array): Float64Array;
+  largest: (values: Float64Array) => Float64Array;
   /** Ends the whole job with this rank's error. */
   fail(error: unknown): void;
 }

@@ -1,6 +1,6 @@
 import { HjdgError, loadCheckpoint } from '../../index.js';
 import { type Command, onlyOperand, SHARED_OPTIONS } from '../arguments.js';
-import { readCheckpoint } from '../checkpoint-file.js';
+import { readCheckpoint } from '../checkpoint-parts.js';
 import { EXIT, Failure, reasonOf } from '../failure.js';
 import { jobOf } from '../file/load.js';
 import { deliver } from '../output/deliver.js';

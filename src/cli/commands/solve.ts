@@ -1,6 +1,6 @@
 import { join, parse } from 'node:path';
 import { formatNumber } from '../../errors.js';
-import { HjdgError, type Solution } from '../../index.js';
+import { HjdgError, type Problem, type Solution } from '../../index.js';
 import { type Command, numberOption, onlyOperand, SHARED_OPTIONS } from '../arguments.js';
 import { CheckpointFile } from '../checkpoint-file.js';
 import { EXIT, Failure, reasonOf } from '../failure.js';
@@ -8,6 +8,7 @@ import { type Job, loadProblem } from '../file/load.js';
 import { interruptibly } from '../interrupts.js';
 import { deliver } from '../output/deliver.js';
 import { checkOutputs, outputAt } from '../output/outputs.js';
+import { joinRanks, partPath } from '../ranks.js';
 import { run } from '../run.js';
 import { checkExact, standIn } from '../stand-in.js';
 import { note, type Terminal } from '../terminal.js';
@@ -23,7 +24,7 @@ function defaultCheckpoint(problem: string, output: string | undefined): string 
 function runSaving(
   job: Job,
   checkpoint: CheckpointFile,
-  resume: Uint8Array | undefined,
+  resume: Problem['resume'],
   terminal: Terminal,
 ): Promise<Solution> {
   return interruptibly(async (signal) => {
@@ -66,10 +67,13 @@ export const solve: Command = {
     },
     resume: { help: 'go on from the checkpoint, if there is one' },
   },
-  async run(given, terminal) {
-    const warn = (message: string): void => note(terminal, message);
+  async run(given, own) {
+    const ranks = await joinRanks();
+    // One rank speaks for all, except of its own failures.
+    const terminal: Terminal = ranks.rank === 0 ? own : { out() {}, err: (text) => own.err(text) };
+    const warn = (message: string): void => (ranks.rank === 0 ? note(terminal, message) : undefined);
     const path = onlyOperand(given, 'the problem file');
-    const outputs = given.all('out').map(outputAt);
+    const outputs = given.all('out').map((name) => ({ ...outputAt(name), path: partPath(name, ranks) }));
     const every = numberOption(
       given,
       'checkpoint-every',
@@ -77,10 +81,12 @@ export const solve: Command = {
       (seconds) => seconds >= 0,
     );
     const job = loadProblem(path, given.all('set'), warn);
+    if (ranks.size > 1) job.problem.ranks = ranks;
     const checkpoint = new CheckpointFile(
-      given.all('checkpoint').at(-1) ?? defaultCheckpoint(path, outputs.at(0)?.path),
+      given.all('checkpoint').at(-1) ?? defaultCheckpoint(path, given.all('out').at(0)),
       given.has('checkpoint'),
       every ?? job.problem.checkpointSeconds ?? CHECKPOINT_SECONDS,
+      ranks,
       warn,
     );
     try {
@@ -88,7 +94,9 @@ export const solve: Command = {
       checkExact(sketch, job);
       checkOutputs(outputs, job, sketch, checkpoint);
       const result = await runSaving(job, checkpoint, checkpoint.open(given.has('resume')), terminal);
-      const exitCode = deliver(result, job, outputs, terminal, given.has('json'));
+      const [exitCode] = ranks.largest(
+        Float64Array.of(deliver(result, job, outputs, terminal, given.has('json'))),
+      );
       if (exitCode === EXIT.done && !checkpoint.isNamed) return (checkpoint.discard(), exitCode);
       if (!checkpoint.save()) return exitCode || EXIT.output;
       if (exitCode !== EXIT.done)

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import type { Solution } from '../../index.js';
+import { HjdgError, type Solution } from '../../index.js';
 import { suggest } from '../../suggest.js';
 import { checkWritable, identityOf, systemReason, unwritable, writeAtomically } from '../disk.js';
 import { Failure, misuse } from '../failure.js';
@@ -52,6 +52,8 @@ export function writeOutputs(
       for (const [own, contents] of format.files(result, job, path)) writeAtomically(own, contents);
       written.push(path);
     } catch (error) {
+      // A slice may miss this rank's part.
+      if (job.problem.ranks && error instanceof HjdgError && error.code === 'outside-mesh') continue;
       const explained = job.explain(error);
       const reason = explained instanceof Failure ? explained.message : systemReason(error);
       failures.push(error instanceof Failure ? error : unwritable(path, reason));
