@@ -41,7 +41,7 @@ function burgers(
       initial: '-cos(pi * (x + y) / 2)',
       time,
       degree,
-      adapt: levels === undefined ? undefined : { levels },
+      ...(levels === undefined ? {} : { adapt: { levels }, integrator: 'rk3-7' }),
     },
     truth: ([x, y]) =>
       hopfLax(
@@ -70,6 +70,7 @@ export const ROWS: Row[] = [
       initial: 'hypot(x - 0.5, y - 0.75) - 0.15',
       time: 8,
       degree: 7,
+      integrator: 'rk3-7',
     },
     truth: ([x, y]) => hypot(x - 0.5, y - 0.75) - 0.15,
     near: 0.02,
@@ -99,6 +100,7 @@ export const ROWS: Row[] = [
       time: 0.6,
       narrowBand: true,
       degree: 2,
+      integrator: 'rk4-8',
     },
     truth: ([x, y]) => max(min(hypot(x - 0.53, y - 0.21), hypot(x + 0.47, y + 0.33)) - 0.9, -0.3),
     near: 0.05,
@@ -106,7 +108,13 @@ export const ROWS: Row[] = [
   {
     name: 'air3d',
     yardstick: { problem: 'AIR3D', nodes: 51, error: 8.37e-3 },
-    problem: { ...air3d, mesh: { ...air3d.mesh, cells: [10, 10, 13] }, degree: 3 },
+    problem: {
+      ...air3d,
+      mesh: { ...air3d.mesh, cells: [10, 10, 13] },
+      degree: 3,
+      precision: 'f32',
+      integrator: 'rk4-8',
+    },
     truth: (_, index) => air3dReference[index],
     near: 0.5,
   },

@@ -161,7 +161,7 @@ describe('the automatic step', () => {
     expect(solution.error('x^2 * tanh(t) / 2').linf).toBeLessThan(1e-7);
   });
 
-  describe.each(['rk2', 'rk3', 'rk4'])('with %s', (integrator) => {
+  describe.each(['rk2', 'rk3', 'rk4', 'rk3-7', 'rk4-8'])('with %s', (integrator) => {
     it.each(DEGREES)('keeps noise from growing at degree %i', async (degree) => {
       const cfl = upwindCfl(resolveMethod({ mesh: {}, degree, integrator }));
       const random = randomNumbers(degree);

@@ -105,6 +105,8 @@ it.each([
   ['rk2', 1],
   ['rk3', 2],
   ['rk4', 3],
+  ['rk3-7', 2],
+  ['rk4-8', 3],
 ])('local steps with %s keep order %i + 1 through four levels', async (integrator, degree) => {
   const problem = {
     hamiltonian: 'p',

@@ -81,44 +81,20 @@ export class Line {
     const first = Lanes.turn(isTransposed, 0, l0, l1, l2, l3),
       last = Lanes.turn(isTransposed, flip, h0, h1, h2, h3);
     const near = side ? first : last;
-    // A node's weight goes by its depth from the shared face.
+    const low1 = Lanes.turn(isTransposed, 1, l0, l1, l2, l3),
+      high1 = n > 3 ? Lanes.turn(isTransposed, 1 ^ flip, h0, h1, h2, h3) : low1;
+    const low2 = Lanes.turn(isTransposed, 2, l0, l1, l2, l3),
+      high2 = n > 5 ? Lanes.turn(isTransposed, 2 ^ flip, h0, h1, h2, h3) : low2;
+    const low3 = Lanes.turn(isTransposed, 3, l0, l1, l2, l3),
+      high3 = n > 7 ? Lanes.turn(isTransposed, 3 ^ flip, h0, h1, h2, h3) : low3;
+    // In order of depth from the shared face, so that mirrored data has mirrored rounding.
     let sum = V.mul(Line.weight(row, n - 2), V.sub(side ? last : first, near));
-    if (n > 2)
-      sum = V.mad(
-        Line.weight(row, side ? 0 : n - 3),
-        V.sub(Lanes.turn(isTransposed, 1, l0, l1, l2, l3), near),
-        sum,
-      );
-    if (n > 3)
-      sum = V.mad(
-        Line.weight(row, side ? n - 3 : 0),
-        V.sub(Lanes.turn(isTransposed, 1 ^ flip, h0, h1, h2, h3), near),
-        sum,
-      );
-    if (n > 4)
-      sum = V.mad(
-        Line.weight(row, side ? 1 : n - 4),
-        V.sub(Lanes.turn(isTransposed, 2, l0, l1, l2, l3), near),
-        sum,
-      );
-    if (n > 5)
-      sum = V.mad(
-        Line.weight(row, side ? n - 4 : 1),
-        V.sub(Lanes.turn(isTransposed, 2 ^ flip, h0, h1, h2, h3), near),
-        sum,
-      );
-    if (n > 6)
-      sum = V.mad(
-        Line.weight(row, side ? 2 : n - 5),
-        V.sub(Lanes.turn(isTransposed, 3, l0, l1, l2, l3), near),
-        sum,
-      );
-    if (n > 7)
-      sum = V.mad(
-        Line.weight(row, side ? n - 5 : 2),
-        V.sub(Lanes.turn(isTransposed, 3 ^ flip, h0, h1, h2, h3), near),
-        sum,
-      );
+    if (n > 3) sum = V.mad(Line.weight(row, n - 3), V.sub(side ? high1 : low1, near), sum);
+    if (n > 5) sum = V.mad(Line.weight(row, n - 4), V.sub(side ? high2 : low2, near), sum);
+    if (n > 7) sum = V.mad(Line.weight(row, n - 5), V.sub(side ? high3 : low3, near), sum);
+    if (n > 6) sum = V.mad(Line.weight(row, 2), V.sub(side ? low3 : high3, near), sum);
+    if (n > 4) sum = V.mad(Line.weight(row, 1), V.sub(side ? low2 : high2, near), sum);
+    if (n > 2) sum = V.mad(Line.weight(row, 0), V.sub(side ? low1 : high1, near), sum);
     return row == Row.NeighbourTrace ? V.add(V.sub(near, own), sum) : sum;
   }
 

@@ -106,7 +106,7 @@ export class LevelSteps extends Integration {
     const {
       trial,
       recordBytes,
-      tableau: { stages },
+      tableau: { stages, sampleTimes },
       levels: { levels, transfer },
     } = this;
     const { cells, halo, haloStart } = levels[level];
@@ -121,7 +121,7 @@ export class LevelSteps extends Integration {
       );
     };
     if (this.start) kernels.copyCells(grid.address, cells.address, cells.count, trial, this.start);
-    boundary.sampleAt(stages.map((stage) => time + stage.time * dt));
+    boundary.sampleAt(sampleTimes.map((share) => time + share * dt));
     let reading: Reading | undefined;
     stages.forEach((stage, index) => {
       record(index);

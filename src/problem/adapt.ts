@@ -1,6 +1,7 @@
 import { HjdgError, invalid } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import type { BoxMesh } from '../mesh/box-mesh.js';
+import { TABLEAUX } from '../time/tableaux.js';
 import { resolveField } from './data.js';
 import { isGradientForm, type Method, REAL_BYTES } from './method.js';
 import type { Adapt, Field } from './types.js';
@@ -16,8 +17,8 @@ export interface Adaptivity extends Required<Pick<Adapt, 'levels' | 'kinks' | 'f
 /** Of WebAssembly's 4 GiB; the rest is for tables and scratch. Only what is used takes real memory. */
 const TREE_BYTES = 3.5 * 2 ** 30;
 
-/** The state, the trial, the increments, a level's start, six of a halo's history, and some of H's coefficients. */
-const FIELDS = 14;
+/** The state, the trial, the increments, a level's start, and some of H's coefficients. */
+const FIELDS = 8;
 
 /** The gradient-form schemes always run on a tree, if only of roots. */
 export function resolveAdapt(
@@ -48,8 +49,11 @@ export function resolveAdapt(
       );
   });
   const order = method.degree + 1;
+  // A halo's history has a record for each stage, and one for the result.
+  const history = 1 + (method.integrator === 'ader' ? 1 : TABLEAUX[method.integrator].stages.length);
   const perSlot =
-    order ** dimension * (REAL_BYTES[method.precision] * (FIELDS + extraFields) + (32 * dimension) / order) +
+    order ** dimension *
+      (REAL_BYTES[method.precision] * (FIELDS + history + extraFields) + (32 * dimension) / order) +
     32 * dimension +
     4 * levels +
     40;

@@ -212,7 +212,7 @@ export const solverEntries = {
   degree: v.optional(integer(1, LIMITS.degree)),
   scheme: v.optional(v.picklist(['hybrid', 'cheng-wang', 'cheng-shu', 'hu-shu', 'li-shu'])),
   space: v.optional(v.picklist(['tensor', 'total'])),
-  integrator: v.optional(v.picklist(['rk2', 'rk3', 'rk4', 'ader'])),
+  integrator: v.optional(v.picklist(['rk2', 'rk3', 'rk4', 'rk3-7', 'rk4-8', 'ader'])),
   limiter: v.optional(v.picklist(['none', 'minmod', 'moment', 'weno'])),
   flux: v.optional(v.picklist(['local', 'global'])),
   constant: v.optional(v.picklist(['path', 'means'])),

@@ -152,7 +152,7 @@ export interface Problem {
   scheme?: 'hybrid' | 'cheng-wang' | 'cheng-shu' | 'hu-shu' | 'li-shu';
   space?: 'tensor' | 'total';
   /** 'ader' implies the scheme 'cheng-wang'. */
-  integrator?: 'rk2' | 'rk3' | 'rk4' | 'ader';
+  integrator?: 'rk2' | 'rk3' | 'rk4' | 'rk3-7' | 'rk4-8' | 'ader';
   limiter?: 'none' | 'minmod' | 'moment' | 'weno';
   /** Of the gradient-form schemes: the Lax–Friedrichs flux, and how φ's constant is recovered. */
   flux?: 'local' | 'global';

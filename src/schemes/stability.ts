@@ -6,6 +6,8 @@ const UPWIND_CFL = {
   rk2: [0.333, 0.12, 0.07, 0.045, 0.03, 0.022, 0.017],
   rk3: [0.409, 0.209, 0.13, 0.089, 0.066, 0.051, 0.04],
   rk4: [0.679, 0.352, 0.22, 0.151, 0.111, 0.086, 0.068],
+  'rk3-7': [1.26, 0.65, 0.406, 0.28, 0.207, 0.16, 0.127],
+  'rk4-8': [1.279, 0.657, 0.411, 0.282, 0.208, 0.16, 0.128],
   ader: [0.333, 0.17, 0.103],
 };
 
@@ -25,7 +27,7 @@ export const simplexCfl = (method: Method, dimension: number): number =>
   SIMPLEX_SHARES[dimension - 2][method.degree - 1] * upwindCfl(method);
 
 /** How far each integrator's stability region reaches along the negative real axis, less a margin. */
-export const REAL_REACH = { rk2: 1.9, rk3: 2.4, rk4: 4.4, ader: 1.9 };
+export const REAL_REACH = { rk2: 1.9, rk3: 2.4, rk4: 4.4, 'rk3-7': 7.5, 'rk4-8': 7.5, ader: 1.9 };
 
 /** On n nodes, an entropy penalty of 1 / h damps a jump of the slope at this rate. */
 export function penaltyStiffness({ degree }: Method): number {

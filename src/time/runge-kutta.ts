@@ -1,21 +1,23 @@
 import type { Parts, Reading, Scheme } from '../schemes/scheme.js';
 import { Integration, type Review } from './integration.js';
-import type { Stage, Tableau } from './tableaux.js';
+import type { Tableau } from './tableaux.js';
 
 export class RungeKutta extends Integration {
   readonly order: number;
-  private readonly stages: readonly Stage[];
 
-  constructor(parts: Parts, scheme: Scheme, { order, stages }: Tableau) {
+  constructor(
+    parts: Parts,
+    scheme: Scheme,
+    private readonly tableau: Tableau,
+  ) {
     super(parts, scheme);
-    this.order = order;
-    this.stages = stages;
+    this.order = tableau.order;
   }
 
   *attempt(time: number, dt: number, readsResult: boolean): Generator<void, Review> {
-    const { stages } = this;
+    const { stages, sampleTimes } = this.tableau;
     const { boundary } = this.parts;
-    boundary.sampleAt(stages.map((stage) => time + stage.time * dt));
+    boundary.sampleAt(sampleTimes.map((share) => time + share * dt));
     let from = this.state;
     let reading: Reading | undefined;
     for (const stage of stages) {

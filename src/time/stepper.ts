@@ -10,6 +10,9 @@ import { GRID_SCALE, Runaway } from './runaway.js';
 /** The automatic step, as a share of the largest stable one. */
 const SAFETY = 0.95;
 
+/** A narrow band is wide enough for a front that moves this many cells in a step. */
+const BAND_CFL = 0.679;
+
 /** A step is redone if its speeds turn out this many times those that it was sized for. */
 const RATE_MARGIN = 1.25;
 
@@ -141,7 +144,9 @@ export class Stepper {
   }
 
   private stableStep(review: Review): number {
-    return (this.parts.method.cfl ?? SAFETY * this.stableCfl(review)) / review.rate;
+    const { method, bandCore } = this.parts;
+    const longest = Math.min(this.stableCfl(review), bandCore ? BAND_CFL : Infinity);
+    return (method.cfl ?? SAFETY * longest) / review.rate;
   }
 
   private longestStep(horizon: number): number {
