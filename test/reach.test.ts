@@ -107,6 +107,13 @@ it('the other examples lead a path to the target', async () => {
   // Straight on at full throttle: t + t² / 4 = 1.
   const car = await reach(car4d);
   expect(relativeError(car.arrivalTime([2, 0, PI, 1]), 2 * Math.SQRT2 - 2)).toBeLessThan(0.03);
+  const random = randomNumbers(4);
+  const { lower, upper } = car4d.mesh;
+  const unreached = Array.from({ length: 4000 }, () =>
+    lower.map((low, axis) => low + random() * (upper[axis] - low)),
+  ).filter((state) => car.value(state) > 0.01);
+  expect(unreached.length).toBeGreaterThan(1000);
+  expect(unreached.filter((state) => car.arrivalTime(state) === 0)).toEqual([]);
   expect(relativeError(car.trajectory([2, 0, PI, 1]).times.at(-1), 2 * Math.SQRT2 - 2)).toBeLessThan(0.03);
 });
 

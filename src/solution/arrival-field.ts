@@ -17,7 +17,8 @@ export class ArrivalField extends MeshField {
 
   value(places: Places): number {
     const { time, isComplete } = this.estimate(places);
-    if (time === 0 || this.final.value(places) <= 0) return Math.min(time, this.endTime);
+    if (this.initial.valueFor(this.mesh, places) <= 0) return 0;
+    if (this.final.value(places) <= 0) return Math.min(time, this.endTime);
     return isComplete && time <= this.endTime ? time : Infinity;
   }
 
