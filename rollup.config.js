@@ -9,6 +9,7 @@ import { tsImport } from 'tsx/esm/api';
 const ENTRIES = {
   index: 'src/index.ts',
   io: 'src/io/index.ts',
+  meshes: 'src/meshes/index.ts',
   plot: 'src/plot/index.ts',
   mpi: 'src/mpi/index.ts',
 };
@@ -48,8 +49,9 @@ const output = (file, extension, more) => ({
   ...more,
 });
 
-// Names stay, so that stack traces and profiles can be read.
-const minify = () => terser({ keep_classnames: true, keep_fnames: true, format: { max_line_len: 200 } });
+// Classes and methods keep their names, so that stack traces and profiles can be read.
+const minify = () =>
+  terser({ keep_classnames: true, compress: { passes: 2 }, format: { max_line_len: 1000 } });
 
 /** `npm run typecheck` checks the types, so here they need only be stripped. */
 const stripsTypes = {

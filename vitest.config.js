@@ -8,6 +8,7 @@ export default defineConfig({
   resolve: {
     alias: {
       'hjdg/io': source('io/index.ts'),
+      'hjdg/meshes': source('meshes/index.ts'),
       'hjdg/mpi': source('mpi/index.ts'),
       'hjdg/plot': source('plot/index.ts'),
       hjdg: source('index.ts'),

@@ -1,4 +1,5 @@
-import { type FlatMesh, meshes, type Problem, solve } from 'hjdg';
+import { type FlatMesh, type Problem, solve } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { readGmsh } from 'hjdg/io';
 import { markdownTable } from '../examples/markdown.js';
 import { median, nanosecondsPerNodeStage, timeSolve } from './timing.js';

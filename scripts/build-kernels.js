@@ -6,8 +6,8 @@ import { createRequire } from 'node:module';
 import { Buffer } from 'node:buffer';
 import process from 'node:process';
 import { promisify } from 'node:util';
+import { deflateRawSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { deflateSync } from 'fflate';
 
 const ENTRIES = { f64: 'assembly/index.ts', f32: 'assembly/default-scheme.ts' };
 const asc = createRequire(import.meta.url).resolve('assemblyscript/bin/asc.js');
@@ -29,13 +29,23 @@ if (!existsSync('build/kernels.stamp') || readFileSync('build/kernels.stamp', 'u
   writeFileSync('build/kernels.stamp', stamp);
 }
 
-// Base64 hides repeats from gzip, so the binaries are deflated first.
-const packed = Object.fromEntries(
-  Object.keys(ENTRIES).map((target) => [
-    target,
-    Buffer.from(deflateSync(readFileSync(`build/${target}.wasm`), { level: 9, mem: 12 })).toString('base64'),
-  ]),
-);
+// Base64 hides repeats from gzip, so the binaries are deflated first. They are much alike, and
+// their blocks alternate so that like parts fall within deflate's window.
+const block = 4096;
+const binaries = Object.keys(ENTRIES).map((target) => readFileSync(`build/${target}.wasm`));
+const blocks = Math.ceil(Math.max(...binaries.map(({ length }) => length)) / block);
+const woven = Buffer.alloc(blocks * block * binaries.length);
+binaries.forEach((binary, turn) => {
+  for (let at = 0; at < binary.length; at += block)
+    binary.copy(woven, at * binaries.length + turn * block, at, at + block);
+});
+const packed = {
+  text: deflateRawSync(woven, { level: 9 }).toString('base64'),
+  block,
+  binaries: Object.fromEntries(
+    Object.keys(ENTRIES).map((target, turn) => [target, { turn, length: binaries[turn].length }]),
+  ),
+};
 const worker = buildSync({
   entryPoints: ['src/parallel/worker.ts'],
   bundle: true,
@@ -48,5 +58,5 @@ writeFileSync(
 );
 writeFileSync(
   'build/kernels.d.ts',
-  "export declare const packedKernels: Record<'f64' | 'f32', string>;\nexport declare const workerSource: string;\n",
+  "export declare const packedKernels: { text: string; block: number; binaries: Record<'f64' | 'f32', { turn: number; length: number }> };\nexport declare const workerSource: string;\n",
 );

@@ -25,7 +25,6 @@ export { createSolver, solve } from './solver/solve.js';
 export { type DistanceProblem, signedDistance } from './distance/signed-distance.js';
 export { type TravelProblem, type TravelResult, travelTime } from './distance/travel-time.js';
 export { type Checkpoint, loadCheckpoint } from './load-checkpoint.js';
-export { meshes } from './meshes/meshes.js';
 export { reach } from './reach/reach.js';
 export type { InputSet, Inputs, ReachProblem, ReachResult, Trajectory } from './reach/types.js';
 export { shapes } from './shapes.js';

@@ -4,7 +4,7 @@ import { multiply } from '../src/basis/matrix.js';
 import { resolveProblem } from '../src/problem/resolve.js';
 import { SpaceTime } from '../src/schemes/ader/space-time.js';
 import { assemble } from '../src/solver/assemble.js';
-import { finish } from '../src/solver/solve.js';
+import { finish } from '../src/solver/run.js';
 import { box, largestDifference, randomNumbers } from './helpers.js';
 import { aderStep, MODES, NODES, slopesAt, toModes } from './reference/ader.js';
 import { range, sum } from './reference/cells.js';

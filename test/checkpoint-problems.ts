@@ -1,4 +1,5 @@
-import { meshes, reach, signedDistance, solve, travelTime } from 'hjdg';
+import { reach, signedDistance, solve, travelTime } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { box } from './helpers.js';
 
 export const CALLS = { solve, reach, travelTime, signedDistance };

@@ -286,7 +286,7 @@ describe('the JSON Schema', () => {
   });
 
   it("has each of the solver's fields that a file can hold", () => {
-    const code = ['signal', 'onProgress', 'onCheckpoint', 'resume'];
+    const code = ['signal', 'ranks', 'onProgress', 'onCheckpoint', 'resume'];
     for (const kind of ['solve', 'reach', 'travelTime', 'signedDistance'])
       expect(Object.keys(solverEntries).filter((key) => !(key in schema.$defs[kind].properties))).toEqual(
         expect.toSatisfy((missing) => missing.every((key) => code.includes(key))),

@@ -11,7 +11,8 @@ import {
 } from 'node:fs';
 import fc from 'fast-check';
 import { unzipSync } from 'fflate';
-import { meshes, solve } from 'hjdg';
+import { solve } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { readCsv, readNpy } from 'hjdg/io';
 import { plotSvg } from 'hjdg/plot';
 import { describe, expect, it } from 'vitest';

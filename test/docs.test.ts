@@ -56,7 +56,6 @@ it('the public names are the documented ones', async () => {
     'HjdgError',
     'createSolver',
     'loadCheckpoint',
-    'meshes',
     'reach',
     'shapes',
     'signedDistance',
@@ -73,6 +72,8 @@ it('the public names are the documented ones', async () => {
     'writeVtkSeries',
     'writeVtu',
   ]);
+  expect(Object.keys(await import('hjdg/meshes'))).toEqual(['meshes']);
+  expect(Object.keys(await import('hjdg/mpi'))).toEqual(['world']);
   expect(Object.keys(await import('hjdg/plot')).sort()).toEqual(['plotPng', 'plotSvg']);
 });
 

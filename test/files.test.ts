@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { HjdgError, meshes, solve } from 'hjdg';
+import { HjdgError, solve } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { readCsv, readNpy, writeCsv, writeNpy, writeNpz, writeVtkSeries, writeVtu } from 'hjdg/io';
 import { describe, expect, it } from 'vitest';
 import { box, failureOf } from './helpers.js';

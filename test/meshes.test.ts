@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { meshes, solve } from 'hjdg';
+import { solve } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { describe, expect, it } from 'vitest';
 import { failureOf } from './helpers.js';
 import { cellsOf, rows, totalVolume, volumeOf } from './simplex-helpers.js';

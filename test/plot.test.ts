@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { HjdgError, meshes, shapes, signedDistance, solve, travelTime } from 'hjdg';
+import { HjdgError, shapes, signedDistance, solve, travelTime } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { plotPng, plotSvg } from 'hjdg/plot';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { COLORS } from '../src/plot/colors.js';

@@ -1,4 +1,4 @@
-import { meshes } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { box, randomNumbers } from './helpers.js';
 
 export const rows = (flat, width) =>

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { createSolver, meshes, reach, signedDistance, solve, travelTime } from 'hjdg';
+import { createSolver, reach, signedDistance, solve, travelTime } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { describe, expect, it } from 'vitest';
 import { EXAMPLES } from '../examples/papers/cheng-wang-examples.js';
 import printed from '../examples/papers/cheng-wang-printed.json';

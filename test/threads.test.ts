@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import threads from 'node:worker_threads';
-import { createSolver, loadCheckpoint, meshes, solve } from 'hjdg';
+import { createSolver, loadCheckpoint, solve } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { CALLS, digest } from './checkpoint-problems.js';
 import { PLAIN } from './examples.js';

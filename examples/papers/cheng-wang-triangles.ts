@@ -1,4 +1,5 @@
-import { type FlatMesh, meshes, type Norms, type Problem, solve } from 'hjdg';
+import { type FlatMesh, type Norms, type Problem, solve } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { hopfLax, risingSurface } from '../truth/formulas.js';
 import { EXAMPLES } from './cheng-wang-examples.js';
 import type { Truth } from './example.js';

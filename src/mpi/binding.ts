@@ -53,7 +53,7 @@ async function open(name: string, files: readonly string[]): Promise<Library> {
   for (const file of chosen ? [chosen] : files) {
     try {
       // Open MPI's plug-ins look its symbols up globally.
-      return koffi.load(file, { global: true }) as unknown as Library;
+      return koffi.load(file, { global: true });
     } catch (cause) {
       failure ??= cause;
     }

@@ -33,7 +33,7 @@ export class Linker {
     const env = Object.fromEntries(
       WebAssembly.Module.imports(module).map(({ name }) => [
         name,
-        name === 'memory' ? this.memory : (this.exports[name] ?? Math[name as 'log']),
+        name === 'memory' ? this.memory : (this.exports[name] ?? (Reflect.get(Math, name) as Callable)),
       ]),
     );
     const { run } = new WebAssembly.Instance(module, { env }).exports;

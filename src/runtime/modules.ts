@@ -2,7 +2,21 @@ import { inflateSync } from 'fflate';
 import { packedKernels } from '../../build/kernels.js';
 import { HjdgError } from '../errors.js';
 
-export type Precision = keyof typeof packedKernels;
+export type Precision = keyof typeof packedKernels.binaries;
+
+/** Undoes the packing of scripts/build-kernels.js. */
+function unpackKernels(precision: Precision): Uint8Array<ArrayBuffer> {
+  const { block, binaries } = packedKernels;
+  const { turn, length } = binaries[precision];
+  const text = atob(packedKernels.text);
+  const woven = inflateSync(new Uint8Array(text.length).map((_, at) => text.charCodeAt(at)));
+  const binary = new Uint8Array(length);
+  for (let at = 0; at < length; at += block) {
+    const from = at * Object.keys(binaries).length + turn * block;
+    binary.set(woven.subarray(from, from + Math.min(block, length - at)), at);
+  }
+  return binary;
+}
 
 /** Compiled code, the most recently used last. Solving again then runs what the engine has already optimised. */
 const modules = new Map<string, WebAssembly.Module>();
@@ -31,10 +45,7 @@ function compiled(key: string, isShared: boolean, binaryOf: () => Uint8Array): W
 
 export function kernelModule(precision: Precision, isShared: boolean): WebAssembly.Module {
   try {
-    return compiled(precision, isShared, () => {
-      const text = atob(packedKernels[precision]);
-      return inflateSync(new Uint8Array(text.length).map((_, at) => text.charCodeAt(at)));
-    });
+    return compiled(precision, isShared, () => unpackKernels(precision));
   } catch (cause) {
     const message =
       "WebAssembly with SIMD is not available. Use Node 20 or a current browser, and allow 'wasm-unsafe-eval' in a page's content security policy.";

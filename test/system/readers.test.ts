@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { meshes, solve } from 'hjdg';
+import { solve } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { readNpy, writeCsv, writeNpy, writeNpz, writeVtkSeries } from 'hjdg/io';
 import { afterAll, describe, expect, it } from 'vitest';
 

@@ -1,4 +1,5 @@
-import { type Mesh, meshes } from 'hjdg';
+import type { Mesh } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { TRIANGLE_EXAMPLES } from '../../papers/cheng-wang-triangles.js';
 import { liShuProblem } from '../../papers/gradient-examples.js';
 import { hasFixedShape, type Scene } from '../scene.js';

@@ -1,4 +1,5 @@
-import { type Mesh, meshes } from '../../index.js';
+import type { Mesh } from '../../index.js';
+import { meshes } from '../../meshes/index.js';
 import { readGmsh } from '../../io/index.js';
 import { check } from '../../problem/check.js';
 import { has, isRecord } from '../../problem/schema.js';

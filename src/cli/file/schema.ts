@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { distanceSchema, travelSchema } from '../../distance/schema.js';
 import { DELIMITERS } from '../../io/csv/rows.js';
-import { meshes } from '../../index.js';
+import { meshes } from '../../meshes/index.js';
 import { plotOptionsSchema } from '../../plot/schema.js';
 import {
   choice,
