@@ -3,11 +3,13 @@ import { cpus } from 'node:os';
 import { aderAgainstDefault, aderAgainstRungeKutta } from './ader.js';
 import { coldStart, costByDimension, costByForm, costBySize } from './costs.js';
 import { curlFreeSaving } from './gradient-forms.js';
+import { parallelGains } from './parallel.js';
 import { costOfSetUp, costOfSimplices } from './simplices.js';
 import { speedUps } from './speed-ups.js';
 
 const SECTIONS = {
   rows: speedUps,
+  parallel: parallelGains,
   dimensions: costByDimension,
   sizes: costBySize,
   forms: costByForm,
@@ -24,9 +26,7 @@ const unknown = chosen.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown !== undefined)
   throw new Error(`There is no section "${unknown}". Use any of: ${Object.keys(SECTIONS).join(', ')}.`);
 
-console.log(
-  `Node ${process.version}, ${cpus()[0]?.model}, one thread. "ns" is nanoseconds per node and stage.`,
-);
+console.log(`Node ${process.version}, ${cpus()[0]?.model}. "ns" is nanoseconds per node and stage.`);
 for (const [name, section] of Object.entries(SECTIONS)) {
   if (chosen.length === 0 || chosen.includes(name)) console.log(`\n## ${name}\n\n${await section()}`);
 }

@@ -15,6 +15,7 @@ const problem = {
 
 const FILES = {
   '/': '<!doctype html><link rel="icon" href="data:,"><script type="module" src="example.js"></script>',
+  '/isolated': '<!doctype html><link rel="icon" href="data:,">',
   '/hjdg.js': readFileSync('dist/index.js'),
   '/example.js': code.replace("'hjdg'", "'./hjdg.js'"),
   '/worker.js':
@@ -24,9 +25,14 @@ const FILES = {
 };
 
 const server = createServer(({ url }, response) => {
-  const policy = "script-src 'self' 'wasm-unsafe-eval'";
+  const policy = "script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:";
+  const isolation = {
+    'cross-origin-opener-policy': 'same-origin',
+    'cross-origin-embedder-policy': 'require-corp',
+  };
   response.writeHead(url in FILES ? 200 : 404, {
-    'content-type': url === '/' ? 'text/html' : 'text/javascript',
+    'content-type': url.endsWith('.js') ? 'text/javascript' : 'text/html',
+    ...(url === '/isolated' && isolation),
     'content-security-policy': policy,
   });
   response.end(FILES[url]);
@@ -71,4 +77,23 @@ it('a worker agrees with Node', async () => {
 it("a page's timers can abort a run", async () => {
   await page.addScriptTag({ url: '/abort.js', type: 'module' });
   expect(await page.evaluate((data) => globalThis.abortLongRun(data), problem)).toBe('aborted');
+});
+
+const solveIn = (tab, data) =>
+  tab.evaluate(
+    `import('/hjdg.js').then(({ solve }) => solve(${JSON.stringify(data)}))
+      .then((solution) => ({ ...solution.stats, values: Array.from(solution.sample([30, 30]).values) }))`,
+  );
+
+it("two threads in an isolated page give one thread's bits", async () => {
+  const tab = await browser.newPage();
+  await tab.goto(`http://127.0.0.1:${server.address().port}/isolated`);
+  const [one, two] = [await solveIn(tab, problem), await solveIn(tab, { ...problem, threads: 2 })];
+  expect([one.threads, two.threads]).toEqual([1, 2]);
+  expect(two.values).toEqual(one.values);
+});
+
+it("'auto' says why a page without the headers has one thread", async () => {
+  const { threads, threadsNote } = await solveIn(page, { ...problem, threads: 'auto' });
+  expect([threads, threadsNote]).toEqual([1, expect.stringMatching(/isolated/)]);
 });

@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { buildSync } from 'esbuild';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { examplesIn, PLAIN } from '../examples.js';
+import { launchChromium } from './chromium.js';
 
 const [{ code, output }] = examplesIn('README.md');
 const scratch = mkdtempSync(join(tmpdir(), 'hjdg-'));
@@ -50,6 +52,31 @@ describe.each(Object.keys(SOURCES))("installed from a %s source, the README's ex
     write('io.mjs', `import * as main from 'hjdg'; import * as io from 'hjdg/io'; ${check}`);
     write('io.cjs', `const main = require('hjdg'), io = require('hjdg/io'); ${check}`);
     for (const file of ['io.mjs', 'io.cjs']) expect(run(folder, process.execPath, file)).toBe('true\n');
+  });
+
+  it('in a page built with a bundler', async () => {
+    write('page.mjs', code);
+    const [{ text }] = buildSync({
+      entryPoints: [join(folder, 'page.mjs')],
+      bundle: true,
+      format: 'esm',
+      write: false,
+    }).outputFiles;
+    const browser = await launchChromium();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    const message = page.waitForEvent('console');
+    await page.addScriptTag({ content: text, type: 'module' });
+    expect(`${(await message).text()}\n`).toBe(output);
+  });
+
+  it('through the command', () => {
+    write(
+      'problem.yaml',
+      '{ mesh: { lower: [0], upper: [1], cells: [4] }, hamiltonian: p, initial: x, time: 0.5 }',
+    );
+    run(folder, join(folder, 'node_modules/.bin/hjdg'), 'solve', 'problem.yaml', '--out', 'result.png');
+    expect(readFileSync(join(folder, 'result.png')).toString('latin1', 1, 4)).toBe('PNG');
   });
 
   it('as strict TypeScript of either kind', () => {
