@@ -177,10 +177,21 @@ describe('the automatic step', () => {
       if (integrator !== 'rk2')
         await expect(solve({ ...problem, cfl: 1.08 * cfl })).rejects.toMatchObject({ code: 'blow-up' });
     });
+  });
 
-    it.each([1, 3, 7])('follows kinks at degree %i', async (degree) => {
-      const solution = await solve({ ...problemOf(EXAMPLES['3.5'], 81), degree, integrator });
-      expect(solution.error(EXAMPLES['3.5'].truth).l1).toBeLessThan(degree === 1 ? 5e-3 : 1e-4);
+  const errorAtKinks = async (cells, options) =>
+    (await solve({ ...problemOf(EXAMPLES['3.5'], cells), ...options })).error(EXAMPLES['3.5'].truth).l1;
+
+  describe.each([1, 3, 7])('at degree %i', (degree) => {
+    it.each(['rk2', 'rk3', 'rk4', 'rk4-8'])('follows kinks with %s', async (integrator) => {
+      expect(await errorAtKinks(81, { degree, integrator })).toBeLessThan(degree === 1 ? 5e-3 : 1e-4);
+    });
+
+    it("follows kinks with rk3-7 at second order, within four times rk4's error", async () => {
+      const errors = [];
+      for (const cells of [81, 321]) errors.push(await errorAtKinks(cells, { degree, integrator: 'rk3-7' }));
+      expect(orderOf([81, 321], errors)).toBeGreaterThan(1.7);
+      expect(errors[0]).toBeLessThan(4 * (await errorAtKinks(81, { degree })));
     });
   });
 });
