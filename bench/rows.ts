@@ -32,16 +32,16 @@ function burgers(
   time: number,
   degree: number,
   cells: number,
-  levels?: number,
+  options: Partial<Problem> = {},
 ): Pick<Row, 'problem' | 'truth' | 'near'> {
   return {
     problem: {
+      ...options,
       mesh: { lower: [-2, -2], upper: [2, 2], cells: [cells, cells], periodic: [true, true] },
       hamiltonian: '(px + py + 1)^2 / 2',
       initial: '-cos(pi * (x + y) / 2)',
       time,
       degree,
-      ...(levels === undefined ? {} : { adapt: { levels }, integrator: 'rk3-7' }),
     },
     truth: ([x, y]) =>
       hopfLax(
@@ -58,6 +58,11 @@ function burgers(
 export const ROWS: Row[] = [
   {
     name: 'smooth',
+    yardstick: { problem: 'BURGERS', nodes: 640, error: 4.058e-9 },
+    ...burgers(0.5 / PI ** 2, 7, 15, { integrator: 'rk4-8', cfl: 0.11 }),
+  },
+  {
+    name: 'smooth, defaults',
     yardstick: { problem: 'BURGERS', nodes: 640, error: 4.058e-9 },
     ...burgers(0.5 / PI ** 2, 7, 15),
   },
@@ -78,12 +83,12 @@ export const ROWS: Row[] = [
   {
     name: 'kinked',
     yardstick: { problem: 'BURGERS', nodes: 320, error: 1.617e-5 },
-    ...burgers(1.5 / PI ** 2, 3, 26, 2),
+    ...burgers(1.5 / PI ** 2, 3, 26, { adapt: { levels: 2 }, integrator: 'rk3-7' }),
   },
   {
     name: 'kinked, finer',
     yardstick: { problem: 'BURGERS', nodes: 640, error: 4.139e-6 },
-    ...burgers(1.5 / PI ** 2, 3, 26, 3),
+    ...burgers(1.5 / PI ** 2, 3, 26, { adapt: { levels: 3 }, integrator: 'rk4-8' }),
   },
   {
     name: 'kinked, uniform',
@@ -110,10 +115,10 @@ export const ROWS: Row[] = [
     yardstick: { problem: 'AIR3D', nodes: 51, error: 8.37e-3 },
     problem: {
       ...air3d,
-      mesh: { ...air3d.mesh, cells: [10, 10, 13] },
+      mesh: { ...air3d.mesh, cells: [11, 10, 13] },
       degree: 3,
       precision: 'f32',
-      integrator: 'rk4-8',
+      integrator: 'rk3-7',
     },
     truth: (_, index) => air3dReference[index],
     near: 0.5,

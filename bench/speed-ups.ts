@@ -11,13 +11,13 @@ export async function speedUps(): Promise<string> {
     const native = hasCompiler ? runYardstick(row, measure) : undefined;
     const ours = await timeSolve(row.problem);
     const [error, target] = [measure(ours.solution), native?.error ?? row.yardstick.error];
-    const { adapt, narrowBand, integrator = 'rk4', precision = 'f64' } = row.problem;
+    const { adapt, narrowBand, cfl, integrator = 'rk4', precision = 'f64' } = row.problem;
     const { remeshSeconds, seconds } = ours.solution.stats;
     if (!(error <= target)) process.exitCode = 1;
     lines.push([
       row.name,
       `${row.problem.degree}, ${row.problem.mesh.cells.join('×')}${adapt ? `, ${adapt.levels} levels` : ''}`,
-      `${integrator}, ${precision}`,
+      `${integrator}, ${precision}${cfl ? `, cfl ${cfl}` : ''}`,
       error.toExponential(2) + (error <= target ? '' : ' MISSED'),
       ours.seconds.toPrecision(3),
       narrowBand || adapt ? '' : nanosecondsPerNodeStage(ours).toFixed(1),
