@@ -48,6 +48,9 @@ async function open(name: string, files: readonly string[]): Promise<Library> {
   } catch (cause) {
     throw unavailable('MPI needs the optional package koffi. Run: npm install koffi', cause);
   }
+  // Both MPIs may load UCX, which tests its memory hooks by growing the heap and shrinking it again. Where V8's code
+  // lies right above the heap, only the shrinking works, and a live page is lost.
+  process.env.UCX_MEM_EVENTS ??= 'no';
   const { HJDG_MPI_LIBRARY: chosen } = process.env;
   let failure: unknown;
   for (const file of chosen ? [chosen] : files) {

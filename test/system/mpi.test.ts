@@ -182,6 +182,25 @@ describe.each(Object.entries(LAUNCHERS))('%s', (_, [launcher, ...flags]) => {
     for (const name of readdirSync(folder)) if (name.startsWith('wave.')) rmSync(join(folder, name));
   });
 
+  // V8 puts its code right above the C heap in about one process in 64.
+  it('starting MPI keeps the whole of a heap that cannot grow', () => {
+    const { stdout, stderr } = script(
+      1,
+      `import koffi from ${JSON.stringify(pathToFileURL(resolve('node_modules/koffi/index.js')))};
+      import { world } from ${entry('mpi')};
+      const libc = koffi.load('libc.so.6');
+      const sbrk = libc.func('int64_t sbrk(int64_t)');
+      const mmap = libc.func('int64_t mmap(int64_t, size_t, int, int, int, int64_t)');
+      const [M_TRIM_THRESHOLD, PRIVATE_ANONYMOUS_HERE] = [-1, 0x100022];
+      libc.func('int mallopt(int, int)')(M_TRIM_THRESHOLD, 2 ** 30);
+      const end = sbrk(0);
+      mmap(end, 4096, 0, PRIVATE_ANONYMOUS_HERE, -1, 0);
+      await world();
+      console.log('lost ' + Math.max(0, end - sbrk(0)));`,
+    );
+    expect(stdout, stderr).toBe('lost 0\n');
+  });
+
   it("the manual's example prints on two ranks what it prints on one", () => {
     const { code, output } = examplesIn('docs/parallel.md').find((example) =>
       example.code.includes('hjdg/mpi'),
