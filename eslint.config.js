@@ -2,6 +2,28 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
+/** The folders and files of src/, lowest first. Each may import only from those before it. */
+const LAYERS = [
+  ...['types', 'errors', 'limits', 'suggest', 'checks', 'basis', 'runtime'],
+  ...['formula', 'field', 'mesh', 'hamiltonian', 'checkpoint', 'problem'],
+  ...['schemes', 'hooks', 'time', 'adapt', 'solution', 'solver'],
+  ...['shapes', 'reach', 'distance', 'load-checkpoint', 'index'],
+  ...['meshes', 'io', 'plot', 'mpi', 'cli'],
+];
+
+const importsPointOneWay = LAYERS.slice(0, -1).flatMap((layer, place) =>
+  Object.entries({ [`src/${layer}.ts`]: '\\./', [`src/${layer}/**/*.ts`]: '(\\.\\./)+' }).map(
+    ([file, toSrc]) => {
+      const regex = `^${toSrc}(${LAYERS.slice(place + 1).join('|')})(/|\\.js$)`;
+      const message = 'It is of a later layer. See docs/architecture.md.';
+      return {
+        files: [file],
+        rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+      };
+    },
+  ),
+);
+
 export default defineConfig(
   { ignores: ['build', 'dist'] },
   js.configs.recommended,
@@ -15,4 +37,5 @@ export default defineConfig(
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
+  importsPointOneWay,
 );

@@ -47,7 +47,7 @@ const packed = {
   ),
 };
 const worker = buildSync({
-  entryPoints: ['src/parallel/worker.ts'],
+  entryPoints: ['src/runtime/threads/worker.ts'],
   bundle: true,
   minify: true,
   write: false,

@@ -1,4 +1,4 @@
-import type { Solution } from './problem/types.js';
+import type { Solution } from './types/solution.js';
 
 export type ErrorCode =
   | 'unknown-field'

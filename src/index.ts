@@ -1,26 +1,9 @@
 export { type ErrorCode, HjdgError } from './errors.js';
-export type {
-  Adapt,
-  BatchHamiltonian,
-  Boundary,
-  BoundaryCondition,
-  Cells,
-  Field,
-  FlatMesh,
-  Hamiltonian,
-  Isosurface,
-  Mesh,
-  Norms,
-  PointHamiltonian,
-  Points,
-  Problem,
-  Progress,
-  Ranks,
-  Solution,
-  Solver,
-  Stats,
-  Table,
-} from './problem/types.js';
+export type { Field, Table } from './types/field.js';
+export type { BatchHamiltonian, Hamiltonian, PointHamiltonian, Points } from './types/hamiltonian.js';
+export type { FlatMesh, Mesh } from './types/mesh.js';
+export type { Adapt, Boundary, BoundaryCondition, Problem, Progress, Ranks } from './types/problem.js';
+export type { Cells, Isosurface, Norms, Solution, Solver, Stats } from './types/solution.js';
 export { createSolver, solve } from './solver/solve.js';
 export { type DistanceProblem, signedDistance } from './distance/signed-distance.js';
 export { type TravelProblem, type TravelResult, travelTime } from './distance/travel-time.js';

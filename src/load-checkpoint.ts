@@ -3,10 +3,11 @@ import { holdsCode } from './checkpoint/stored-problem.js';
 import { type DistanceProblem, runSignedDistance } from './distance/signed-distance.js';
 import { runTravelTime, type TravelProblem, type TravelResult } from './distance/travel-time.js';
 import { invalid } from './errors.js';
-import type { Problem, Solution } from './problem/types.js';
 import { runReach } from './reach/reach.js';
 import type { ReachProblem, ReachResult } from './reach/types.js';
 import { runSolve } from './solver/solve.js';
+import type { Problem } from './types/problem.js';
+import type { Solution } from './types/solution.js';
 
 export type ResumeOptions = Pick<
   Problem,

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
+import { check, checkBounds, checkLength } from './checks/check.js';
+import { finite, perAxis, positive } from './checks/schemas.js';
 import { invalid } from './errors.js';
-import { check, checkBounds, checkLength } from './problem/check.js';
-import { finite, perAxis, positive } from './problem/schema.js';
 
 type Point = readonly number[];
 

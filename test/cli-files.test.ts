@@ -6,12 +6,13 @@ import { writeNpy } from 'hjdg/io';
 import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
+import { integer } from '../src/checks/schemas.js';
 import { Failure } from '../src/cli/failure.js';
 import { readDocument } from '../src/cli/file/document.js';
 import { Expander } from '../src/cli/file/expand.js';
 import { constantsOf } from '../src/cli/file/formulas.js';
 import { loadProblem } from '../src/cli/file/load.js';
-import { integer, solverEntries } from '../src/problem/schema.js';
+import { solverEntries } from '../src/problem/schema.js';
 import { hjdg, inProject, jsonOf, PLANE, useScratchFolder, write } from './cli-helpers.js';
 
 useScratchFolder();

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { shapes, solve } from 'hjdg';
 import { describe, expect, it } from 'vitest';
-import { PointField } from '../src/field/point-field.js';
 import { resolveVocabulary } from '../src/problem/names.js';
+import { PointField } from '../src/problem/point-field.js';
 import { box, failureOf } from './helpers.js';
 
 const { PI } = Math;

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { product, totalDegrees } from '../src/basis/matrix.js';
+import { product, totalDegrees } from '../src/basis/lists.js';
 import { collapsedRule, symmetricRule } from '../src/basis/simplex-rules.js';
+import { stencilBytes } from '../src/problem/memory.js';
 import { resolveProblem } from '../src/problem/resolve.js';
 import { StencilBuilder } from '../src/schemes/simplex/stencils.js';
-import { stencilBytes } from '../src/schemes/simplex/stencil-pool.js';
 import { assemble } from '../src/solver/assemble.js';
 import { randomNumbers } from './helpers.js';
 import { range, sum } from './reference/cells.js';

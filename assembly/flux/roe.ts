@@ -2,7 +2,7 @@ import { V } from '../simd';
 
 /**
  * One face of each cell in a lot. Arrays of both sides hold the inside values and then as many outside ones.
- * Written by src/schemes/cheng-wang/roe.ts.
+ * Written by src/schemes/roe.ts.
  */
 @unmanaged
 class RoeFace {

@@ -72,7 +72,7 @@ export function senseCells(
 
 /**
  * Turns the records of listed cells into shares of the subcell scheme. Blending starts at a roughness of `local`
- * times the steepest slope around, kept from `least` to `most`. `orders` holds the corners' images for each turn,.
+ * times the steepest slope around, kept from `least` to `most`. `orders` holds the corners' images for each turn.
  * Transport is blended only at the boundary and outside a band's core.
  * A jump of the normal slope counts `kinkWeight` times.
  */

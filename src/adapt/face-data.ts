@@ -1,7 +1,7 @@
 import type { Evaluator } from '../field/evaluator.js';
+import type { DataSide } from '../mesh/data-side.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import { treePoints } from '../mesh/tree-points.js';
-import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
 import type { FaceData } from '../schemes/boundary-data.js';
 

@@ -1,15 +1,6 @@
-import {
-  difference,
-  dot,
-  inverse,
-  type Matrix,
-  multiply,
-  pseudoInverse,
-  range,
-  sum,
-  transpose,
-} from '../basis/matrix.js';
-import type { Tableau } from '../time/tableaux.js';
+import { difference, dot, range, sum } from '../basis/lists.js';
+import { inverse, type Matrix, multiply, pseudoInverse, transpose } from '../basis/matrix.js';
+import type { Tableau } from '../basis/tableaux.js';
 
 /** The terms of a Runge–Kutta stage's expansion up to an order of at most 3, one row of factors on its slopes each. */
 function elementaryWeights(butcher: Matrix, order: number): number[][] {

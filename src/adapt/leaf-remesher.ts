@@ -1,4 +1,5 @@
-import { dot, kronecker, type Matrix, multiply, range } from '../basis/matrix.js';
+import { dot, range } from '../basis/lists.js';
+import { kronecker, type Matrix, multiply } from '../basis/matrix.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import type { Adaptivity } from '../problem/adapt.js';
 import type { GradientForm } from '../schemes/gradient/gradient-form.js';
@@ -27,11 +28,8 @@ export class LeafRemesher implements Remesher {
     const { space } = scheme;
     const axes = range(dimension);
     this.transfer = new Transfer(parts.runtime, parts.grid);
+    const halves = [0, 1].map((half) => basis.projectionFrom(basis.piece(1, half)));
     // A reference derivative doubles in the parent.
-    const weights = basis.weights.map((weight) => weight / 2);
-    const halves = [0, 1].map((half) =>
-      basis.projectionFrom({ nodes: basis.nodes.map((x) => (x + half) / 2), weights }),
-    );
     this.toMoments = axes.map((axis) =>
       range(tree.familySize).map((corner) => {
         const projection = axes

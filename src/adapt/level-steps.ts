@@ -1,9 +1,9 @@
+import type { Tableau } from '../basis/tableaux.js';
 import type { Bounds } from '../hooks/bounds.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import type { HybridScheme } from '../schemes/hybrid/hybrid.js';
 import type { Parts, Reading } from '../schemes/scheme.js';
 import { Integration, type Review } from '../time/integration.js';
-import type { Tableau } from '../time/tableaux.js';
 import { haloWeights } from './halo-weights.js';
 import type { Levels } from './levels.js';
 

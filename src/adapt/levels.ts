@@ -1,4 +1,4 @@
-import { range } from '../basis/matrix.js';
+import { range } from '../basis/lists.js';
 import type { CellList } from '../mesh/grid.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import type { Runtime } from '../runtime/runtime.js';

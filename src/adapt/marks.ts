@@ -1,11 +1,9 @@
-import { extremesOf } from '../basis/matrix.js';
+import { extremesOf } from '../basis/lists.js';
 import type { Evaluator } from '../field/evaluator.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import type { Adaptivity } from '../problem/adapt.js';
+import { BOTH_SIGNS, NEAR_ZERO } from '../runtime/kernels.js';
 import type { Parts } from '../schemes/scheme.js';
-
-// What `classifyCells` in assembly/time/hooks.ts writes.
-const [BOTH_SIGNS, NEAR] = [3, 4];
 
 /** Says which cells ask for refinement whatever the scheme thinks of them: those at the front, and in the region. */
 export class Marks {
@@ -36,7 +34,7 @@ export class Marks {
     const { runtime, grid } = this.parts;
     runtime.kernels.classifyCells(grid.address, grid.active.address, grid.active.count, field, this.classes);
     const classes = runtime.heap.u8(this.classes, grid.cells);
-    return (cell) => classes[cell] === BOTH_SIGNS || (classes[cell] & NEAR) !== 0;
+    return (cell) => classes[cell] === BOTH_SIGNS || (classes[cell] & NEAR_ZERO) !== 0;
   }
 
   /** The same, if the problem asks to follow the front. */

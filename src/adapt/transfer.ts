@@ -1,4 +1,5 @@
-import { range, transpose } from '../basis/matrix.js';
+import { range } from '../basis/lists.js';
+import { transpose } from '../basis/matrix.js';
 import type { CellList } from '../mesh/grid.js';
 import type { TreeGrid } from '../mesh/tree-grid.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -16,10 +17,7 @@ export class Transfer {
   ) {
     const { heap } = runtime;
     const { basis, tree } = grid;
-    const halves = [0, 1].map((half) => ({
-      nodes: basis.nodes.map((x) => (x + half) / 2),
-      weights: basis.weights.map((weight) => weight / 2),
-    }));
+    const halves = [0, 1].map((half) => basis.piece(1, half));
     [this.down, this.up] = [
       halves.map(({ nodes }) => basis.interpolationTo(nodes)),
       halves.map((half) => basis.projectionFrom(half)),

@@ -1,5 +1,6 @@
 import { gaussLegendre, legendre, type Quadrature } from './legendre.js';
-import { type Matrix, multiply, range } from './matrix.js';
+import { range } from './lists.js';
+import { type Matrix, multiply } from './matrix.js';
 
 /** The Lagrange polynomials through some nodes. */
 export class Lagrange {
@@ -97,6 +98,14 @@ export class Basis extends Lagrange implements CellBasis {
       [from, start] = [partial, 0];
     }
     return partial[0];
+  }
+
+  /** Its quadrature on one of 2^depth equal pieces of the interval. */
+  piece(depth: number, offset: number): Quadrature {
+    return {
+      nodes: this.nodes.map((x) => (x + offset) / 2 ** depth),
+      weights: this.weights.map((weight) => weight / 2 ** depth),
+    };
   }
 
   projectionFrom({ nodes, weights }: Quadrature): Matrix {

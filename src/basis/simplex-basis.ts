@@ -1,6 +1,7 @@
 import type { CellBasis } from './basis.js';
 import type { Quadrature } from './legendre.js';
-import { dot, type Matrix, multiply, range, rowsOf, sum, totalDegrees, transpose } from './matrix.js';
+import { dot, range, rowsOf, sum, totalDegrees } from './lists.js';
+import { type Matrix, multiply, transpose } from './matrix.js';
 import { symmetricRule } from './simplex-rules.js';
 
 /**

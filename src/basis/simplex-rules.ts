@@ -1,5 +1,6 @@
 import { gaussLegendre, type Quadrature } from './legendre.js';
-import { type Matrix, permutations } from './matrix.js';
+import { permutations } from './lists.js';
+import type { Matrix } from './matrix.js';
 
 // Rules with positive weights and inner nodes that look the same from every corner, by the degree that they are exact
 // to. A row holds a weight and barycentric coordinates, which count in every order. They solve the moment equations

@@ -1,4 +1,4 @@
-import { permutations, range, sum, totalDegrees } from './matrix.js';
+import { permutations, range, sum, totalDegrees } from './lists.js';
 
 /** The simplices about the diagonal of a box, each as the steps along every axis to its corners. */
 export const pathsThroughBox = (dimension: number): number[][][] =>

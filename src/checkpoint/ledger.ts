@@ -1,3 +1,4 @@
+import type { CellOrder } from '../mesh/grid.js';
 import { damaged, type StoredArray } from './container.js';
 
 /** All that one run carries from step to step. The names in it are part of the checkpoint format. */
@@ -6,9 +7,6 @@ export interface RunState {
   /** Equally many numbers for each cell. A part of a split mesh has only its own cells'. */
   cells: Record<string, StoredArray>;
 }
-
-/** The slots of the cells that are stored, in order: some in a row, or a list. */
-export type CellOrder = { first: number; count: number } | readonly number[];
 
 /** Whatever has state lists it here once, for both saving and loading. */
 export class Ledger {

@@ -1,6 +1,6 @@
 import { callbackFailed, invalid } from '../errors.js';
 import { layersOf } from '../mesh/slab.js';
-import type { Problem, Ranks } from '../problem/types.js';
+import type { Problem, Ranks } from '../types/problem.js';
 import { damaged, mapValues, type StoredArray } from './container.js';
 import { type Contents, readContents } from './contents.js';
 

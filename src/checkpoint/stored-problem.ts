@@ -1,16 +1,8 @@
-import { isNumberList, isRecord, isSolution } from '../problem/schema.js';
+import { isNumberList, isRecord, isSolution } from '../checks/guards.js';
 import { mapValues } from './container.js';
 
 /** Fields that say how to run a problem, not what it is. */
-export const CONTROLS = [
-  'signal',
-  'onProgress',
-  'onCheckpoint',
-  'checkpointSeconds',
-  'resume',
-  'threads',
-  'ranks',
-];
+const CONTROLS = ['signal', 'onProgress', 'onCheckpoint', 'checkpointSeconds', 'resume', 'threads', 'ranks'];
 
 /** Stands for a function or a solution, which cannot be stored. */
 const CODE = null;

@@ -3,7 +3,7 @@ import { ERASE_LINE, type Terminal } from './terminal.js';
 
 const REDRAW_MILLISECONDS = 200;
 
-export function formatDuration(seconds: number): string {
+function formatDuration(seconds: number): string {
   const whole = Math.ceil(seconds);
   if (whole < 60) return `${whole} s`;
   const minutes = Math.floor(whole / 60);

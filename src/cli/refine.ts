@@ -1,5 +1,6 @@
 import type { Mesh } from '../index.js';
-import type { Rows, UnstructuredMesh } from '../problem/types.js';
+import { countSimplices } from '../problem/simplices.js';
+import type { Rows, UnstructuredMesh } from '../types/mesh.js';
 
 /**
  * The children of a segment, a triangle and a tetrahedron, by the number of corners. "02" is the middle of the edge
@@ -19,9 +20,7 @@ const flatten = (rows: Rows): number[] =>
   );
 
 function splitSimplices(mesh: UnstructuredMesh): UnstructuredMesh {
-  const [[vertex], [cell]] = [mesh.vertices, mesh.simplices].map((rows) => [rows[0]]);
-  const dimension =
-    mesh.dimension ?? (typeof vertex === 'number' ? (cell as ArrayLike<number>).length - 1 : vertex.length);
+  const { dimension } = countSimplices(mesh);
   const vertices = flatten(mesh.vertices);
   const count = vertices.length / dimension;
   const middles = new Map<number, number>();

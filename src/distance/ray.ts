@@ -1,4 +1,4 @@
-import { range, unravel } from '../basis/matrix.js';
+import { range, unravel } from '../basis/lists.js';
 import type { Places } from '../mesh/domain.js';
 import type { MeshField } from '../solution/mesh-field.js';
 

@@ -1,13 +1,6 @@
 import * as v from 'valibot';
-import {
-  choice,
-  fieldSchema,
-  finite,
-  object,
-  perAxis,
-  runEntries,
-  solverEntries,
-} from '../problem/schema.js';
+import { choice, finite, object, perAxis } from '../checks/schemas.js';
+import { fieldSchema, runEntries, solverEntries } from '../problem/schema.js';
 
 export const distanceSchema = object(
   { shape: fieldSchema, ...solverEntries },

@@ -1,14 +1,16 @@
+import { check } from '../checks/check.js';
+import { resolveField } from '../checks/data.js';
 import { invalid } from '../errors.js';
 import type { Evaluator } from '../field/evaluator.js';
-import { PointField } from '../field/point-field.js';
 import { DerivedHamiltonian } from '../hamiltonian/formula.js';
-import { check } from '../problem/check.js';
-import { resolveField } from '../problem/data.js';
+import { PointField } from '../problem/point-field.js';
 import { resolveChecked } from '../problem/resolve.js';
-import type { Field, Solution, SolverOptions } from '../problem/types.js';
-import { type MeshField, DerivedField } from '../solution/mesh-field.js';
+import { DerivedField, type MeshField } from '../solution/mesh-field.js';
 import { MeshSolution, type Snapshot } from '../solution/solution.js';
 import { Job, type Loaded } from '../solver/job.js';
+import type { Field } from '../types/field.js';
+import type { SolverOptions } from '../types/problem.js';
+import type { Solution } from '../types/solution.js';
 import { distanceSchema } from './schema.js';
 
 export interface DistanceProblem extends SolverOptions {
@@ -35,8 +37,9 @@ export async function runSignedDistance(problem: DistanceProblem, loaded?: Loade
     mesh,
     base.vocabulary,
   );
-  shape.checkHasInside(basis);
-  if (shape.extremes(basis).greatest <= 0)
+  const extremes = shape.extremes(basis);
+  shape.checkHasInside(extremes);
+  if (extremes.greatest <= 0)
     throw invalid(
       'shape',
       'is negative on the whole mesh, so it has no edge there. Check its sign, or use a larger mesh.',

@@ -1,15 +1,17 @@
+import { check } from '../checks/check.js';
+import { resolveField } from '../checks/data.js';
 import { formatPoint, HjdgError, invalid } from '../errors.js';
-import { PointField } from '../field/point-field.js';
 import { parse } from '../formula/parse.js';
 import { DerivedHamiltonian } from '../hamiltonian/formula.js';
-import { check } from '../problem/check.js';
-import { resolveField } from '../problem/data.js';
+import { PointField } from '../problem/point-field.js';
 import { resolveChecked } from '../problem/resolve.js';
-import type { Field, Solution, SolverOptions } from '../problem/types.js';
 import type { ArrivalField } from '../solution/arrival-field.js';
 import { DerivedField } from '../solution/mesh-field.js';
-import { MeshSolution, locate } from '../solution/solution.js';
+import { locate, MeshSolution } from '../solution/solution.js';
 import { Job, type Loaded } from '../solver/job.js';
+import type { Field } from '../types/field.js';
+import type { SolverOptions } from '../types/problem.js';
+import type { Solution } from '../types/solution.js';
 import { PointSources } from './point-sources.js';
 import { traceRay } from './ray.js';
 import { travelSchema } from './schema.js';
@@ -77,7 +79,8 @@ export async function runTravelTime(problem: TravelProblem, loaded?: Loaded): Pr
     points = new PointSources(source, mesh, speedAt, greatest);
     initial = points.initial;
   } else {
-    pointField('source', source).checkHasInside(basis);
+    const shape = pointField('source', source);
+    shape.checkHasInside(shape.extremes(basis));
     initial = resolveField('source', source, mesh.dimension);
   }
 

@@ -1,12 +1,12 @@
-import { callbackFailed, describe, invalid } from '../errors.js';
+import { isSolution } from '../checks/guards.js';
 import { compile } from '../formula/compile.js';
 import { lookUp } from '../formula/functions.js';
-import { type Expression, Graph, Uses } from '../formula/graph.js';
+import { type Expression, Graph, positionInputs, Uses } from '../formula/graph.js';
 import { parse, type Vocabulary } from '../formula/parse.js';
-import { isSolution } from '../problem/schema.js';
-import type { Field, FieldFunction, Solution } from '../problem/types.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { mayRead } from './arguments.js';
+import type { Field, FieldFunction } from '../types/field.js';
+import type { Solution } from '../types/solution.js';
+import { callField, mayRead } from './callbacks.js';
 
 /** A field of any kind, ready to evaluate on rows of coordinates. */
 export interface Evaluator {
@@ -18,11 +18,6 @@ export interface Evaluator {
 export type Source = Field | Evaluator;
 
 const ROW = 256;
-
-/** The coordinates, as an expression given to `expressionEvaluator` must read them. */
-export function positionInputs(graph: Graph, dimension: number): Expression[] {
-  return Array.from({ length: dimension }, (_, axis) => graph.input(axis, 1 << axis));
-}
 
 export function expressionEvaluator(runtime: Runtime, expression: Expression, dimension: number): Evaluator {
   const rows = runtime.heap.allocate(8 * ROW * (dimension + 1));
@@ -41,13 +36,6 @@ export function expressionEvaluator(runtime: Runtime, expression: Expression, di
   };
 }
 
-export function notANumber(field: string, result: unknown): Error {
-  return invalid(
-    field,
-    `the function returned ${describe(result)}. It must return a number, and cannot be async.`,
-  );
-}
-
 function functionEvaluator(field: string, callback: FieldFunction): Evaluator {
   return {
     usesTime: mayRead(callback, 1),
@@ -55,14 +43,7 @@ function functionEvaluator(field: string, callback: FieldFunction): Evaluator {
       const point = x.map(() => 0.5);
       for (let index = 0; index < count; index++) {
         for (let axis = 0; axis < x.length; axis++) point[axis] = x[axis][index];
-        let result: unknown;
-        try {
-          result = callback(point, time);
-        } catch (cause) {
-          throw callbackFailed(field, cause);
-        }
-        if (typeof result !== 'number') throw notANumber(field, result);
-        out[index] = result;
+        out[index] = callField(field, callback, point, time);
       }
     },
   };

@@ -1,4 +1,4 @@
-import { product } from '../basis/matrix.js';
+import { product } from '../basis/lists.js';
 import { CellPoints } from './tabulate.js';
 
 /** The same points in every one of some segments of an axis. */

@@ -1,4 +1,4 @@
-import { range } from '../basis/matrix.js';
+import { range } from '../basis/lists.js';
 import { HjdgError } from '../errors.js';
 import type { Runtime } from '../runtime/runtime.js';
 import {

@@ -1,4 +1,4 @@
-import { type Expression, fold, type Graph, isConstant, Uses } from './graph.js';
+import { type Expression, fold, type Graph, isConstant, isFixed } from './graph.js';
 
 /** The components u of a sum of squares Σ u², or nothing if `sum` is not visibly one. */
 function components(graph: Graph, sum: Expression): Expression[] | undefined {
@@ -109,6 +109,6 @@ export function differentiate(graph: Graph, root: Expression, variable: Expressi
       slopes.set(node, slope);
       return slope;
     },
-    (node) => !(node.uses & Uses.gradient),
+    isFixed,
   )[0];
 }

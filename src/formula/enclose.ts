@@ -1,4 +1,4 @@
-import { type Expression, fold, type Graph, isConstant, TINY, Uses } from './graph.js';
+import { type Expression, fold, type Graph, isConstant, isFixed, TINY } from './graph.js';
 
 /** Bounds on a value. For a mask: where it surely holds, and where it may. */
 export interface Interval {
@@ -104,7 +104,6 @@ export function enclose(
     }
   };
 
-  const isFixed = (node: Expression): boolean => !(node.uses & Uses.gradient);
   const bounds = fold<Interval | undefined>(
     roots,
     (node, args) => {

@@ -1,6 +1,6 @@
 import { HjdgError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import type { Table } from '../problem/types.js';
+import type { Table } from '../types/field.js';
 
 /** Functions that compiled code calls: the kernels' SIMD ones, then the host's. */
 export const SIMD_CALLS = ['sin', 'cos', 'exp'] as const;
@@ -71,6 +71,9 @@ export interface Expression {
 
 export const isConstant = (node: Expression, value?: number): boolean =>
   node.op === 'constant' && (value === undefined || node.value === value);
+
+/** Whether it is free of the gradient. */
+export const isFixed = ({ uses }: Expression): boolean => !(uses & Uses.gradient);
 
 const LOGIC = {
   lt: (a: number, b: number) => a < b,
@@ -243,4 +246,9 @@ export function substitute(
     (node, args) => replacements.get(node) ?? graph.rebuild(node, args),
     (node) => replacements.has(node),
   );
+}
+
+/** The coordinates, in the first rows. */
+export function positionInputs(graph: Graph, dimension: number): Expression[] {
+  return Array.from({ length: dimension }, (_, axis) => graph.input(axis, 1 << axis));
 }

@@ -1,6 +1,4 @@
-import { type Expression, fold, type Graph, isConstant, Uses } from './graph.js';
-
-const isFixed = ({ uses }: Expression): boolean => !(uses & Uses.gradient);
+import { type Expression, fold, type Graph, isConstant, isFixed } from './graph.js';
 
 /** Whether the form of `root` shows that negating `variable` leaves it unchanged. */
 export function isEven(root: Expression, variable: Expression): boolean {

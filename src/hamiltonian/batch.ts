@@ -24,7 +24,7 @@ export const rowBytesFor = (points: number, realBytes = 8): number =>
   64 * (Math.ceil((realBytes * points + 16) / 64) | 1);
 
 /** Fills some of a batch's rows the first time that they are asked for, since a callback may never read them. */
-export class LazyRows {
+class LazyRows {
   private isDue = false;
   private fill?: () => void;
 
@@ -47,6 +47,7 @@ export class LazyRows {
 export class Batch {
   /** Of the kernels' record. */
   readonly address: number;
+  readonly rows: Rows;
   readonly rowBytes: number;
   /** A scheme either fills these rows outright or says here how to. */
   readonly coefficientRows = new LazyRows();
@@ -55,12 +56,12 @@ export class Batch {
 
   constructor(
     heap: Heap,
-    readonly rows: Rows,
-    coefficients: number,
+    { rows, coefficients }: { rows: Rows; coefficients: readonly unknown[] },
     readonly capacity: number,
   ) {
+    this.rows = rows;
     this.rowBytes = rowBytesFor(capacity, heap.realBytes);
-    this.start = heap.allocate((rows.coefficient + coefficients) * this.rowBytes);
+    this.start = heap.allocate((rows.coefficient + coefficients.length) * this.rowBytes);
     const addresses = [rows.gradient, rows.spread, rows.speed, rows.result].map((row) => this.row(row));
     this.address = heap.storeI32([rows.dimension, this.rowBytes, ...addresses]);
   }

@@ -1,6 +1,6 @@
-import { range } from '../basis/matrix.js';
-import type { Points } from '../problem/types.js';
+import { range } from '../basis/lists.js';
 import type { Heap } from '../runtime/heap.js';
+import type { Points } from '../types/hamiltonian.js';
 import type { Batch } from './batch.js';
 
 export const makeRows = (count: number, length: number): Float64Array[] =>

@@ -1,4 +1,4 @@
-import type { Points } from '../problem/types.js';
+import type { Points } from '../types/hamiltonian.js';
 import { makeRows } from './callback-points.js';
 import type { UserFunctions } from './user-functions.js';
 

@@ -1,4 +1,4 @@
-import { range } from '../basis/matrix.js';
+import { range } from '../basis/lists.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { rowBytesFor, Rows } from './batch.js';
 import { CallbackBounds } from './callback-bounds.js';

@@ -1,8 +1,8 @@
-import { range } from '../basis/matrix.js';
-import { type Evaluator, expressionEvaluator, positionInputs } from '../field/evaluator.js';
+import { range } from '../basis/lists.js';
+import { type Evaluator, expressionEvaluator } from '../field/evaluator.js';
 import { compile } from '../formula/compile.js';
 import { differentiate } from '../formula/differentiate.js';
-import { type Expression, Graph, inOrder, substitute, Uses } from '../formula/graph.js';
+import { type Expression, Graph, inOrder, positionInputs, substitute, Uses } from '../formula/graph.js';
 import { parse, type Variables, type Vocabulary } from '../formula/parse.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { rowBytesFor, Rows } from './batch.js';

@@ -1,4 +1,4 @@
-import { range } from '../basis/matrix.js';
+import { range } from '../basis/lists.js';
 import type { Domain } from '../mesh/domain.js';
 import type { Heap, Reals } from '../runtime/heap.js';
 import { Batch } from './batch.js';
@@ -18,7 +18,7 @@ export function isHomogeneous(
   endTime: number,
 ): boolean {
   const { rows, coefficients } = hamiltonian;
-  const batch = new Batch(heap, rows, coefficients.length, SAMPLES);
+  const batch = new Batch(heap, hamiltonian, SAMPLES);
   const evaluate = hamiltonian.pointwise(SAMPLES);
   const row = (index: number): Reals => heap.reals(batch.row(index), SAMPLES);
   const scatter = (stream: number, low: number, high: number): Float64Array =>

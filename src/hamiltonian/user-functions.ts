@@ -1,6 +1,11 @@
 import { callbackFailed, describe, HjdgError, invalid } from '../errors.js';
-import { notANumber } from '../field/evaluator.js';
-import type { BatchHamiltonian, HamiltonianFunction, PointHamiltonian, Points } from '../problem/types.js';
+import { notANumber } from '../field/callbacks.js';
+import type {
+  BatchHamiltonian,
+  HamiltonianFunction,
+  PointHamiltonian,
+  Points,
+} from '../types/hamiltonian.js';
 
 /** A user's JavaScript, in whichever form it came, as functions of whole batches. */
 export interface UserFunctions {

@@ -1,13 +1,10 @@
-import { extremesOf } from '../basis/matrix.js';
+import { extremesOf } from '../basis/lists.js';
 import type { Ledger } from '../checkpoint/ledger.js';
 import type { CellList } from '../mesh/grid.js';
 import type { Reals } from '../runtime/heap.js';
+import { BOTH_SIGNS, NEAR_ZERO, NEGATIVE, POSITIVE } from '../runtime/kernels.js';
 import type { Parts } from '../schemes/scheme.js';
 import { beyondMargin } from './band-shape.js';
-
-// What `classifyCells` in assembly/time/hooks.ts writes.
-const [NEGATIVE, POSITIVE, NEAR] = [1, 2, 4];
-const BOTH = NEGATIVE | POSITIVE;
 
 /** As a share of what a steady slope would give. Less lets an unlimited scheme's noise reach zero; more bends φ. */
 const MARGIN = 0.7;
@@ -58,8 +55,8 @@ export class Fronts {
 
     for (const cell of listed) {
       if (mayHold(cell)) {
-        if (!isFresh(cell)) classes[cell] &= BOTH;
-        if ((classes[cell] & BOTH) !== BOTH) sides[cell] = classes[cell] & NEGATIVE ? -1 : 1;
+        if (!isFresh(cell)) classes[cell] &= BOTH_SIGNS;
+        if ((classes[cell] & BOTH_SIGNS) !== BOTH_SIGNS) sides[cell] = classes[cell] & NEGATIVE ? -1 : 1;
         continue;
       }
       const expected = sides[cell] < 0 ? NEGATIVE : POSITIVE;
@@ -74,11 +71,11 @@ export class Fronts {
       if (!mayHold(cell)) continue;
       let seen = classes[cell];
       // Only a jump at a face puts a front there that neither cell is near.
-      for (let face = 0; face < grid.mesh.cellFaces && seen < BOTH; face++) {
+      for (let face = 0; face < grid.mesh.cellFaces && seen < BOTH_SIGNS; face++) {
         const other = classes[grid.mesh.across(cell, face)];
-        if (other < BOTH) seen |= other;
+        if (other < BOTH_SIGNS) seen |= other;
       }
-      if (seen & NEAR || seen === BOTH) fronts.push(cell);
+      if (seen & NEAR_ZERO || seen === BOTH_SIGNS) fronts.push(cell);
     }
     this.typicalChange ||= median(fronts.map((cell) => changeAcross(valuesOf(cell))));
     return fronts;

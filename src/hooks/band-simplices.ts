@@ -1,4 +1,4 @@
-import { dot, rowsOf } from '../basis/matrix.js';
+import { dot, rowsOf } from '../basis/lists.js';
 import type { SimplexGrid } from '../mesh/simplex-grid.js';
 import { type BandShape, beyondMargin, DEFAULT_LAYERS, LEAST_LAYERS } from './band-shape.js';
 

@@ -1,4 +1,4 @@
-import { product } from '../basis/matrix.js';
+import { product } from '../basis/lists.js';
 import { HjdgError } from '../index.js';
 import { LIMITS } from '../limits.js';
 import { bytesOf, concatenate, type Contents } from './bytes.js';

@@ -1,4 +1,4 @@
-import { HjdgError, type Solution } from '../index.js';
+import { HjdgError } from '../index.js';
 
 /** For each option, what it should be and a test of that. */
 type Rules = Record<string, [expected: string, holds: (value: unknown) => boolean]>;
@@ -20,10 +20,3 @@ export const oneOf = (...choices: string[]): Rules[string] => [
   `one of ${choices.map((choice) => JSON.stringify(choice)).join(', ')}`,
   (value) => choices.includes(value as string),
 ];
-
-export function checkSolution(solution: Solution): void {
-  if (typeof solution?.cells !== 'function')
-    throw new HjdgError('invalid-field', 'expected a solution. Await the call that gives it.', {
-      field: 'solution',
-    });
-}

@@ -1,7 +1,8 @@
-import { product, unravel } from '../basis/matrix.js';
+import { evenlySpaced, product, unravel } from '../basis/lists.js';
+import { checkSolution } from '../checks/guards.js';
 import type { Solution } from '../index.js';
 import type { Grid } from './npy.js';
-import { checkOptions, checkSolution } from './options.js';
+import { checkOptions } from './options.js';
 
 export interface GridOptions {
   /** Points per axis. By default about one for each unknown of the finest cells. */
@@ -40,12 +41,7 @@ export class Sampling {
     checkOptions(options, { shape: ['a list of counts', Array.isArray] });
     const { lower, upper, shape, values } = solution.sample(options.shape ?? defaultShape(solution));
     this.phi = { shape: [...shape], values };
-    this.coordinates = shape.map((count, axis) =>
-      new Float64Array(count).map((_, index) => {
-        const share = count > 1 ? index / (count - 1) : 0.5;
-        return (1 - share) * lower[axis] + share * upper[axis];
-      }),
-    );
+    this.coordinates = shape.map((count, axis) => evenlySpaced(lower[axis], upper[axis], count));
   }
 
   point(flat: number): number[] {

@@ -1,9 +1,11 @@
-import { range, unravel } from '../basis/matrix.js';
+import { orientation } from '../basis/barycentric.js';
+import { range, unravel } from '../basis/lists.js';
 import { subdivide } from '../basis/subdivide.js';
+import { checkSolution } from '../checks/guards.js';
 import { HjdgError, type Solution } from '../index.js';
 import { LIMITS } from '../limits.js';
 import { bytesOf, concatenate } from './bytes.js';
-import { checkOptions, checkSolution } from './options.js';
+import { checkOptions } from './options.js';
 import { arrivalTimes } from './sampling.js';
 import { seriesNames, seriesTimes } from './series.js';
 
@@ -73,17 +75,6 @@ function referencePieces(
   };
 }
 
-/** The determinant of a simplex's edges from its first point, among points of three coordinates. */
-function orientation(points: Float64Array, [first, ...others]: readonly number[]): number {
-  const [a, b, c = [0, 0, 1]] = others.map((other) =>
-    [0, 1, 2].map((axis) => points[3 * other + axis] - points[3 * first + axis]),
-  );
-  return a.reduce(
-    (sum, x, i) => sum + x * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]),
-    0,
-  );
-}
-
 /** The solution's own cells, each cut into linear pieces, with `phi`, any `arrival_time`, and the cells' `level`. */
 export function writeVtu(solution: Solution, options: VtuOptions = {}): Uint8Array {
   checkSolution(solution);
@@ -135,17 +126,16 @@ export function writeVtu(solution: Solution, options: VtuOptions = {}): Uint8Arr
   const points = new Float64Array(3 * pointCount).map((_, at) =>
     at % 3 < dimension ? flat[Math.floor(at / 3) * dimension + (at % 3)] : 0,
   );
+  const pointAt = (index: number): number[] => [...flat.subarray(index * dimension, (index + 1) * dimension)];
   const size = parts[0].length;
   const connectivity = new Int32Array(partCount * size);
   for (let part = 0; part < partCount; part++) {
     const own = parts[part % parts.length].map((point) => point + perCell * Math.floor(part / parts.length));
-    if (corners && orientation(points, own) < 0) [own[0], own[1]] = [own[1], own[0]];
+    if (corners && orientation(own.map(pointAt)) < 0) [own[0], own[1]] = [own[1], own[0]];
     connectivity.set(own, part * size);
   }
   const phi = solution.values(flat);
-  const arrivals = arrivalTimes(solution, phi, (index) =>
-    flat.subarray(index * dimension, (index + 1) * dimension),
-  );
+  const arrivals = arrivalTimes(solution, phi, pointAt);
   return concatenate([
     '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian">\n<UnstructuredGrid>\n<FieldData>\n',
     dataArray('TimeValue', Float64Array.of(time), ' NumberOfTuples="1"'),

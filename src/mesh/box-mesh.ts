@@ -1,6 +1,6 @@
 import { Basis } from '../basis/basis.js';
 import { gaussLegendre, type Quadrature } from '../basis/legendre.js';
-import { product, unravel } from '../basis/matrix.js';
+import { product, unravel } from '../basis/lists.js';
 import type { CellPoints } from '../field/tabulate.js';
 import { type AxisPoints, singlePoint, tensorPoints } from '../field/tensor-points.js';
 import { ConformingMesh, type Place, type Places } from './domain.js';

@@ -1,9 +1,9 @@
 import type { Basis } from '../basis/basis.js';
-import { range } from '../basis/matrix.js';
-import type { DataSide } from '../problem/boundary.js';
+import { range, runningTotals } from '../basis/lists.js';
 import type { Heap } from '../runtime/heap.js';
 import type { BoxMesh } from './box-mesh.js';
-import { Grid, runningTotals } from './grid.js';
+import type { DataSide } from './data-side.js';
+import { Grid } from './grid.js';
 
 /** A grid of boxes. See assembly/tensor/grid.ts. */
 export class CellGrid extends Grid<BoxMesh, Basis> {

@@ -1,8 +1,8 @@
 import type { CellBasis } from '../basis/basis.js';
-import type { CellOrder } from '../checkpoint/ledger.js';
+import { runningTotals } from '../basis/lists.js';
 import type { Evaluator } from '../field/evaluator.js';
-import type { DataSide } from '../problem/boundary.js';
 import type { Heap, Reals } from '../runtime/heap.js';
+import type { DataSide } from './data-side.js';
 import type { ConformingMesh } from './domain.js';
 
 /** i32 cell numbers in the kernels' memory. */
@@ -25,9 +25,6 @@ const BAND_EDGE = -2;
 export const KINDS = ['dirichlet', 'neumann', 'wall', 'extrapolate'] as const;
 export const faceCode = (index: number, kind: (typeof KINDS)[number]): number =>
   -3 - (4 * index + KINDS.indexOf(kind));
-
-export const runningTotals = (counts: readonly number[]): number[] =>
-  counts.reduce((totals, count, index) => [...totals, totals[index] + count], [0]);
 
 /** A mesh as the kernels see it: a list of cells with explicit neighbours, and a value at each of their nodes. */
 export abstract class Grid<
@@ -159,3 +156,6 @@ export abstract class Grid<
     return this.heap.i32(this.neighbours, this.mesh.cellFaces * this.cells);
   }
 }
+
+/** The slots of the cells that are stored, in order: some in a row, or a list. */
+export type CellOrder = { first: number; count: number } | readonly number[];

@@ -1,9 +1,10 @@
 import { barycentric, onFace } from '../basis/barycentric.js';
-import { type Matrix, range, rowsOf } from '../basis/matrix.js';
+import { range, rowsOf } from '../basis/lists.js';
+import type { Matrix } from '../basis/matrix.js';
 import type { SimplexBasis } from '../basis/simplex-basis.js';
 import { symmetricRule } from '../basis/simplex-rules.js';
-import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
+import type { DataSide } from './data-side.js';
 import { faceCode, Grid, KINDS } from './grid.js';
 import type { SimplexMesh } from './simplex-mesh.js';
 

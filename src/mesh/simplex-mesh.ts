@@ -1,6 +1,7 @@
-import type { Quadrature } from '../basis/legendre.js';
-import { difference, dot, type Matrix, permutations, range, rowsOf } from '../basis/matrix.js';
 import { barycentric, onFace } from '../basis/barycentric.js';
+import type { Quadrature } from '../basis/legendre.js';
+import { difference, dot, permutations, range, rowsOf } from '../basis/lists.js';
+import type { Matrix } from '../basis/matrix.js';
 import { SimplexBasis } from '../basis/simplex-basis.js';
 import { collapsedRule } from '../basis/simplex-rules.js';
 import { CellPoints } from '../field/tabulate.js';
@@ -9,8 +10,8 @@ import { CellIndex } from './simplex/cell-index.js';
 import { exitsFrom } from './simplex/exits.js';
 import { FaceTable } from './simplex/faces.js';
 import { boundsOf, type Fault, measure, type Simplices } from './simplex/geometry.js';
-import { placer } from './simplex/placer.js';
 import { Periods } from './simplex/periods.js';
+import { placer } from './simplex/placer.js';
 
 /** Triangles or tetrahedra in either orientation. Face f of a cell is opposite its corner f. */
 export class SimplexMesh extends ConformingMesh implements Simplices {

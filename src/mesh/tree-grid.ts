@@ -1,10 +1,10 @@
 import type { Basis } from '../basis/basis.js';
-import { range } from '../basis/matrix.js';
+import { range } from '../basis/lists.js';
 import type { CellPoints } from '../field/tabulate.js';
-import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
 import type { BoxMesh } from './box-mesh.js';
 import { CellGrid, nodesBesideInBoxes } from './cell-grid.js';
+import type { DataSide } from './data-side.js';
 import { type CellList, faceCode, Grid, type Tabulation } from './grid.js';
 import { treePoints } from './tree-points.js';
 import { Tree } from './tree.js';

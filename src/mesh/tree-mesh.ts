@@ -1,6 +1,6 @@
 import type { Basis } from '../basis/basis.js';
 import type { Quadrature } from '../basis/legendre.js';
-import { product } from '../basis/matrix.js';
+import { product } from '../basis/lists.js';
 import type { CellPoints } from '../field/tabulate.js';
 import type { Reals } from '../runtime/heap.js';
 import { Domain, type Place, type Places } from './domain.js';

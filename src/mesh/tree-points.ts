@@ -1,4 +1,4 @@
-import { product } from '../basis/matrix.js';
+import { product } from '../basis/lists.js';
 import { CellPoints } from '../field/tabulate.js';
 import type { Tree } from './tree.js';
 

@@ -1,10 +1,9 @@
 import * as v from 'valibot';
-import { permutations, product, range, unravel } from '../basis/matrix.js';
+import { evenlySpaced, permutations, product, range, unravel } from '../basis/lists.js';
+import { check, checkBounds, checkLength } from '../checks/check.js';
+import { callback, finite, integer, object, perAxis, positive } from '../checks/schemas.js';
 import { formatPoint, invalid } from '../errors.js';
-import { check, checkBounds, checkLength } from '../problem/check.js';
-import { evenlySpaced } from '../problem/mesh.js';
-import { callback, finite, integer, object, perAxis, positive } from '../problem/schema.js';
-import type { FlatMesh, UniformMesh } from '../problem/types.js';
+import type { FlatMesh, UniformMesh } from '../types/mesh.js';
 import { Outline } from './outline.js';
 import { checkCount, divide, type Size, sizeFunction } from './spacing.js';
 import { triangulate } from './triangulate.js';

@@ -1,5 +1,6 @@
+import { check } from '../checks/check.js';
+import { checkSolution } from '../checks/guards.js';
 import { HjdgError, type Solution } from '../index.js';
-import { check } from '../problem/check.js';
 import { curvesChart } from './curves.js';
 import { layOut } from './layout.js';
 import { PLOT_LIMITS } from './limits.js';
@@ -12,10 +13,7 @@ import type { PlotOptions } from './types.js';
 const DEFAULT_WIDTH = 720;
 
 function checkArguments(result: Solution, options: PlotOptions): void {
-  if (typeof result?.cells !== 'function')
-    throw new HjdgError('invalid-field', 'expected a solution. Await the call that gives it.', {
-      field: 'result',
-    });
+  checkSolution(result, 'result');
   check(plotOptionsSchema, options, 'options');
   for (const side of ['width', 'height'] as const) {
     if ((options[side] ?? 0) <= PLOT_LIMITS.side) continue;

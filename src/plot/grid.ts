@@ -8,7 +8,7 @@ const BISECTIONS = 7;
 export const between = ([low, high]: Interval, share: number): number => (1 - share) * low + share * high;
 
 /** Where a test stops holding, between a place where it does and one where it does not. */
-export function bisect(inside: number, outside: number, holds: (place: number) => boolean): number {
+function bisect(inside: number, outside: number, holds: (place: number) => boolean): number {
   for (let step = 0; step < BISECTIONS; step++) {
     const middle = (inside + outside) / 2;
     if (holds(middle)) inside = middle;

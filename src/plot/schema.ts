@@ -1,21 +1,10 @@
 import * as v from 'valibot';
-import {
-  choice,
-  coordinatesSchema,
-  fieldSchema,
-  finite,
-  integer,
-  number,
-  object,
-  perAxis,
-  record,
-  solverEntries,
-} from '../problem/schema.js';
+import { choice, finite, flag, integer, number, object, perAxis, record } from '../checks/schemas.js';
+import { coordinatesSchema, fieldSchema, solverEntries } from '../problem/schema.js';
 import { PLOT_LIMITS } from './limits.js';
 
 // Each message completes "expected …".
 
-const flag = v.optional(v.boolean('true or false'));
 const text = v.optional(
   v.pipe(
     v.string('a text'),

@@ -1,10 +1,13 @@
+import { TABLEAUX } from '../basis/tableaux.js';
+import { resolveField } from '../checks/data.js';
 import { HjdgError, invalid } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import type { BoxMesh } from '../mesh/box-mesh.js';
-import { TABLEAUX } from '../time/tableaux.js';
-import { resolveField } from './data.js';
-import { isGradientForm, type Method, REAL_BYTES } from './method.js';
-import type { Adapt, Field } from './types.js';
+import type { Field } from '../types/field.js';
+import type { Adapt } from '../types/problem.js';
+import { isGradientForm } from './combinations.js';
+import { REAL_BYTES } from './memory.js';
+import type { Method } from './method.js';
 
 /** How a mesh is refined, with every default filled in. */
 export interface Adaptivity extends Required<Pick<Adapt, 'levels' | 'kinks' | 'front' | 'localSteps'>> {

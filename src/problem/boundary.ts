@@ -1,21 +1,14 @@
+import { check } from '../checks/check.js';
+import { resolveField } from '../checks/data.js';
 import { HjdgError, invalid } from '../errors.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
+import type { DataSide } from '../mesh/data-side.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
 import { facesOnSide } from '../mesh/simplex/sides.js';
 import { suggest } from '../suggest.js';
-import { check } from './check.js';
-import { resolveField } from './data.js';
+import type { Field } from '../types/field.js';
+import type { Boundary, BoundaryCondition } from '../types/problem.js';
 import { conditionSchema, isCondition } from './schema.js';
-import type { Boundary, BoundaryCondition, Field } from './types.js';
-
-/** Boundary faces with Dirichlet or Neumann data, or a wall. All others are extrapolated. */
-export interface DataSide {
-  /** Each is cell · cellFaces + face. On a box they are one whole side. */
-  faces: Int32Array;
-  kind: 'dirichlet' | 'neumann' | 'wall';
-  data: Field;
-  field: string;
-}
 
 type Data = Pick<DataSide, 'kind' | 'data' | 'field'> | 'extrapolate';
 

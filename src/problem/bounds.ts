@@ -1,6 +1,6 @@
+import { resolveField } from '../checks/data.js';
 import type { Source } from '../field/evaluator.js';
-import { resolveField } from './data.js';
-import type { Problem } from './types.js';
+import type { Problem } from '../types/problem.js';
 
 export interface Bound {
   /** Its name in errors. */

@@ -1,58 +1,18 @@
-import { product } from '../basis/matrix.js';
+import { evenlySpaced, product } from '../basis/lists.js';
+import { checkBounds, checkFinite, checkLength } from '../checks/check.js';
 import { HjdgError, invalid } from '../errors.js';
-import { formatBytes, LIMITS } from '../limits.js';
-import { symmetricRule } from '../basis/simplex-rules.js';
+import { LIMITS } from '../limits.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
-import { stencilBytes } from '../schemes/simplex/stencil-pool.js';
-import { checkBounds, checkFinite, checkLength } from './check.js';
-import { type Method, REAL_BYTES } from './method.js';
+import type { Mesh, UnevenMesh, UniformMesh } from '../types/mesh.js';
+import { boxBytes, checkSize, simplexBytes } from './memory.js';
+import type { Method } from './method.js';
 import { countSimplices, resolveSimplices } from './simplices.js';
-import type { Mesh, UnevenMesh, UniformMesh, UnstructuredMesh } from './types.js';
 
 /** A mesh, and about how much of the kernels' memory a solver on it needs. */
 export interface SizedMesh {
   mesh: BoxMesh | SimplexMesh;
   bytes: number;
-}
-
-/** The memory for the state and the cell lists, which is nearly all that a solver needs. */
-function boxBytes(
-  counts: readonly number[],
-  { degree, limiter, scheme, integrator, precision }: Method,
-  extraFields: number,
-): number {
-  const cells = counts.reduce((product, count) => product * count, 1);
-  const nodes = cells * (degree + 1) ** counts.length;
-  const segments = counts.reduce((sum, count) => sum + count, 0);
-  // Cheng and Wang's scheme keeps terms for one face per axis; ADER does so again, and keeps three fields of modes.
-  const handovers = Number(scheme === 'cheng-wang') + Number(integrator === 'ader');
-  const fields =
-    3 +
-    Number(limiter !== 'none') +
-    3 * Number(integrator === 'ader') +
-    (handovers * counts.length) / (degree + 1);
-  return (
-    REAL_BYTES[precision] * nodes * (fields + extraFields) +
-    cells * (12 * counts.length + 13 + 8 * handovers) +
-    8 * segments
-  );
-}
-
-function simplexBytes(input: UnstructuredMesh, { degree, scheme }: Method, extraFields: number): number {
-  const { dimension, vertices, cells } = countSimplices(input);
-  const nodes = symmetricRule(dimension, 2 * degree).weights.length;
-  // Links, geometry and the sensor's record for each face, and a few numbers for the cell.
-  const lists = (dimension + 1) * (13 + 8 * dimension) + 56;
-  const stencils = scheme === 'hybrid' ? stencilBytes(dimension, nodes, cells).pool : 0;
-  return cells * (8 * nodes * (3 + extraFields) + lists) + stencils + 8 * dimension * vertices;
-}
-
-/** Refuses a mesh that outgrows WebAssembly's memory, before anything is allocated. */
-function checkSize(field: string, cells: string, { degree }: Method, bytes: number): void {
-  if (bytes <= LIMITS.heapBytes) return;
-  const message = `${cells} of degree ${degree} need ${formatBytes(bytes)}, but WebAssembly holds 4 GiB. Use fewer cells or a lower degree.`;
-  throw new HjdgError('too-large', message, { field });
 }
 
 /** Below this share of its coordinates, a cell's nodes cannot be told apart. */
@@ -119,16 +79,4 @@ export function resolveMesh(mesh: Mesh, method: Method, extraFields: number, ran
     throw new HjdgError('too-large', message, { field: 'mesh' });
   }
   return { mesh: resolveBox(mesh), bytes };
-}
-
-/** `count` numbers that start and end exactly on the bounds, and mirror exactly. A single one is the middle. */
-export function evenlySpaced(lower: number, upper: number, count: number): Float64Array {
-  const points = new Float64Array(count).fill((lower + upper) / 2);
-  const last = count - 1;
-  for (let index = 0; 2 * index < last; index++) {
-    const offset = ((upper - lower) * index) / last;
-    points[index] = lower + offset;
-    points[last - index] = upper - offset;
-  }
-  return points;
 }

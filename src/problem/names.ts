@@ -1,9 +1,9 @@
+import { checkLength } from '../checks/check.js';
+import { resolveTable } from '../checks/data.js';
 import { describe, invalid } from '../errors.js';
 import { FUNCTION_NAMES } from '../formula/functions.js';
 import type { Meaning, Vocabulary } from '../formula/parse.js';
-import { checkLength } from './check.js';
-import { resolveTable } from './data.js';
-import type { SolverOptions } from './types.js';
+import type { SolverOptions } from '../types/problem.js';
 
 const DEFAULT_AXES = ['x', 'y', 'z', 'x4', 'x5', 'x6'];
 

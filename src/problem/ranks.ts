@@ -1,6 +1,6 @@
 import { HjdgError } from '../errors.js';
+import type { SolverOptions } from '../types/problem.js';
 import type { Method } from './method.js';
-import type { SolverOptions } from './types.js';
 
 /** Refuses what cannot be split. `layers` is the number of cells along a box's first axis. */
 export function checkRanks(problem: SolverOptions, { scheme }: Method, layers: number): void {

@@ -1,22 +1,23 @@
-import { HjdgError, invalid } from '../errors.js';
+import { check } from '../checks/check.js';
+import { resolveField } from '../checks/data.js';
 import type { Source } from '../field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
 import type { DerivedHamiltonian } from '../hamiltonian/formula.js';
-import { formatBytes, LIMITS } from '../limits.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
+import type { DataSide } from '../mesh/data-side.js';
 import { Slab } from '../mesh/slab.js';
+import type { Problem, Ranks } from '../types/problem.js';
 import { type Adaptivity, resolveAdapt } from './adapt.js';
-import { type DataSide, resolveBoundary } from './boundary.js';
+import { resolveBoundary } from './boundary.js';
 import { type Bound, resolveBounds } from './bounds.js';
-import { check } from './check.js';
-import { resolveField } from './data.js';
+import { hasCallback } from './combinations.js';
 import { countsOf, resolveMesh, type SizedMesh } from './mesh.js';
-import { hasCallback, type Method, resolveMethod } from './method.js';
+import { type Method, resolveMethod } from './method.js';
 import { resolveAxes, resolveVocabulary } from './names.js';
 import { checkRanks } from './ranks.js';
-import { problemSchema, timeSchema } from './schema.js';
+import { problemSchema } from './schema.js';
 import { resolveThreads, type Threads } from './threads.js';
-import type { Problem, Ranks } from './types.js';
+import { resolveTimes } from './times.js';
 
 /** A problem that has passed its checks, with defaults filled in and data copied. */
 export interface ResolvedProblem extends SizedMesh, Pick<Problem, 'signal' | 'onProgress' | 'narrowBand'> {
@@ -44,40 +45,6 @@ export interface ResolvedProblem extends SizedMesh, Pick<Problem, 'signal' | 'on
   endTime: number;
   /** Increasing. */
   outputTimes: number[];
-}
-
-/** Times this close, relatively, are one time: 3 × 0.1 is 0.3. */
-export const isSameTime = (a: number, b: number): boolean =>
-  Math.abs(a - b) <= 1e-12 * Math.min(Math.abs(a), Math.abs(b));
-
-function resolveTimes(
-  { time, times = [] }: Pick<Problem, 'time' | 'times'>,
-  nodes: number,
-): Pick<ResolvedProblem, 'endTime' | 'outputTimes'> {
-  const bytes = 8 * nodes * times.length;
-  if (times.length > LIMITS.outputTimes || bytes > LIMITS.outputBytes) {
-    const limit = `${LIMITS.outputTimes} times and ${formatBytes(LIMITS.outputBytes)}`;
-    const message = `${times.length} outputs need ${formatBytes(bytes)}, but the limit is ${limit}. Ask for fewer, or step with createSolver.`;
-    throw new HjdgError('too-large', message, { field: 'times' });
-  }
-  const listed = Array.from(times, (output, index) => {
-    check(timeSchema, output, `times[${index}]`);
-    if (time === undefined) return output;
-    if (isSameTime(output, time)) return time;
-    if (output > time)
-      throw invalid(
-        `times[${index}]`,
-        `${output} is past the end time ${time}. Raise time, or leave it out.`,
-      );
-    return output;
-  });
-  const outputTimes = listed
-    .sort((a, b) => a - b)
-    .filter((output, index) => index === 0 || !isSameTime(output, listed[index - 1]));
-  const endTime = time ?? outputTimes.at(-1);
-  if (endTime === undefined)
-    throw invalid('time', 'this field is missing. Give the end time, or output times in `times`.');
-  return { endTime, outputTimes };
 }
 
 /** All of a problem but its equation. */

@@ -1,83 +1,25 @@
 import * as v from 'valibot';
+import { has, isFunction, isNumber, isRecord, isSolution } from '../checks/guards.js';
+import {
+  callback,
+  choice,
+  finite,
+  flag,
+  integer,
+  listOf,
+  number,
+  numberList,
+  object,
+  perAxis,
+  positive,
+  record,
+  shallow,
+} from '../checks/schemas.js';
 import { LIMITS } from '../limits.js';
-import type { Solution } from './types.js';
 
-// Each message completes "expected …". Where a field has several forms, the input picks its own schema,
-// so that an error points into the form that the user meant. Problem files and their JSON Schema derive from these too.
+// Each message completes "expected …".
 
-export const isRecord = (input: unknown): input is Record<string, unknown> =>
-  typeof input === 'object' && input !== null && !Array.isArray(input) && !ArrayBuffer.isView(input);
-
-export const isNumberList = (input: unknown): input is ArrayLike<number> =>
-  Array.isArray(input) || (ArrayBuffer.isView(input) && 'length' in input);
-
-// By its shape, since a solution may come from the other module format's copy of this library.
-export const isSolution = (input: unknown): input is Solution =>
-  isRecord(input) && typeof input.values === 'function';
-
-export const has = (input: unknown, ...keys: string[]): boolean =>
-  isRecord(input) && keys.some((key) => key in input);
-
-export const isFunction = (input: unknown): boolean => typeof input === 'function';
-export const isNumber = (input: unknown): boolean => typeof input === 'number';
-
-type Case = readonly [isMeant: (input: unknown) => boolean, form: v.GenericSchema];
-
-/** The first form whose test holds, or else the last. Unlike a bare `v.lazy`, it can list its forms. */
-export const choice = (cases: readonly Case[], otherwise: v.GenericSchema) =>
-  Object.assign(
-    v.lazy((input) => cases.find(([isMeant]) => isMeant(input))?.[1] ?? otherwise),
-    { forms: [...cases.map(([, form]) => form), otherwise] },
-  );
-
-/** For data whose entries are checked as they are used. `inFull` says what they are. */
-const shallow = (schema: v.GenericSchema, inFull: v.GenericSchema) => Object.assign(schema, { inFull });
-
-export const object = (entries: v.ObjectEntries, expected: string) =>
-  choice([[isRecord, v.strictObject(entries, Object.keys(entries).join(' '))]], v.never(expected));
-
-// Valibot passes over entries with these keys, which would leave them unchecked.
-const UNCHECKED_KEYS = ['__proto__', 'prototype', 'constructor'];
-
-export const record = (value: v.GenericSchema, expected: string) =>
-  choice(
-    [
-      [(input) => !isRecord(input), v.never(expected)],
-      [
-        (input) => UNCHECKED_KEYS.some((key) => Object.hasOwn(input as object, key)),
-        v.never(`names other than ${UNCHECKED_KEYS.join(', ')}`),
-      ],
-    ],
-    v.record(v.string(), value),
-  );
-
-export const number = (expected: string, holds: (value: number) => boolean) =>
-  v.pipe(
-    v.number(expected),
-    v.check((value) => Number.isFinite(value) && holds(value), expected),
-  );
-
-export const integer = (least: number, greatest = Infinity) =>
-  Object.assign(
-    number(
-      greatest === Infinity
-        ? `a whole number of at least ${least}`
-        : `a whole number from ${least} to ${greatest}`,
-      (value) => Number.isInteger(value) && value >= least && value <= greatest,
-    ),
-    { wholeRange: [least, greatest] },
-  );
-
-export const perAxis = <Item extends v.GenericSchema>(item: Item) => {
-  const expected = `a list with one entry per axis, for 1 to ${LIMITS.dimensions} axes`;
-  return v.pipe(v.array(item, expected), v.minLength(1, expected), v.maxLength(LIMITS.dimensions, expected));
-};
-
-export const finite = number('a finite number', () => true);
-const listOf = (item: v.GenericSchema) => shallow(v.custom(isNumberList, 'a list of numbers'), v.array(item));
-const numberList = listOf(finite);
 const rows = listOf(choice([[Array.isArray, numberList]], finite));
-export const callback = v.function('a function');
 const periodic = v.optional(perAxis(v.boolean('true or false')));
 
 const PERIOD = 'true, false, a pair of tags or a vector';
@@ -185,9 +127,6 @@ export const sampleShapeSchema = perAxis(integer(1));
 export const errorOptionsSchema = object({ points: v.optional(integer(1, LIMITS.quadrature)) }, '{ points }');
 
 export const coordinatesSchema = record(finite, 'coordinates by axis, such as { z: 0 }');
-export const positive = number('a number above 0', (value) => value > 0);
-
-const flag = v.optional(v.boolean('true or false'));
 const adapt = object(
   {
     levels: integer(0, LIMITS.levels),

@@ -1,11 +1,11 @@
+import { checkFinite } from '../checks/check.js';
+import { isNumberList } from '../checks/guards.js';
 import { describe, invalid } from '../errors.js';
 import { SimplexMesh } from '../mesh/simplex-mesh.js';
 import type { Fault } from '../mesh/simplex/geometry.js';
 import { alongCurve } from '../mesh/simplex/order.js';
-import { checkFinite } from './check.js';
+import type { Rows, UnstructuredMesh } from '../types/mesh.js';
 import { joinPeriodic } from './periodic.js';
-import { isNumberList } from './schema.js';
-import type { Rows, UnstructuredMesh } from './types.js';
 
 const rowLength = (rows: Rows): number | undefined => (isNumberList(rows[0]) ? rows[0].length : undefined);
 

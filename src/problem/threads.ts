@@ -1,6 +1,6 @@
 import { HjdgError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { coreCount, lackOfWorkers } from '../parallel/host.js';
+import { coreCount, lackOfWorkers } from '../runtime/threads/host.js';
 
 /** `'auto'` gives each thread at least this many nodes. On fewer, they mostly wait for each other. */
 const NODES_PER_THREAD = 25_000;

@@ -1,4 +1,4 @@
-import { evenlySpaced } from '../problem/mesh.js';
+import { evenlySpaced } from '../basis/lists.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import type { MeshField } from '../solution/mesh-field.js';
 import type { Snapshot } from '../solution/solution.js';

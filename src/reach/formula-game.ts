@@ -1,6 +1,5 @@
-import { range } from '../basis/matrix.js';
-import { positionInputs } from '../field/evaluator.js';
-import { type Expression, Graph, Uses } from '../formula/graph.js';
+import { range } from '../basis/lists.js';
+import { type Expression, Graph, positionInputs, Uses } from '../formula/graph.js';
 import { interpret } from '../formula/interpret.js';
 import { type Meaning, parse } from '../formula/parse.js';
 import { DerivedHamiltonian } from '../hamiltonian/formula.js';

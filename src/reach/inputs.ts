@@ -1,7 +1,6 @@
-import { range, unravel } from '../basis/matrix.js';
+import { evenlySpaced, range, unravel } from '../basis/lists.js';
 import { HjdgError, invalid } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { evenlySpaced } from '../problem/mesh.js';
 import type { InputSet, InputSets } from './types.js';
 
 type Shape =

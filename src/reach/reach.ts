@@ -1,11 +1,11 @@
+import { check, checkLength } from '../checks/check.js';
+import { resolveField } from '../checks/data.js';
 import { HjdgError, invalid } from '../errors.js';
-import { PointField } from '../field/point-field.js';
 import type { Bound } from '../problem/bounds.js';
-import { check, checkLength } from '../problem/check.js';
-import { resolveField } from '../problem/data.js';
 import { defineName } from '../problem/names.js';
+import { PointField } from '../problem/point-field.js';
 import { resolveChecked, type ResolvedProblem, type Setting } from '../problem/resolve.js';
-import { MeshSolution, locate, type Snapshot } from '../solution/solution.js';
+import { locate, MeshSolution, type Snapshot } from '../solution/solution.js';
 import { Job, type Loaded } from '../solver/job.js';
 import { fastestCostate, finalCostate, historyCostate } from './costate.js';
 import { formulaGame } from './formula-game.js';
@@ -94,7 +94,7 @@ export async function runReach(problem: ReachProblem, loaded?: Loaded): Promise<
   const pointField = ({ field, data }: ResolvedProblem['initial']): PointField =>
     new PointField(field, data, mesh, base.vocabulary);
   const target = pointField(source('target'));
-  if (!hasCost && !target.evaluator.usesTime) target.checkHasInside(basis);
+  if (!hasCost && !target.evaluator.usesTime) target.checkHasInside(target.extremes(basis));
 
   // A tube is V ≤ target. If nothing depends on the time, that is the same as V never rising, which is sharper.
   const unclamped = gameOf(rules, mesh.dimension);

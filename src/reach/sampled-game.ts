@@ -1,7 +1,6 @@
-import { product, range, unravel } from '../basis/matrix.js';
+import { product, range, unravel } from '../basis/lists.js';
 import { callbackFailed, describe, invalid } from '../errors.js';
-import { mayRead } from '../field/arguments.js';
-import { notANumber } from '../field/evaluator.js';
+import { mayRead, notANumber } from '../field/callbacks.js';
 import { named, stateFunction } from './formula-game.js';
 import type { Game, Rules } from './game.js';
 import { checkSampleCount, type InputGroup, samplesOf } from './inputs.js';

@@ -1,22 +1,17 @@
 import * as v from 'valibot';
+import { has, isFunction, isNumber, isRecord } from '../checks/guards.js';
 import {
   callback,
   choice,
-  fieldSchema,
   finite,
-  has,
   integer,
-  isFunction,
-  isNumber,
-  isRecord,
   number,
   object,
   perAxis,
   positive,
   record,
-  runEntries,
-  solverEntries,
-} from '../problem/schema.js';
+} from '../checks/schemas.js';
+import { fieldSchema, runEntries, solverEntries } from '../problem/schema.js';
 
 const numbers = v.array(finite, 'a list of numbers');
 

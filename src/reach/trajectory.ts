@@ -1,5 +1,5 @@
-import type { PointField } from '../field/point-field.js';
 import type { Domain } from '../mesh/domain.js';
+import type { PointField } from '../problem/point-field.js';
 import type { Game, Rules } from './game.js';
 import type { Inputs, Trajectory } from './types.js';
 

@@ -1,4 +1,6 @@
-import type { Field, Problem, Solution } from '../problem/types.js';
+import type { Field } from '../types/field.js';
+import type { Problem } from '../types/problem.js';
+import type { Solution } from '../types/solution.js';
 
 /** A range for one input, a ball for several, or a finite set of values or of lists of them. */
 export type InputSet =

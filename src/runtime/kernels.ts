@@ -3,6 +3,9 @@ import type { TreeKernels } from './tree-kernels.js';
 
 type Address = number;
 
+/** The bits that `classifyCells` sets. */
+export const [NEGATIVE, POSITIVE, BOTH_SIGNS, NEAR_ZERO] = [1, 2, 3, 4];
+
 /** The exports of assembly/index.ts, where each is described. */
 export interface Kernels extends SimplexKernels, TreeKernels {
   firstFreeAddress: () => Address;

@@ -1,9 +1,9 @@
 import { instantiateSync } from '@assemblyscript/loader';
-import { Team } from '../parallel/team.js';
 import { Heap, MOST_PAGES, withRoomFor } from './heap.js';
 import type { Kernels } from './kernels.js';
 import { Linker, type Program } from './linker.js';
 import { formulaModule, kernelModule, type Precision } from './modules.js';
+import { Team } from './threads/team.js';
 
 /** Enough for the kernels' data and one thread's batches. */
 const SCRATCH_BYTES = 2 ** 18;

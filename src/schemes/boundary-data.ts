@@ -1,6 +1,6 @@
 import type { Evaluator } from '../field/evaluator.js';
+import type { DataSide } from '../mesh/data-side.js';
 import type { Grid } from '../mesh/grid.js';
-import type { DataSide } from '../problem/boundary.js';
 import type { Heap } from '../runtime/heap.js';
 
 interface MovingSide {

@@ -1,4 +1,5 @@
-import { type Matrix, product, range, unravel } from '../basis/matrix.js';
+import { product, range, unravel } from '../basis/lists.js';
+import type { Matrix } from '../basis/matrix.js';
 import { singlePoint, tensorPoints } from '../field/tensor-points.js';
 import type { Batch } from '../hamiltonian/batch.js';
 import type { BatchedHamiltonian, Coefficient } from '../hamiltonian/hamiltonian.js';

@@ -72,6 +72,19 @@ export class Lots {
     this.runtime.kernels.interleaveCells(cells, this.count, records, size, to);
   }
 
+  /** Of boxes, axis after axis. */
+  gatherInverseWidths(to: number): void {
+    const { grid } = this;
+    for (let axis = 0; axis < grid.dimension; axis++)
+      this.runtime.kernels.listInverseWidths(
+        grid.address,
+        this.cells,
+        this.count,
+        axis,
+        this.point(to, axis),
+      );
+  }
+
   /** field ← carry · field + factor · from */
   scatter(from: number, field: number, carry = 0, factor = 1): void {
     this.runtime.kernels.scatterCells(

@@ -2,10 +2,10 @@ import type { Carrier } from '../checkpoint/ledger.js';
 import type { BatchedHamiltonian } from '../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../mesh/cell-grid.js';
 import type { Grid } from '../mesh/grid.js';
-import type { Peers } from '../parallel/peers.js';
-import { CHUNK_NODES, type Work } from '../parallel/team.js';
+import type { Peers } from '../mesh/peers.js';
 import type { Method } from '../problem/method.js';
 import type { Runtime } from '../runtime/runtime.js';
+import { CHUNK_NODES, type Work } from '../runtime/threads/team.js';
 import type { FaceData } from './boundary-data.js';
 
 /** What every scheme is built from. */

@@ -16,15 +16,16 @@ export class ArrivalField extends MeshField {
   }
 
   value(places: Places): number {
-    const { time, isComplete } = this.estimate(places);
-    if (this.initial.valueFor(this.mesh, places) <= 0) return 0;
+    const { time, isComplete, beganInside } = this.estimate(places);
+    if (beganInside) return 0;
     if (this.final.value(places) <= 0) return Math.min(time, this.endTime);
     return isComplete && time <= this.endTime ? time : Infinity;
   }
 
   /** What the nodes about a point say, and whether they all have a time. */
-  estimate(places: Places): { time: number; isComplete: boolean } {
-    if (this.initial.valueFor(this.mesh, places) <= 0) return { time: 0, isComplete: true };
+  estimate(places: Places): { time: number; isComplete: boolean; beganInside?: true } {
+    if (this.initial.valueFor(this.mesh, places) <= 0)
+      return { time: 0, isComplete: true, beganInside: true };
     const { linear, range, isComplete } = betweenNodes(
       this.mesh,
       this.final.basis,

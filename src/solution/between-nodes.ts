@@ -1,5 +1,6 @@
 import type { CellBasis } from '../basis/basis.js';
-import { difference, dot, inverse, range, rowsOf, sum } from '../basis/matrix.js';
+import { difference, dot, range, rowsOf, sum } from '../basis/lists.js';
+import { inverse } from '../basis/matrix.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { Domain, Place } from '../mesh/domain.js';
 import { SimplexMesh } from '../mesh/simplex-mesh.js';

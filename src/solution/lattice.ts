@@ -1,4 +1,4 @@
-import { product, range, unravel } from '../basis/matrix.js';
+import { product, range, unravel } from '../basis/lists.js';
 import { pathsThroughBox, subdivide } from '../basis/subdivide.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';

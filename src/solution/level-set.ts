@@ -1,5 +1,5 @@
-import { difference } from '../basis/matrix.js';
-import type { Isosurface } from '../problem/types.js';
+import { orientation } from '../basis/barycentric.js';
+import type { Isosurface } from '../types/solution.js';
 import { type Lattice, latticeOf } from './lattice.js';
 import type { MeshField } from './mesh-field.js';
 
@@ -49,16 +49,6 @@ class Marcher {
     this.byEdge.set(key, this.vertices.length);
     return this.vertices.push(along(share)) - 1;
   }
-}
-
-/** The determinant of the edges from the first point to the others. */
-function orientation([first, ...others]: number[][]): number {
-  const [a, b, c] = others.map((point) => difference(point, first));
-  if (!c) return a[0] * b[1] - a[1] * b[0];
-  return a.reduce(
-    (sum, x, i) => sum + x * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]),
-    0,
-  );
 }
 
 /** Polylines with the lower values on their left. A closed one ends on its first point. */

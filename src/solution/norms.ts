@@ -1,6 +1,7 @@
-import { product, tensorMap } from '../basis/matrix.js';
+import { product } from '../basis/lists.js';
+import { tensorMap } from '../basis/matrix.js';
 import type { Evaluator } from '../field/evaluator.js';
-import type { Norms } from '../problem/types.js';
+import type { Norms } from '../types/solution.js';
 import type { MeshField } from './mesh-field.js';
 
 /** Norms of `computed` − `exact` from `count` Gauss points per cell and axis, averaged over where both are finite. */

@@ -1,9 +1,8 @@
-import { product, range } from '../basis/matrix.js';
+import { evenlySpaced, product, range } from '../basis/lists.js';
 import { HjdgError, invalid } from '../errors.js';
 import type { Meaning, Vocabulary } from '../formula/parse.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { Domain, Places } from '../mesh/domain.js';
-import { evenlySpaced } from '../problem/mesh.js';
 import { suggest } from '../suggest.js';
 import { MeshField } from './mesh-field.js';
 

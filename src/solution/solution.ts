@@ -1,26 +1,21 @@
-import { product, range, unravel } from '../basis/matrix.js';
+import { evenlySpaced, product, range, unravel } from '../basis/lists.js';
+import { check, checkFinite, checkLength } from '../checks/check.js';
+import { resolveField } from '../checks/data.js';
+import { isNumberList } from '../checks/guards.js';
+import { finite } from '../checks/schemas.js';
 import { describe, formatPoint, HjdgError, invalid } from '../errors.js';
 import { fieldEvaluator } from '../field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
 import { LIMITS } from '../limits.js';
 import type { Domain, Places } from '../mesh/domain.js';
-import { check, checkFinite, checkLength } from '../problem/check.js';
-import { resolveField } from '../problem/data.js';
-import { evenlySpaced } from '../problem/mesh.js';
-import { isSameTime } from '../problem/resolve.js';
-import {
-  coordinatesSchema,
-  errorOptionsSchema,
-  fieldSchema,
-  finite,
-  isNumberList,
-  sampleShapeSchema,
-} from '../problem/schema.js';
-import type { Cells, Field, Isosurface, Norms, Solution, Stats, Table } from '../problem/types.js';
+import { coordinatesSchema, errorOptionsSchema, fieldSchema, sampleShapeSchema } from '../problem/schema.js';
+import { isSameTime } from '../problem/times.js';
 import { Runtime } from '../runtime/runtime.js';
-import type { MeshField } from './mesh-field.js';
+import type { Field, Table } from '../types/field.js';
+import type { Cells, Isosurface, Norms, Solution, Stats } from '../types/solution.js';
 import { cellsOf } from './cells.js';
 import { contours, isosurface } from './level-set.js';
+import type { MeshField } from './mesh-field.js';
 import { errorNorms } from './norms.js';
 import { Slice } from './slice.js';
 import { volumeBelow } from './volume.js';

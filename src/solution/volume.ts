@@ -1,4 +1,4 @@
-import { range, sum } from '../basis/matrix.js';
+import { range, sum } from '../basis/lists.js';
 import { subdivide } from '../basis/subdivide.js';
 import type { MeshField } from './mesh-field.js';
 

@@ -1,4 +1,5 @@
-import { extremesOf, tensorMap } from '../basis/matrix.js';
+import { extremesOf } from '../basis/lists.js';
+import { tensorMap } from '../basis/matrix.js';
 import { HjdgError } from '../errors.js';
 import { type Evaluator, fieldEvaluator, type Source } from '../field/evaluator.js';
 import { callbackHamiltonian } from '../hamiltonian/callback.js';

@@ -7,8 +7,8 @@ import { Slab } from '../mesh/slab.js';
 import { TreeGrid } from '../mesh/tree-grid.js';
 import { TreeMesh } from '../mesh/tree-mesh.js';
 import { Tree } from '../mesh/tree.js';
-import type { Stats } from '../problem/types.js';
 import type { Reals } from '../runtime/heap.js';
+import type { Stats } from '../types/solution.js';
 
 /** A copy of a run's numbers at one time, cell after cell of `mesh`. */
 export interface Frame {

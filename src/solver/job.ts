@@ -4,8 +4,9 @@ import type { RunState } from '../checkpoint/ledger.js';
 import { readOwnPart } from '../checkpoint/parts.js';
 import { firstDifference, storeProblem } from '../checkpoint/stored-problem.js';
 import { callbackFailed, invalid } from '../errors.js';
-import { isSameTime, type ResolvedProblem } from '../problem/resolve.js';
-import type { SolverOptions } from '../problem/types.js';
+import type { ResolvedProblem } from '../problem/resolve.js';
+import { isSameTime } from '../problem/times.js';
+import type { SolverOptions } from '../types/problem.js';
 import { endJob, Run } from './run.js';
 
 const CHECKPOINT_SECONDS = 600;

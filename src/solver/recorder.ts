@@ -1,6 +1,7 @@
 import type { Ledger } from '../checkpoint/ledger.js';
-import { isSameTime, type ResolvedProblem } from '../problem/resolve.js';
+import type { ResolvedProblem } from '../problem/resolve.js';
 import type { Threads } from '../problem/threads.js';
+import { isSameTime } from '../problem/times.js';
 import { ArrivalField } from '../solution/arrival-field.js';
 import { PiecewisePolynomial } from '../solution/polynomial.js';
 import type { Snapshot } from '../solution/solution.js';

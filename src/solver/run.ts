@@ -1,12 +1,13 @@
 import { damaged } from '../checkpoint/container.js';
 import { Ledger, type RunState } from '../checkpoint/ledger.js';
+import { check } from '../checks/check.js';
 import { callbackFailed, formatNumber, HjdgError, invalid } from '../errors.js';
-import { check } from '../problem/check.js';
-import { isSameTime, type ResolvedProblem } from '../problem/resolve.js';
+import type { ResolvedProblem } from '../problem/resolve.js';
 import { timeSchema } from '../problem/schema.js';
-import type { Solution } from '../problem/types.js';
+import { isSameTime } from '../problem/times.js';
 import { MeshSolution, type Snapshot } from '../solution/solution.js';
 import { Stepper } from '../time/stepper.js';
+import type { Solution } from '../types/solution.js';
 import { assemble, type Assembly } from './assemble.js';
 import { Recorder } from './recorder.js';
 

@@ -1,5 +1,6 @@
 import { resolveProblem } from '../problem/resolve.js';
-import type { Problem, Solution, Solver } from '../problem/types.js';
+import type { Problem } from '../types/problem.js';
+import type { Solution, Solver } from '../types/solution.js';
 import { Job, type Loaded } from './job.js';
 import { finish } from './run.js';
 

@@ -1,6 +1,6 @@
+import type { Tableau } from '../basis/tableaux.js';
 import type { Parts, Reading, Scheme } from '../schemes/scheme.js';
 import { Integration, type Review } from './integration.js';
-import type { Tableau } from './tableaux.js';
 
 export class RungeKutta extends Integration {
   readonly order: number;

@@ -1,4 +1,5 @@
-import { inverse, totalDegrees } from '../../src/basis/matrix.js';
+import { totalDegrees } from '../../src/basis/lists.js';
+import { inverse } from '../../src/basis/matrix.js';
 import { symmetricRule } from '../../src/basis/simplex-rules.js';
 import { rows, volumeOf } from '../simplex-helpers.js';
 import { sum } from './cells.js';

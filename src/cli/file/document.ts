@@ -1,6 +1,6 @@
+import { isRecord } from '../../checks/guards.js';
 import { describe } from '../../errors.js';
 import { decodeText, FENCE } from '../../io/bytes.js';
-import { isRecord } from '../../problem/schema.js';
 import { EXIT, Failure } from '../failure.js';
 import { parseText, TextError } from './syntax.js';
 import { type Place, Tree } from './tree.js';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { HjdgError } from '../../index.js';
+import { isRecord } from '../../checks/guards.js';
 import type { Vocabulary } from '../../formula/parse.js';
-import { isRecord } from '../../problem/schema.js';
+import { HjdgError } from '../../index.js';
 import { type Described, formsOf, isFormula } from './forms.js';
 import { numberOf } from './formulas.js';
 import { fieldOf } from './tree.js';

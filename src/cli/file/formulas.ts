@@ -1,8 +1,8 @@
+import { isRecord } from '../../checks/guards.js';
 import { describe, invalid } from '../../errors.js';
-import { Graph } from '../../formula/graph.js';
+import { Graph, positionInputs } from '../../formula/graph.js';
 import { interpret } from '../../formula/interpret.js';
 import { type Meaning, parse, type Vocabulary } from '../../formula/parse.js';
-import { isRecord } from '../../problem/schema.js';
 import { FILE_LIMITS } from '../limits.js';
 
 /** A formula in the constants and the given axes, as a function of the point. */
@@ -15,7 +15,7 @@ export function functionOf(
   const graph = new Graph(field);
   const coordinates = axes.map((name, axis): [string, Meaning] => [name, { kind: 'position', axis }]);
   const vocabulary = axes.length > 0 ? new Map([...constants, ...coordinates]) : constants;
-  const position = axes.map((_, axis) => graph.input(axis, 1 << axis));
+  const position = positionInputs(graph, axes.length);
   const evaluate = interpret([parse(source, field, graph, vocabulary, { position })]);
   return (point) => evaluate(point, 0)[0];
 }

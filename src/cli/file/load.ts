@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
-import { HjdgError, type Field, type Problem } from '../../index.js';
+import { check } from '../../checks/check.js';
+import { type Field, HjdgError, type Problem } from '../../index.js';
 import type { PlotOptions } from '../../plot/index.js';
-import { check } from '../../problem/check.js';
 import { fieldSchema, solverEntries, tableSchema } from '../../problem/schema.js';
 import { readBytes } from '../disk.js';
 import { failureAt } from '../failure.js';

@@ -1,4 +1,4 @@
-import { isRecord } from '../../problem/schema.js';
+import { isRecord } from '../../checks/guards.js';
 import { misuse } from '../failure.js';
 import { FILE_LIMITS } from '../limits.js';
 import type { Document } from './document.js';

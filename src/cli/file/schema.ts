@@ -1,17 +1,12 @@
 import * as v from 'valibot';
+import { choice, finite, integer, object, perAxis, record } from '../../checks/schemas.js';
 import { distanceSchema, travelSchema } from '../../distance/schema.js';
 import { DELIMITERS } from '../../io/csv/rows.js';
 import { meshes } from '../../meshes/index.js';
 import { plotOptionsSchema } from '../../plot/schema.js';
 import {
-  choice,
   coordinatesSchema,
-  record,
   fieldSchema,
-  finite,
-  integer,
-  object,
-  perAxis,
   periodsSchema,
   problemSchema,
   sampleShapeSchema,

@@ -1,11 +1,11 @@
 import { dirname, join, parse } from 'node:path';
-import { product } from '../../basis/matrix.js';
+import { product } from '../../basis/lists.js';
+import { checkLength } from '../../checks/check.js';
 import { HjdgError, type Solution } from '../../index.js';
 import { writeCsv, writeNpy, writeNpz, writeVtkSeries, writeVtu } from '../../io/index.js';
 import { seriesNames } from '../../io/series.js';
 import { LIMITS } from '../../limits.js';
 import { plotPng, plotSvg } from '../../plot/index.js';
-import { checkLength } from '../../problem/check.js';
 import { withField } from '../failure.js';
 import type { Job } from '../file/load.js';
 import { checkPicture, draw } from './pictures.js';

@@ -1,4 +1,4 @@
-import { product, range } from '../../basis/matrix.js';
+import { product, range } from '../../basis/lists.js';
 import { HjdgError } from '../../index.js';
 import { LIMITS } from '../../limits.js';
 import { bytesOf, type Contents, decodeText } from '../bytes.js';

@@ -77,7 +77,7 @@ export class Elements {
   }
 }
 
-export const tooMany = (cursor: Cursor, what: string): Error =>
+const tooMany = (cursor: Cursor, what: string): Error =>
   cursor.error(
     `the file has more than ${LIMITS.fileItems} ${what}. Use a coarser mesh.`,
     cursor.start,

@@ -1,9 +1,10 @@
 import { legendre, legendreSlopes } from '../../basis/legendre.js';
-import { type Matrix, product, range, totalDegrees, transpose, unravel } from '../../basis/matrix.js';
-import { RoeFlux } from '../cheng-wang/roe.js';
+import { product, range, totalDegrees, unravel } from '../../basis/lists.js';
+import { type Matrix, transpose } from '../../basis/matrix.js';
 import type { CoefficientTables, FillCoefficients } from '../coefficients.js';
-import { Traces } from '../galerkin/faces.js';
+import { Traces } from '../galerkin/traces.js';
 import type { Lots, SparseMap } from '../lots.js';
+import { RoeFlux } from '../roe.js';
 import type { Discretization, Reading } from '../scheme.js';
 import { penaltyStiffness } from '../stability.js';
 import { positionsFor } from './predictor.js';

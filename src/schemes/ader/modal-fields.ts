@@ -1,4 +1,5 @@
-import { type Matrix, range, totalDegrees, transpose, unravel } from '../../basis/matrix.js';
+import { range, totalDegrees, unravel } from '../../basis/lists.js';
+import { type Matrix, transpose } from '../../basis/matrix.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import type { Lots, SparseMap } from '../lots.js';
 import type { Discretization } from '../scheme.js';

@@ -1,4 +1,4 @@
-import { range, unravel } from '../../basis/matrix.js';
+import { range, unravel } from '../../basis/lists.js';
 
 /** A point of the reference cell, with each position and τ from 0 to 1. */
 export interface Node {

@@ -1,4 +1,5 @@
-import { type Matrix, multiply, range, sum } from '../../basis/matrix.js';
+import { range, sum } from '../../basis/lists.js';
+import { type Matrix, multiply } from '../../basis/matrix.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
 import type { CoefficientTables, FillCoefficients } from '../coefficients.js';
@@ -42,12 +43,7 @@ export class Predictor {
     const { runtime, hamiltonian } = parts;
     const { nodes, modes, spaceModes, fitAll, degree } = space;
     this.modes = lot.allocate(modes.length);
-    this.batch = new Batch(
-      runtime.heap,
-      hamiltonian.rows,
-      hamiltonian.coefficients.length,
-      (nodes.length + spaceModes) * lot.capacity,
-    );
+    this.batch = new Batch(runtime.heap, hamiltonian, (nodes.length + spaceModes) * lot.capacity);
     this.hamiltonian = hamiltonian.pointwise(this.batch.capacity, false);
     this.fillCoefficients = coefficients.fillerAt(
       nodes.map(({ x }) => x.map((position) => positionsFor(degree).indexOf(position))),

@@ -1,16 +1,13 @@
 import { legendre, legendreSlopes } from '../../basis/legendre.js';
+import { product, range, sum, totalDegrees } from '../../basis/lists.js';
 import {
   columnsOf,
   identity,
   inverse,
   type Matrix,
   multiply,
-  product,
   pseudoInverse,
-  range,
   subtract,
-  sum,
-  totalDegrees,
 } from '../../basis/matrix.js';
 import { type Node, predictorNodes } from './nodes.js';
 

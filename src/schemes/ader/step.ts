@@ -1,4 +1,4 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import { CoefficientTables } from '../coefficients.js';
 import { Handover } from '../galerkin/handover.js';
@@ -52,7 +52,7 @@ export class AderStep {
     runtime.heap.f64(steps, lot.capacity).fill(-dt);
 
     lot.forEachLot(() => {
-      this.loadWidths();
+      lot.gatherInverseWidths(inverseWidths);
       runtime.heap.copy(fields.ofLot(fields.state), predictor.modes, 8 * size * lot.count);
       const error = predictor.predict(inverseWidths, steps, time, dt, scales, fields.ofLot(fields.trial));
       reading.error = Math.max(reading.error, error);
@@ -61,7 +61,7 @@ export class AderStep {
     });
 
     const load = (): void => {
-      this.loadWidths();
+      lot.gatherInverseWidths(inverseWidths);
       lot.gather(means, lotMeans, lot.cells, size);
     };
     const findTerms = (axis: number, side: number): number => {
@@ -84,20 +84,5 @@ export class AderStep {
 
   carry(ledger: Ledger): void {
     this.scales = ledger.value('ader.scales', this.scales);
-  }
-
-  private loadWidths(): void {
-    const {
-      lot,
-      parts: { runtime, grid },
-    } = this;
-    for (let axis = 0; axis < grid.dimension; axis++)
-      runtime.kernels.listInverseWidths(
-        grid.address,
-        lot.cells,
-        lot.count,
-        axis,
-        lot.point(this.inverseWidths, axis),
-      );
   }
 }

@@ -1,7 +1,8 @@
-import { range } from '../../basis/matrix.js';
-import { allFaces, type FaceTerms, Traces } from '../galerkin/faces.js';
+import { range } from '../../basis/lists.js';
+import { allFaces, type FaceTerms } from '../galerkin/faces.js';
 import { GalerkinScheme } from '../galerkin/galerkin.js';
 import type { Integrals } from '../galerkin/integrals.js';
+import { Traces } from '../galerkin/traces.js';
 import type { Discretization, Scheme } from '../scheme.js';
 import { twoSidedCfl, upwindCfl } from '../stability.js';
 import { reconstructedSlopes } from './reconstruction.js';

@@ -1,10 +1,11 @@
-import { allFaces, type Face, type FaceTerms, Traces } from '../galerkin/faces.js';
+import { allFaces, type Face, type FaceTerms } from '../galerkin/faces.js';
 import { GalerkinScheme } from '../galerkin/galerkin.js';
 import { Handover } from '../galerkin/handover.js';
 import type { Integrals } from '../galerkin/integrals.js';
+import { Traces } from '../galerkin/traces.js';
+import { RoeFlux } from '../roe.js';
 import type { Discretization, Reading, Scheme } from '../scheme.js';
 import { penaltyStiffness, upwindCfl } from '../stability.js';
-import { RoeFlux } from './roe.js';
 
 /** The face integrals of (2.13). */
 function faceTerms(integrals: Integrals): FaceTerms {

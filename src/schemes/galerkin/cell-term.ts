@@ -1,4 +1,4 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import type { Integrals } from './integrals.js';
 
 /**

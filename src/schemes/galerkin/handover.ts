@@ -1,7 +1,7 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import type { Lots } from '../lots.js';
 import type { Discretization } from '../scheme.js';
-import type { Traces } from './faces.js';
+import type { Traces } from './traces.js';
 
 /**
  * Lets each face be computed once. A cell computes its upper faces, and leaves the terms for the cells beyond.

@@ -1,5 +1,6 @@
 import { gaussLegendre } from '../../basis/legendre.js';
-import { multiply, range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
+import { multiply } from '../../basis/matrix.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
 import { CoefficientTables } from '../coefficients.js';
@@ -39,7 +40,7 @@ export class Integrals {
     this.gaussIndices = range(method.quadrature);
     const capacity = lot.capacity * lot.points;
     this.hamiltonian = hamiltonian.pointwise(capacity);
-    this.batch = new Batch(runtime.heap, hamiltonian.rows, hamiltonian.coefficients.length, capacity);
+    this.batch = new Batch(runtime.heap, hamiltonian, capacity);
     this.values = lot.allocate();
     this.residual = lot.allocate();
     this.widths = lot.allocate(grid.dimension);
@@ -47,17 +48,7 @@ export class Integrals {
 
   load(field: number): void {
     this.lot.gather(field, this.values);
-    this.loadWidths();
-  }
-
-  loadWidths(): void {
-    const {
-      lot,
-      parts: { runtime, grid },
-    } = this;
-    for (let axis = 0; axis < grid.dimension; axis++) {
-      runtime.kernels.listInverseWidths(grid.address, lot.cells, lot.count, axis, this.inverseWidths(axis));
-    }
+    this.lot.gatherInverseWidths(this.widths);
   }
 
   inverseWidths(axis: number): number {

@@ -1,4 +1,4 @@
-import { range, unravel } from '../../basis/matrix.js';
+import { range, unravel } from '../../basis/lists.js';
 import type { Discretization } from '../scheme.js';
 import type { InterleavedCells } from './interleaved.js';
 

@@ -1,18 +1,7 @@
 import type { Basis } from '../../basis/basis.js';
 import { legendre, type Quadrature } from '../../basis/legendre.js';
-import {
-  dot,
-  identity,
-  kronecker,
-  type Matrix,
-  multiply,
-  product,
-  range,
-  sum,
-  totalDegrees,
-  transpose,
-  unravel,
-} from '../../basis/matrix.js';
+import { dot, product, range, sum, totalDegrees, unravel } from '../../basis/lists.js';
+import { identity, kronecker, type Matrix, multiply, transpose } from '../../basis/matrix.js';
 
 /** Rows that are orthonormal under a symmetric matrix, and orthogonal under a second: Gram–Schmidt, then Jacobi. */
 function diagonalise(whole: Matrix, part: Matrix): number[][] {

@@ -1,4 +1,4 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import { CellPoints } from '../../field/tabulate.js';
 import type { CellList } from '../../mesh/grid.js';
 import type { TreeGrid } from '../../mesh/tree-grid.js';
@@ -67,15 +67,10 @@ export class FaceList implements CellList {
         runtime,
         grid: { basis },
       } = this.parts;
-      const [nodes, weights] = [
-        basis.nodes.map((x) => (x + offset) / 2 ** depth),
-        basis.weights.map((weight) => weight / 2 ** depth),
-      ];
+      const piece = basis.piece(depth, offset);
       this.pieces.set(
         key,
-        runtime.heap.storeF64(
-          [basis.interpolationTo(nodes), basis.projectionFrom({ nodes, weights })].flat(2),
-        ),
+        runtime.heap.storeF64([basis.interpolationTo(piece.nodes), basis.projectionFrom(piece)].flat(2)),
       );
     }
     return this.pieces.get(key) as number;

@@ -1,4 +1,5 @@
-import { multiply, range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
+import { multiply } from '../../basis/matrix.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
@@ -47,12 +48,7 @@ export class Faces {
     this.list = new FaceList(parts);
     this.trace = lot.sparse(rows);
     this.traceSize = rows.length;
-    this.batch = new Batch(
-      heap,
-      hamiltonian.rows,
-      hamiltonian.coefficients.length,
-      2 * FACES_AT_ONCE * faceNodes,
-    );
+    this.batch = new Batch(heap, hamiltonian, 2 * FACES_AT_ONCE * faceNodes);
     this.hamiltonian = hamiltonian.pointwise(this.batch.capacity);
     this.fluxes = heap.allocate(16 * dimension ** 2 * faceNodes * cells);
     const { traces, inflows, numbers } = (this.arrays = {

@@ -1,4 +1,5 @@
-import { type Matrix, multiply, range, transpose } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
+import { type Matrix, multiply, transpose } from '../../basis/matrix.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
@@ -47,12 +48,7 @@ export class GradientForm implements Scheme {
     this.stableCfl = gradientCfl(method);
     this.initialPoints = basis.order;
     this.faces = new Faces(parts, lot, space);
-    this.batch = new Batch(
-      runtime.heap,
-      hamiltonian.rows,
-      hamiltonian.coefficients.length,
-      lot.capacity * cellNodes,
-    );
+    this.batch = new Batch(runtime.heap, hamiltonian, lot.capacity * cellNodes);
     this.hamiltonian = hamiltonian.pointwise(this.batch.capacity, false);
     this.coefficients = coefficientFields(runtime, grid, hamiltonian);
     this.derivatives = space.derivatives.map((derivative) => lot.sparse(derivative));
@@ -148,17 +144,9 @@ export class GradientForm implements Scheme {
   }
 
   private load(field: number): void {
-    const { runtime, grid } = this.parts;
     const { lot, arrays } = this;
     lot.gather(field, arrays.values);
-    for (let axis = 0; axis < grid.dimension; axis++)
-      runtime.kernels.listInverseWidths(
-        grid.address,
-        lot.cells,
-        lot.count,
-        axis,
-        lot.point(arrays.widths, axis),
-      );
+    lot.gatherInverseWidths(arrays.widths);
   }
 
   /** Sets the lot's values to the function with its moments, and with the mean of the nodal values at `withMean`. */

@@ -65,10 +65,7 @@ export class ImaginaryCells {
     let rows = this.pieces.get((1 << depth) + offset);
     if (!rows) {
       const { basis } = this.grid;
-      const mean = multiply(
-        [basis.weights],
-        basis.interpolationTo(basis.nodes.map((x) => (x + offset) / 2 ** depth)),
-      );
+      const mean = multiply([basis.weights], basis.interpolationTo(basis.piece(depth, offset).nodes));
       this.pieces.set((1 << depth) + offset, (rows = [...mean, ...multiply(mean, basis.derivative)]));
     }
     return rows;

@@ -1,4 +1,4 @@
-import { dot, range } from '../../basis/matrix.js';
+import { dot, range } from '../../basis/lists.js';
 import type { TreeGrid } from '../../mesh/tree-grid.js';
 import type { Parts } from '../scheme.js';
 import type { CurlFree } from './curl-free.js';

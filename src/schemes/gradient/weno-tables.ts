@@ -1,15 +1,7 @@
 import { Basis } from '../../basis/basis.js';
 import type { Quadrature } from '../../basis/legendre.js';
-import {
-  dot,
-  identity,
-  inverse,
-  type Matrix,
-  multiply,
-  pseudoInverse,
-  range,
-  transpose,
-} from '../../basis/matrix.js';
+import { dot, range } from '../../basis/lists.js';
+import { identity, inverse, type Matrix, multiply, pseudoInverse, transpose } from '../../basis/matrix.js';
 import type { Heap } from '../../runtime/heap.js';
 
 /** Jiang and Shu's measure of nodal values, as a quadratic form: the mean squares of all derivatives, summed. */

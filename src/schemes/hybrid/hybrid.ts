@@ -1,4 +1,4 @@
-import { range, sum } from '../../basis/matrix.js';
+import { range, sum } from '../../basis/lists.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../../mesh/cell-grid.js';

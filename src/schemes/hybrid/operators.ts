@@ -1,5 +1,6 @@
 import type { Basis } from '../../basis/basis.js';
-import { multiply, range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
+import { multiply } from '../../basis/matrix.js';
 
 type Weights = readonly number[];
 

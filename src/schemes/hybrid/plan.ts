@@ -1,4 +1,4 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { CellGrid } from '../../mesh/cell-grid.js';
 import type { Grid } from '../../mesh/grid.js';
@@ -91,7 +91,7 @@ export class Plan {
       ? CALLBACK_POINTS
       : BATCH_BYTES / heap.realBytes / (rows.coefficient + shared.coefficients.length);
     const capacity = Math.max(1, Math.floor(points / cellNodes));
-    const batch = (this.batch = new Batch(heap, rows, shared.coefficients.length, capacity * cellNodes));
+    const batch = (this.batch = new Batch(heap, hamiltonian, capacity * cellNodes));
     this.address = heap.storeI32([
       ...[0, 0, 0, 0],
       capacity,

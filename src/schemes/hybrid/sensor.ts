@@ -1,8 +1,8 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import { TINY } from '../../formula/graph.js';
 import type { BoxMesh } from '../../mesh/box-mesh.js';
-import type { Peers } from '../../parallel/peers.js';
+import type { Peers } from '../../mesh/peers.js';
 import type { Heap } from '../../runtime/heap.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import { gradientScales } from '../scheme.js';
@@ -20,7 +20,7 @@ export const refinement = (cellsAcross: number): number => Math.min(1, Math.sqrt
  * A line's own slope sets its scale once it is this many times gentler than the steepest. With a round number,
  * a plain corner would sit exactly on a threshold, and rounding would decide.
  */
-export const LOCAL_RANGE = 9.7;
+const LOCAL_RANGE = 9.7;
 
 /** The scale never falls below this share of the steepest slope, so that noise is not rough. */
 export const FLOOR = 1e-4;

@@ -1,4 +1,4 @@
-import { extremesOf, product } from '../../basis/matrix.js';
+import { extremesOf, product } from '../../basis/lists.js';
 import type { CoefficientTable, CoefficientTables } from '../coefficients.js';
 import type { Discretization } from '../scheme.js';
 

@@ -1,8 +1,8 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
+import type { DataSide } from '../../mesh/data-side.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
-import type { DataSide } from '../../problem/boundary.js';
 import type { Parts } from '../scheme.js';
 import type { SimplexBoundary } from './boundary.js';
 
@@ -40,7 +40,7 @@ export class BoundaryFlow {
     const { runtime, grid, hamiltonian } = parts;
     const { mesh, boundaryFaces, firstDataFaces, dataSides } = grid;
     const capacity = FACES_AT_ONCE * grid.faceNodes;
-    this.batch = new Batch(runtime.heap, hamiltonian.rows, hamiltonian.coefficients.length, capacity);
+    this.batch = new Batch(runtime.heap, hamiltonian, capacity);
     this.hamiltonian = hamiltonian.pointwise(capacity);
     [this.slopes, this.outflows] = range(2).map(() => new Float64Array(capacity));
     const points = mesh.facePoints(boundaryFaces, grid.facePositions);

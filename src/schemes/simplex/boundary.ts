@@ -1,5 +1,5 @@
 import { barycentric } from '../../basis/barycentric.js';
-import { difference, dot, range, rowsOf, sum } from '../../basis/matrix.js';
+import { difference, dot, range, rowsOf, sum } from '../../basis/lists.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import type { Parts } from '../scheme.js';

@@ -1,4 +1,5 @@
-import { type Matrix, range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
+import type { Matrix } from '../../basis/matrix.js';
 import type { Batch } from '../../hamiltonian/batch.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import { Lots, type SparseMap } from '../lots.js';

@@ -1,4 +1,4 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import { Batch } from '../../hamiltonian/batch.js';
 import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
@@ -33,12 +33,7 @@ export class SimplexChengWang implements Scheme {
     this.initialPoints = grid.basis.order;
     const lot = (this.lot = new SimplexLots(parts));
     this.boundary = new SimplexBoundary(parts);
-    this.batch = new Batch(
-      runtime.heap,
-      hamiltonian.rows,
-      hamiltonian.coefficients.length,
-      lot.capacity * grid.cellNodes,
-    );
+    this.batch = new Batch(runtime.heap, hamiltonian, lot.capacity * grid.cellNodes);
     this.hamiltonian = hamiltonian.pointwise(this.batch.capacity);
     this.valueAlone = hamiltonian.pointwise(this.batch.capacity, false);
     const projection = lot.projection();

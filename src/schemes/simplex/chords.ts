@@ -1,5 +1,5 @@
 import { barycentric } from '../../basis/barycentric.js';
-import { dot, rowsOf } from '../../basis/matrix.js';
+import { dot, rowsOf } from '../../basis/lists.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import type { SimplexMesh } from '../../mesh/simplex-mesh.js';
 import type { Heap } from '../../runtime/heap.js';

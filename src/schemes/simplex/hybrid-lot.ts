@@ -29,12 +29,7 @@ export class HybridLot {
       hamiltonian,
     } = parts;
     const { cellNodes, dimension } = grid;
-    const batch = (this.batch = new Batch(
-      heap,
-      hamiltonian.rows,
-      hamiltonian.coefficients.length,
-      lot.capacity * cellNodes,
-    ));
+    const batch = (this.batch = new Batch(heap, hamiltonian, lot.capacity * cellNodes));
     batch.coefficientRows.fillWith(() => lot.fillCoefficients(batch));
     batch.valueRow.fillWith(() =>
       kernels.copyValues(lot.values, batch.row(batch.rows.value), 8 * cellNodes * lot.count),

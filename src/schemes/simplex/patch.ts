@@ -1,4 +1,4 @@
-import { dot, rowsOf } from '../../basis/matrix.js';
+import { dot, rowsOf } from '../../basis/lists.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 
 /** The most faces between a cell and those that it takes nodes from. */

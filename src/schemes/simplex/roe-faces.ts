@@ -1,6 +1,6 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
-import { RoeFlux } from '../cheng-wang/roe.js';
+import { RoeFlux } from '../roe.js';
 import type { Parts, Reading } from '../scheme.js';
 import { penaltyStiffness } from '../stability.js';
 import type { SimplexBoundary } from './boundary.js';

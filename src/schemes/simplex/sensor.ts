@@ -1,5 +1,5 @@
 import { onFace } from '../../basis/barycentric.js';
-import { range, totalDegrees } from '../../basis/matrix.js';
+import { range, totalDegrees } from '../../basis/lists.js';
 import type { Ledger } from '../../checkpoint/ledger.js';
 import { TINY } from '../../formula/graph.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';

@@ -1,21 +1,9 @@
 import type { CellList } from '../../mesh/grid.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
+import { stencilBytes } from '../../problem/memory.js';
 import type { Parts } from '../scheme.js';
 import { REAL_REACH } from '../stability.js';
 import { StencilBuilder } from './stencils.js';
-
-/** Only the part in use takes real memory. */
-const LARGEST_POOL = 2 ** 29;
-
-/** The memory for one cell's stencils, and for all that are kept at once. */
-export function stencilBytes(
-  dimension: number,
-  cellNodes: number,
-  cells: number,
-): { cell: number; pool: number } {
-  const cell = 8 * dimension + 24 * cellNodes * dimension ** 2;
-  return { cell, pool: cell * Math.min(cells, Math.floor(LARGEST_POOL / cell)) };
-}
 
 /** Builds a cell's stencils when it first turns rough. Once the pool is full, the oldest make room. */
 export class StencilPool {

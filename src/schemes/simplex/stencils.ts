@@ -1,4 +1,4 @@
-import { range } from '../../basis/matrix.js';
+import { range } from '../../basis/lists.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import { Cone } from './cone.js';
 import { ghostSource, givesValue, Patch } from './patch.js';

@@ -1,5 +1,5 @@
 // A worker's whole program. scripts/build-kernels.js bundles it into a string.
-import { Linker } from '../runtime/linker.js';
+import { Linker } from '../linker.js';
 import { Board, Desk, SPINS, Word } from './board.js';
 import { type Briefing, fromNode } from './host.js';
 

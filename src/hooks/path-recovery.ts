@@ -1,6 +1,6 @@
-import type { Step, StepHook } from '../../hooks/hook.js';
-import type { TreeGrid } from '../../mesh/tree-grid.js';
-import type { Parts } from '../scheme.js';
+import type { TreeGrid } from '../mesh/tree-grid.js';
+import type { Parts } from '../schemes/scheme.js';
+import type { Step, StepHook } from './hook.js';
 
 /** Where a leaf takes its constant from the one before it. */
 interface Joint {

@@ -1,7 +1,7 @@
-import type { Grid } from '../mesh/grid.js';
-import type { Slab } from '../mesh/slab.js';
-import type { Ranks } from '../problem/types.js';
 import type { Heap } from '../runtime/heap.js';
+import type { Ranks } from '../types/problem.js';
+import type { Grid } from './grid.js';
+import type { Slab } from './slab.js';
 
 /** The other ranks, as a run sees them. Every rank must make the same calls in the same order. */
 export interface Peers {

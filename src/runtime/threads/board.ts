@@ -1,4 +1,4 @@
-import type { Callable } from '../runtime/linker.js';
+import type { Callable } from '../linker.js';
 
 // What the threads share, and all that a worker does: it takes chunks of a cell list, and plays a tape of kernel calls on each.
 

@@ -1,4 +1,4 @@
-import { workerSource } from '../../build/kernels.js';
+import { workerSource } from '../../../build/kernels.js';
 import { type Briefing, fromNode } from './host.js';
 
 /** Starts a worker that keeps no process alive once it is ready. Returns the way to end it. */

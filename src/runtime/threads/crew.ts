@@ -1,4 +1,4 @@
-import { HjdgError } from '../errors.js';
+import { HjdgError } from '../../errors.js';
 import { Board, Desk, SPINS, Word } from './board.js';
 import type { Code } from './host.js';
 import { spawn } from './spawn.js';

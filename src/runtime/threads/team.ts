@@ -1,5 +1,5 @@
-import type { Heap } from '../runtime/heap.js';
-import type { Callable } from '../runtime/linker.js';
+import type { Heap } from '../heap.js';
+import type { Callable } from '../linker.js';
 import { BOARD_BYTES, CHUNK_CELLS, CHUNK_COUNT, Desk, DESK_BYTES, Word } from './board.js';
 import { Crew } from './crew.js';
 import type { Code } from './host.js';

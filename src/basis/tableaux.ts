@@ -1,5 +1,5 @@
-import { Lagrange } from '../basis/basis.js';
-import { multiply } from '../basis/matrix.js';
+import { Lagrange } from './basis.js';
+import { multiply } from './matrix.js';
 
 /** increment ← carry · increment + dt · φ_t;  φ ← (1 − keep) (φ + weight · increment) + keep · the step's start */
 interface Coefficients {

@@ -1,7 +1,7 @@
 import { invalid } from '../errors.js';
+import type { Field, Table } from '../types/field.js';
 import { checkBounds, checkFinite, checkLength } from './check.js';
-import { isSolution } from './schema.js';
-import type { Field, Table } from './types.js';
+import { isSolution } from './guards.js';
 
 /** Checks what the schema cannot, and returns a copy that later edits by the caller do not reach. */
 export function resolveTable(field: string, { lower, upper, shape, values }: Table): Table {

@@ -1,7 +1,7 @@
-import { Batch } from '../../hamiltonian/batch.js';
-import type { BatchKernel } from '../../hamiltonian/hamiltonian.js';
-import type { Lots } from '../lots.js';
-import type { Parts, Reading } from '../scheme.js';
+import { Batch } from '../hamiltonian/batch.js';
+import type { BatchKernel } from '../hamiltonian/hamiltonian.js';
+import type { Lots } from './lots.js';
+import type { Parts, Reading } from './scheme.js';
 
 /** Slopes this close, as a share of their scale, have no Roe speed of their own: it would be rounding. */
 const TIE = 1e-9;
@@ -37,12 +37,7 @@ export class RoeFlux {
       hamiltonian,
       method,
     } = parts;
-    this.batch = new Batch(
-      heap,
-      hamiltonian.rows,
-      hamiltonian.coefficients.length,
-      2 * points * lot.capacity,
-    );
+    this.batch = new Batch(heap, hamiltonian, 2 * points * lot.capacity);
     this.hamiltonian = hamiltonian.pointwise(this.batch.capacity);
     this.crossed = lot.allocate(2 * points);
     this.numbers = heap.storeF64([method.penalty, 0, 0]);

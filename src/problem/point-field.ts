@@ -1,10 +1,10 @@
 import type { CellBasis } from '../basis/basis.js';
-import { range } from '../basis/matrix.js';
+import { range } from '../basis/lists.js';
 import { formatPoint, HjdgError, invalid } from '../errors.js';
+import { type Evaluator, fieldEvaluator, type Source } from '../field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
 import type { Domain } from '../mesh/domain.js';
 import { Runtime } from '../runtime/runtime.js';
-import { type Evaluator, fieldEvaluator, type Source } from './evaluator.js';
 
 /** A field apart from any solver, for questions about single points. */
 export class PointField {
@@ -29,10 +29,10 @@ export class PointField {
   }
 
   /** Its least and greatest value at the nodes, and where the least is. */
-  extremes(basis: CellBasis, time = 0): { least: number; greatest: number; lowest: number[] } {
+  extremes(basis: CellBasis): { least: number; greatest: number; lowest: number[] } {
     const points = this.mesh.points(basis.nodes);
     let [least, greatest, node] = [Infinity, -Infinity, 0];
-    points.evaluateFinite(this.field, this.evaluator, time, (values, cell) => {
+    points.evaluateFinite(this.field, this.evaluator, 0, (values, cell) => {
       for (let index = 0; index < values.length; index++) {
         if (values[index] < least) [least, node] = [values[index], cell * points.perCell + index];
         if (values[index] > greatest) greatest = values[index];
@@ -42,9 +42,8 @@ export class PointField {
   }
 
   /** Refuses a shape that has no node inside it, and says whether it is empty or only too small. */
-  checkHasInside(basis: CellBasis, time = 0): void {
+  checkHasInside({ least, lowest }: { least: number; lowest: number[] }): void {
     const { mesh, field } = this;
-    let { least, lowest } = this.extremes(basis, time);
     if (least <= 0) return;
     const { spacings } = mesh;
     for (let share = 1; share > 1e-9 && least > 0; share *= 0.8) {
@@ -54,7 +53,7 @@ export class PointField {
         const point = lowest.map((x, other) =>
           other === axis ? Math.min(Math.max(moved, mesh.lower[axis]), mesh.upper[axis]) : x,
         );
-        const value = mesh.locatePoint(point) ? this.at(point, time) : Infinity;
+        const value = mesh.locatePoint(point) ? this.at(point) : Infinity;
         if (value < least) [least, lowest] = [value, point];
       }
     }

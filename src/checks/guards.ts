@@ -1,0 +1,23 @@
+import { invalid } from '../errors.js';
+import type { Solution } from '../types/solution.js';
+
+export const isRecord = (input: unknown): input is Record<string, unknown> =>
+  typeof input === 'object' && input !== null && !Array.isArray(input) && !ArrayBuffer.isView(input);
+
+export const isNumberList = (input: unknown): input is ArrayLike<number> =>
+  Array.isArray(input) || (ArrayBuffer.isView(input) && 'length' in input);
+
+// By its shape, since a solution may come from the other module format's copy of this library.
+export const isSolution = (input: unknown): input is Solution =>
+  isRecord(input) && typeof input.values === 'function';
+
+export const has = (input: unknown, ...keys: string[]): boolean =>
+  isRecord(input) && keys.some((key) => key in input);
+
+export const isFunction = (input: unknown): boolean => typeof input === 'function';
+export const isNumber = (input: unknown): boolean => typeof input === 'number';
+
+export function checkSolution(solution: Solution, field = 'solution'): void {
+  if (typeof solution?.cells !== 'function')
+    throw invalid(field, 'expected a solution. Await the call that gives it.');
+}
