@@ -1,15 +1,21 @@
 // Prints the tables of docs/performance.md. Arguments pick sections by name.
 import { cpus } from 'node:os';
 import { aderAgainstDefault, aderAgainstRungeKutta } from './ader.js';
+import { speedUpsInChromium } from './chromium.js';
 import { coldStart, costByDimension, costByForm, costBySize } from './costs.js';
+import { againstFastMarching } from './fast-marching.js';
 import { curlFreeSaving } from './gradient-forms.js';
+import { haloCosts } from './halo.js';
 import { parallelGains } from './parallel.js';
 import { costOfSetUp, costOfSimplices } from './simplices.js';
 import { speedUps } from './speed-ups.js';
 
 const SECTIONS = {
   rows: speedUps,
+  chromium: speedUpsInChromium,
+  'fast-marching': againstFastMarching,
   parallel: parallelGains,
+  halo: haloCosts,
   dimensions: costByDimension,
   sizes: costBySize,
   forms: costByForm,

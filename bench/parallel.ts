@@ -1,25 +1,17 @@
-import { execFile } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import type { Stats } from 'hjdg';
 import { markdownTable } from '../examples/markdown.js';
+import { hasMpich, launch, TWO_RANKS } from './launch.js';
 
-const SCRIPT = fileURLToPath(new URL('parallel-run.ts', import.meta.url));
 const ROUNDS = 3;
 
-async function run(fields: object, launcher: string[] = []): Promise<Stats> {
-  const [program, ...rest] = [...launcher, process.execPath, '--import', 'tsx', SCRIPT];
-  const { stdout } = await promisify(execFile)(program, [...rest, JSON.stringify(fields)]);
-  return JSON.parse(stdout) as Stats;
-}
+const run = (fields: object, launcher: string[] = []): Promise<Stats> =>
+  launch('parallel-run.ts', [JSON.stringify(fields)], launcher);
 
 /** What two cores can give at best: the seconds per run when two go at once. */
 async function twoAtOnce(): Promise<Stats> {
   const [first, second] = await Promise.all([run({}), run({})]);
   return { ...first, seconds: (first.seconds + second.seconds) / 4 };
 }
-
-const TWO_RANKS = ['mpirun.mpich', '-launcher', 'fork', '-hosts', '127.0.0.1', '-iface', 'lo', '-n', '2'];
 
 const WAYS: Record<string, () => Promise<Stats>> = {
   'One thread': () => run({}),
@@ -32,7 +24,7 @@ const WAYS: Record<string, () => Promise<Stats>> = {
 
 /** The gains of threads, ranks and f32, as the least of alternating rounds. Ranks are left out without MPICH. */
 export async function parallelGains(): Promise<string> {
-  const hasMpi = await promisify(execFile)(TWO_RANKS[0], ['--version']).then(Boolean, () => false);
+  const hasMpi = await hasMpich();
   const ways = Object.entries(WAYS).filter(([name]) => hasMpi || name !== 'Two ranks');
   const best: Stats[] = [];
   for (let round = 0; round < ROUNDS; round++) {

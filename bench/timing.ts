@@ -6,17 +6,26 @@ export function median(values: readonly number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** A timing goes on until it has this many calls, and has lasted this long. */
+export const LEAST_CALLS = 3;
+export const TIMING_SECONDS = 1.5;
+
+interface Timing {
+  seconds: number;
+  solution: Solution;
+}
+
+export const timeSolve = (problem: Problem | ReachProblem): Promise<Timing> =>
+  timeCall(() => ('dynamics' in problem ? reach(problem) : solve(problem)));
+
 /** The median seconds of a whole warm call, set-up included. */
-export async function timeSolve(
-  problem: Problem | ReachProblem,
-): Promise<{ seconds: number; solution: Solution }> {
-  const run = (): Promise<Solution> => ('dynamics' in problem ? reach(problem) : solve(problem));
+export async function timeCall(run: () => Promise<Solution>): Promise<Timing> {
   let solution = await run();
   return new Promise((resolve, reject) => {
     const benchmark = new Benchmark({
       defer: true,
-      minSamples: 3,
-      maxTime: 1.5,
+      minSamples: LEAST_CALLS,
+      maxTime: TIMING_SECONDS,
       fn: (deferred: Benchmark.Deferred) =>
         void run().then((latest) => {
           solution = latest;
@@ -28,10 +37,5 @@ export async function timeSolve(
   });
 }
 
-export const nanosecondsPerNodeStage = ({
-  seconds,
-  solution: { stats },
-}: {
-  seconds: number;
-  solution: Solution;
-}): number => (1e9 * seconds) / (stats.nodes * stats.stages);
+export const nanosecondsPerNodeStage = ({ seconds, solution: { stats } }: Timing): number =>
+  (1e9 * seconds) / (stats.nodes * stats.stages);
