@@ -12,12 +12,10 @@ export interface Prediction {
   efficiency: number;
 }
 
-/** The most layers that one rank owns, and the most that one holds with its halo. The first axis is not periodic. */
+/** The layers of the fullest rank. Each reserves two for its halo, even at an end of the box. */
 function fullest(layers: number, size: number): { owned: number; held: number } {
-  const start = (rank: number): number => Math.floor((layers * rank) / size);
-  const owned = Array.from({ length: size }, (_, rank) => start(rank + 1) - start(rank));
-  const held = owned.map((count, rank) => count + Number(rank > 0) + Number(rank < size - 1));
-  return { owned: Math.max(...owned), held: Math.max(...held) };
+  const owned = Math.ceil(layers / size);
+  return { owned, held: size > 1 ? owned + 2 : owned };
 }
 
 /** The measured problem with `layers` cells along every axis, on `size` ranks. */
