@@ -1,5 +1,6 @@
 import { LANES, V } from '../simd';
 import { Lanes } from './lanes';
+import { Span } from './spans';
 
 /**
  * Weights for one line of nodes, from src/schemes/hybrid/operators.ts: rows of eight vectors.
@@ -34,6 +35,15 @@ export class Line {
     return v128.load(LINE_OPERATORS + <usize>(row * 128 + column * 16));
   }
 
+  /**
+   * Returns `value`, after a store of it that nothing reads. V8 issues all loads up to the next store before any
+   * arithmetic, so without these a long line's nodes and weights would all spill.
+   */
+  @inline static pin(n: i32, span: Span, value: v128): v128 {
+    if (n > 4) span.pinned = value;
+    return value;
+  }
+
   @inline static dot(count: i32, row: Row, a: v128, b: v128, c: v128, d: v128): v128 {
     if (count < 1) return V.zero();
     let sum = V.mul(Line.weight(row, 0), a);
@@ -51,14 +61,34 @@ export class Line {
     return Line.dot((n - 1) >> 1, row, e1, e2, e3, e3);
   }
 
-  /**
-   * A weighted sum of a neighbour's nodes, less its nearest one; and for a trace, plus that one less `own`.
-   * `side` is the own cell's.
-   */
+  /** Of a neighbour's nodes less its nearest one, farthest first, so that mirrored data has mirrored rounding. */
+  @inline static inDepth(
+    n: i32,
+    row: Row,
+    d0: v128,
+    d1: v128,
+    d2: v128,
+    d3: v128,
+    d4: v128,
+    d5: v128,
+    d6: v128,
+  ): v128 {
+    let sum = V.mul(Line.weight(row, n - 2), d0);
+    if (n > 3) sum = V.mad(Line.weight(row, n - 3), d1, sum);
+    if (n > 5) sum = V.mad(Line.weight(row, n - 4), d2, sum);
+    if (n > 7) sum = V.mad(Line.weight(row, n - 5), d3, sum);
+    if (n > 6) sum = V.mad(Line.weight(row, 2), d4, sum);
+    if (n > 4) sum = V.mad(Line.weight(row, 1), d5, sum);
+    if (n > 2) sum = V.mad(Line.weight(row, 0), d6, sum);
+    return sum;
+  }
+
+  /** The trace of the neighbour on one side, less `own`. With `senses`, it also leaves that one's slope in the span. */
   @inline static across(
     n: i32,
     adjacent: bool,
-    row: Row,
+    senses: bool,
+    span: Span,
     side: i32,
     own: v128,
     at: usize,
@@ -87,15 +117,19 @@ export class Line {
       high2 = n > 5 ? Lanes.turn(isTransposed, 2 ^ flip, h0, h1, h2, h3) : low2;
     const low3 = Lanes.turn(isTransposed, 3, l0, l1, l2, l3),
       high3 = n > 7 ? Lanes.turn(isTransposed, 3 ^ flip, h0, h1, h2, h3) : low3;
-    // In order of depth from the shared face, so that mirrored data has mirrored rounding.
-    let sum = V.mul(Line.weight(row, n - 2), V.sub(side ? last : first, near));
-    if (n > 3) sum = V.mad(Line.weight(row, n - 3), V.sub(side ? high1 : low1, near), sum);
-    if (n > 5) sum = V.mad(Line.weight(row, n - 4), V.sub(side ? high2 : low2, near), sum);
-    if (n > 7) sum = V.mad(Line.weight(row, n - 5), V.sub(side ? high3 : low3, near), sum);
-    if (n > 6) sum = V.mad(Line.weight(row, 2), V.sub(side ? low3 : high3, near), sum);
-    if (n > 4) sum = V.mad(Line.weight(row, 1), V.sub(side ? low2 : high2, near), sum);
-    if (n > 2) sum = V.mad(Line.weight(row, 0), V.sub(side ? low1 : high1, near), sum);
-    return row == Row.NeighbourTrace ? V.add(V.sub(near, own), sum) : sum;
+    const d0 = V.sub(side ? last : first, near),
+      d1 = V.sub(side ? high1 : low1, near),
+      d2 = V.sub(side ? high2 : low2, near),
+      d3 = V.sub(side ? high3 : low3, near),
+      d4 = V.sub(side ? low3 : high3, near),
+      d5 = V.sub(side ? low2 : high2, near),
+      d6 = V.sub(side ? low1 : high1, near);
+    if (senses) {
+      const slope = Line.inDepth(n, Row.NeighbourSlope, d0, d1, d2, d3, d4, d5, d6);
+      if (side) span.upperSlope = slope;
+      else span.lowerSlope = slope;
+    }
+    return V.add(V.sub(near, own), Line.inDepth(n, Row.NeighbourTrace, d0, d1, d2, d3, d4, d5, d6));
   }
 
   /** Stores sᵢ − aᵢ at node i, and sᵢ + aᵢ at node n − 1 − i. A block may reach past the middle of the line. */

@@ -83,6 +83,13 @@ export class Plan {
   ghostSlopes: usize;
   /** Scratch for the ENO stencil. */
   stencil: usize;
+  /** Scratch for a `Span` per slot. */
+  spans: usize;
+
+  @inline mark(slot: i32, bits: i32): void {
+    const at = this.marks + ((<usize>slot) << 2);
+    store<i32>(at, load<i32>(at) | bits);
+  }
 
   @inline axis(index: i32): Axis {
     return load<Axis>(this.axes + ((<usize>index) << 2));

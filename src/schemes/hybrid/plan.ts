@@ -12,6 +12,8 @@ import { enoStencil } from './operators.js';
 /** Few enough for a lot's rows to stay in the first cache. A callback gets more, to hide the cost of a call. */
 const [BATCH_BYTES, CALLBACK_POINTS] = [16384, 512];
 
+const SPAN_BYTES = 144;
+
 /** Byte offsets in the record. */
 export const [RATE, TROUBLED] = [0, 8];
 
@@ -113,6 +115,7 @@ export class Plan {
       heap.allocate(16 * cellNodes),
       heap.allocate(16 * cellNodes),
       heap.storeReals(enoStencil(basis, heap.lanes)),
+      heap.allocate(SPAN_BYTES * capacity),
     ]);
   }
 }

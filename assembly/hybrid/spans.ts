@@ -1,0 +1,100 @@
+import { At, V } from '../simd';
+import { Axis, BOUNDARY, Plan, ROUGH, WAS_ROUGH } from './plan';
+
+/** A line this share of the way to rough is watched until the next survey; others skip the sensor till then. */
+const WATCHED_FROM: f64 = 0.5;
+
+/** Also in src/schemes/hybrid/plan.ts. */
+export const SPAN_BYTES: usize = 144;
+
+/** One cell and its two neighbours along an axis, laid out so that a sweep has no decision to make. */
+@unmanaged
+export class Span {
+  /** The largest roughness of its lines. */
+  roughest: v128;
+  /** Scratch: each neighbour's slope at the shared face, and see `Line.pin`. */
+  lowerSlope: v128;
+  upperSlope: v128;
+  pinned: v128;
+  /** Nodal values. At a boundary the cell stands in for its neighbour. */
+  own: usize;
+  lower: usize;
+  upper: usize;
+  /** The cell's place in the batch's row for this axis. */
+  means: usize;
+  /** One over the cell's width; then the same for each face, but zero at a boundary. */
+  scale: real;
+  lowerScale: real;
+  upperScale: real;
+  /** For the sensor: one over each neighbour's width or zero, and the cell's width. */
+  beyondLower: real;
+  beyondUpper: real;
+  width: real;
+  slot: i32;
+}
+
+/** Lists the batch's cells, and marks their boundaries. Those for the sensor come last; returns where they start. */
+export function listSpans(plan: Plan, axis: Axis, field: usize, count: i32, survey: bool): usize {
+  const grid = plan.grid,
+    index = axis.index;
+  const cellBytes = grid.cellBytes,
+    dimension = grid.dimension,
+    widths = grid.inverseWidths;
+  const links = grid.neighbours + ((<usize>index) << 3),
+    segments = grid.segments + ((<usize>index) << 2);
+  let means = plan.batch.gradient + <usize>index * plan.batch.rowBytes;
+  let plain = plan.spans,
+    sensed = plain + <usize>count * SPAN_BYTES;
+  for (let slot = 0; slot < count; slot++, means += cellBytes) {
+    const cell = At.i32(plan.cells, slot);
+    const pair = links + ((<usize>(cell * dimension)) << 3);
+    const lowerCell = load<i32>(pair),
+      upperCell = load<i32>(pair, 4);
+    const scale = <real>At.f64(widths, At.i32(segments, cell * dimension));
+    let span = changetype<Span>(plain);
+    if ((<i32>survey) | ((load<u8>(plan.watched + <usize>cell) >> (<u8>index)) & 1)) {
+      span = changetype<Span>((sensed -= SPAN_BYTES));
+      span.roughest = V.zero();
+      span.beyondLower = lowerCell < 0 ? 0 : <real>At.f64(widths, At.i32(segments, lowerCell * dimension));
+      span.beyondUpper = upperCell < 0 ? 0 : <real>At.f64(widths, At.i32(segments, upperCell * dimension));
+      span.width = 1 / scale;
+      span.slot = slot;
+    } else plain += SPAN_BYTES;
+    span.own = field + <usize>cell * cellBytes;
+    span.lower = field + <usize>lowerCell * cellBytes;
+    span.upper = field + <usize>upperCell * cellBytes;
+    span.means = means;
+    span.scale = scale;
+    span.lowerScale = scale;
+    span.upperScale = scale;
+    if ((lowerCell | upperCell) >= 0) continue;
+    if (lowerCell < 0) {
+      span.lower = span.own;
+      span.lowerScale = 0;
+    }
+    if (upperCell < 0) {
+      span.upper = span.own;
+      span.upperScale = 0;
+    }
+    plan.mark(slot, BOUNDARY << index);
+  }
+  return sensed;
+}
+
+/** Marks the cells that the sensor found rough, from the span at `at` up to `end`. A survey also renews who is watched. */
+export function markRough(plan: Plan, axis: Axis, at: usize, end: usize, survey: bool): void {
+  const index = axis.index,
+    bit = 1 << index;
+  for (; at < end; at += SPAN_BYTES) {
+    const span = changetype<Span>(at);
+    const roughest = V.largest(span.roughest);
+    const cell = <usize>At.i32(plan.cells, span.slot);
+    if (roughest > 1 && !(plan.exempt && load<u8>(plan.exempt + cell))) plan.mark(span.slot, ROUGH << index);
+    if (!survey) continue;
+    const others = (<i32>load<u8>(plan.watched + cell)) & ~(index == 0 ? bit | WAS_ROUGH : bit);
+    store<u8>(
+      plan.watched + cell,
+      others | (roughest > WATCHED_FROM ? bit : 0) | (roughest > 1 ? WAS_ROUGH : 0),
+    );
+  }
+}
