@@ -17,7 +17,7 @@ function dispatch([name, ...args]: readonly string[], terminal: Terminal): Promi
   if (name === undefined) return (terminal.err(overview(COMMANDS)), EXIT.usage);
   if (['help', '--help', '-h'].includes(name))
     return COMMANDS.has(args[0]) ? dispatch([args[0], '--help'], terminal) : print(overview(COMMANDS));
-  if (['--version', '-v', '-V'].includes(name))
+  if (['--version', '-v'].includes(name))
     return print(
       `${(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')) as { version: string }).version}\n`,
     );

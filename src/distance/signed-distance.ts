@@ -13,7 +13,7 @@ import type { SolverOptions } from '../types/problem.js';
 import type { Solution } from '../types/solution.js';
 import { distanceSchema } from './schema.js';
 
-export interface DistanceProblem extends SolverOptions {
+export interface DistanceProblem extends Omit<SolverOptions, 'ranks'> {
   /** Negative inside. */
   shape: Field;
 }

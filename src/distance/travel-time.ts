@@ -16,7 +16,7 @@ import { PointSources } from './point-sources.js';
 import { traceRay } from './ray.js';
 import { travelSchema } from './schema.js';
 
-export interface TravelProblem extends SolverOptions {
+export interface TravelProblem extends Omit<SolverOptions, 'ranks'> {
   /** Zero or more, and not a function of time. 1 by default. */
   speed?: Field;
   /** A shape, negative inside, or a list of points. */

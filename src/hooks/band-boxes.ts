@@ -7,6 +7,7 @@ function extendInto(
   values: Reals,
   cell: number,
   margin: number,
+  steepest: number,
   isFilled: (cell: number) => boolean,
 ): boolean {
   const { mesh, cellNodes } = grid;
@@ -23,8 +24,8 @@ function extendInto(
       for (let block = 0; block < cellNodes; block += stride * order) {
         for (let line = block; line < block + stride; line++) {
           const near = values[source * cellNodes + line + nearest * stride];
-          const slope =
-            (near - values[source * cellNodes + line + farthest * stride]) / (nodes[order - 1] - nodes[0]);
+          const change = near - values[source * cellNodes + line + farthest * stride];
+          const slope = Math.max(-steepest, Math.min(change, steepest)) / (nodes[order - 1] - nodes[0]);
           for (let node = 0; node < order; node++) {
             const continued = near + slope * (nodes[0] + ratio * (side ? 1 - nodes[node] : nodes[node]));
             values[own + line + node * stride] += beyondMargin(continued, margin);

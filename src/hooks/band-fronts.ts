@@ -9,6 +9,9 @@ import { beyondMargin } from './band-shape.js';
 /** As a share of what a steady slope would give. Less lets an unlimited scheme's noise reach zero; more bends φ. */
 const MARGIN = 0.7;
 
+/** As a multiple of the first front's. */
+const STEEPEST = 1.5;
+
 /** Knows which cells hold the front, and on which side of it the others are. */
 export class Fronts {
   /** Of φ across a cell, at the first front. */
@@ -25,6 +28,11 @@ export class Fronts {
   carry(ledger: Ledger): void {
     ledger.array('band.sides', this.sides);
     this.typicalChange = ledger.value('band.change', this.typicalChange);
+  }
+
+  /** The largest change of φ across a cell that is a slope, and not a jump. */
+  get steepest(): number {
+    return STEEPEST * this.typicalChange;
   }
 
   sideOf(cell: number): number {

@@ -12,9 +12,16 @@ export interface BandShape {
   widen(cells: readonly number[], add: (cell: number) => void, isCore: boolean): void;
   /**
    * Fills a cell that joins the band with the mean of the linear continuations of its filled neighbours, and
-   * returns false if it has none. Each continuation goes through `beyondMargin`.
+   * returns false if it has none. Each is flattened to change by at most `steepest` over a cell's nodes, or a jump at
+   * a wall would be continued as a slope, and then goes through `beyondMargin`.
    */
-  extendInto(values: Reals, cell: number, margin: number, isFilled: (cell: number) => boolean): boolean;
+  extendInto(
+    values: Reals,
+    cell: number,
+    margin: number,
+    steepest: number,
+    isFilled: (cell: number) => boolean,
+  ): boolean;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { dot, rowsOf } from '../basis/lists.js';
+import { dot, extremesOf, rowsOf } from '../basis/lists.js';
 import type { SimplexGrid } from '../mesh/simplex-grid.js';
 import { type BandShape, beyondMargin, DEFAULT_LAYERS, LEAST_LAYERS } from './band-shape.js';
 
@@ -44,7 +44,7 @@ export function bandOfSimplices(grid: SimplexGrid, halfWidth: number | true): Ba
         covered += thinnest;
       }
     },
-    extendInto(values, cell, margin, isFilled) {
+    extendInto(values, cell, margin, steepest, isFilled) {
       const own = values.subarray(cell * cellNodes, (cell + 1) * cellNodes);
       let sources = 0;
       for (let face = 0; face <= dimension; face++) {
@@ -52,7 +52,10 @@ export function bandOfSimplices(grid: SimplexGrid, halfWidth: number | true): Ba
         if (source < 0 || !isFilled(source)) continue;
         if (sources++ === 0) own.fill(0);
         const nodal = values.subarray(source * cellNodes, (source + 1) * cellNodes);
-        const [mean, slopes] = [dot(basis.weights, nodal), basis.meanSlopes.map((row) => dot(row, nodal))];
+        const [least, greatest] = extremesOf(nodal);
+        const flattening = greatest - least > steepest ? steepest / (greatest - least) : 1;
+        const mean = dot(basis.weights, nodal);
+        const slopes = basis.meanSlopes.map((row) => flattening * dot(row, nodal));
         const shift = mesh.shiftAcross(cell, face);
         const [start, ...ends] = Array.from(mesh.corners(cell), (vertex) => {
           const position = mesh.positionOf(

@@ -1,5 +1,5 @@
 import type { Ledger } from '../checkpoint/ledger.js';
-import type { Parts } from '../schemes/scheme.js';
+import type { Parts, Scheme } from '../schemes/scheme.js';
 import { Fronts } from './band-fronts.js';
 import type { BandShape } from './band-shape.js';
 import type { Step, StepHook } from './hook.js';
@@ -28,6 +28,7 @@ export class NarrowBand implements StepHook {
   /** With `watchesAll`, something else may change values outside the band. `hiddenFronts` lists cells whose children hold the front. */
   constructor(
     private readonly parts: Parts,
+    private readonly scheme: Scheme,
     private readonly shape: BandShape,
     private readonly watchesAll: boolean,
     private readonly hiddenFronts?: (field: number) => number[],
@@ -99,6 +100,7 @@ export class NarrowBand implements StepHook {
       runtime.heap.copy(to + cell * grid.cellBytes, from + cell * grid.cellBytes, grid.cellBytes);
     }
     this.activate(band, [...leaving, ...joining]);
+    this.scheme.admit?.(joining);
   }
 
   /** The sign of φ in a cell outside the band. */
@@ -141,6 +143,7 @@ export class NarrowBand implements StepHook {
           values,
           cell,
           this.fronts.marginAt(cell, distance),
+          this.fronts.steepest,
           (other) => states[other] === INSIDE,
         ),
       );

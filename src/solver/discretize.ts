@@ -75,6 +75,7 @@ function partsOn<Cells extends Grid>(
     method: problem.method,
     peers: problem.split ? slabPeers(problem.split.ranks, problem.split.slab, heap, grid) : ALONE,
     isTube: problem.isTube,
+    mayJump: Boolean(problem.narrowBand) || problem.bounds.some(({ isInsideOnly }) => isInsideOnly),
     bandCore: problem.narrowBand ? heap.allocate(grid.cells) : 0,
   };
 }
@@ -102,7 +103,7 @@ function onBoxes(groundwork: Groundwork, mesh: BoxMesh): Discretized {
         ? new Ader(parts, scheme, hasHooks)
         : new RungeKutta(parts, scheme, tableauOf(problem)),
     createBand: (halfWidth, watchesAll) =>
-      new NarrowBand(parts, bandOfBoxes(parts.grid, halfWidth), watchesAll),
+      new NarrowBand(parts, scheme, bandOfBoxes(parts.grid, halfWidth), watchesAll),
   };
 }
 
@@ -118,7 +119,7 @@ function onSimplices(groundwork: Groundwork, mesh: SimplexMesh): Discretized {
     scheme,
     integration: new RungeKutta(parts, scheme, tableauOf(problem)),
     createBand: (halfWidth, watchesAll) =>
-      new NarrowBand(parts, bandOfSimplices(parts.grid, halfWidth), watchesAll),
+      new NarrowBand(parts, scheme, bandOfSimplices(parts.grid, halfWidth), watchesAll),
   };
 }
 
@@ -166,6 +167,7 @@ function onTree(groundwork: Groundwork, mesh: BoxMesh, adapt: Adaptivity): Discr
     createBand: (halfWidth, watchesAll) =>
       new NarrowBand(
         { ...parts, grid: grid.roots },
+        scheme,
         bandOfBoxes(grid.roots, halfWidth),
         watchesAll,
         (field) => marks.rootsOverFronts(field),

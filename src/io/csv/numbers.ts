@@ -15,7 +15,7 @@ const spelling = (decimal: string, group: string): RegExp =>
 
 const SPELLINGS = { '.': spelling('.', ','), ',': spelling(',', '.') };
 
-export type Decimal = keyof typeof SPELLINGS;
+export type Decimal = '.' | ',';
 
 /** The mark that the numbers use. Commas that could all be either decimal or thousands are refused. */
 function findDecimal(rows: readonly Row[], delimiter: string): Decimal {

@@ -55,6 +55,7 @@ export class HybridScheme implements Scheme {
       grid.mesh.whole,
       basis.degree,
       !isTransport || exempt !== 0,
+      !isTransport && parts.mayJump,
     );
     const operators = lineOperators(basis, heap.lanes);
     heap.reals(kernels.LINE_OPERATORS.value as number, operators.length).set(operators);
@@ -87,6 +88,21 @@ export class HybridScheme implements Scheme {
     this.sensor.carry(ledger);
     ledger.cells('watched', runtime.heap.u8(this.watched, grid.cells), 1);
     this.troubledCells = ledger.value('troubled', this.troubledCells);
+  }
+
+  /** Beside a watched cell they may be rough, and may make their other neighbours so. */
+  admit(cells: readonly number[]): void {
+    const { runtime, grid } = this.parts;
+    const { cellFaces } = grid.mesh;
+    const [links, watched] = [grid.links(), runtime.heap.u8(this.watched, grid.cells)];
+    const suspects: number[] = [];
+    for (const cell of cells) {
+      let isSuspect = false;
+      for (let at = cell * cellFaces; at < (cell + 1) * cellFaces; at++)
+        isSuspect ||= links[at] >= 0 && watched[links[at]] !== 0;
+      if (isSuspect) suspects.push(cell, ...links.subarray(cell * cellFaces, (cell + 1) * cellFaces));
+    }
+    for (const cell of suspects) if (cell >= 0) watched[cell] |= (1 << grid.dimension) - 1;
   }
 
   isTroubled(cell: number): boolean {

@@ -5,7 +5,7 @@ import type { BoxMesh } from '../../mesh/box-mesh.js';
 import type { Peers } from '../../mesh/peers.js';
 import type { Heap } from '../../runtime/heap.js';
 import type { Runtime } from '../../runtime/runtime.js';
-import { gradientScales } from '../scheme.js';
+import { gradientScales, SCALE_GROWTH } from '../scheme.js';
 
 /** By degree: the roughness of φ′, as a share of its scale, at which blending starts. */
 const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01, 0.005, 0.004, 0.003];
@@ -40,14 +40,17 @@ export class Sensor {
   /** Per level of a tree, what its last survey saw along each axis. */
   private seen: { highest: number[]; lowest: number[] }[] = [];
   private variations: number[];
+  /** From the initial data, so a resumed run finds it again. */
+  private ceilings?: number[];
 
-  /** Without `isOn`, nothing is ever rough. */
+  /** Without `isOn`, nothing is ever rough. For `mayJump`, see `SCALE_GROWTH`. */
   constructor(
     { heap, team }: Runtime,
     private readonly peers: Peers,
     private readonly mesh: BoxMesh,
     private readonly degree: number,
     private readonly isOn: boolean,
+    private readonly mayJump: boolean,
   ) {
     this.heap = heap;
     this.gauges = range(team.size).map(() => mesh.counts.map(() => heap.allocate(GAUGE_BYTES)));
@@ -113,6 +116,7 @@ export class Sensor {
       highest.map((high, axis) => (high - lowest[axis]) / 2),
       this.mesh.lengths,
     );
+    if (this.mayJump) this.ceilings ??= this.scales.map((scale) => SCALE_GROWTH * scale || Infinity);
     this.arm();
     return jump;
   }
@@ -134,7 +138,7 @@ export class Sensor {
       const scale = this.scales[axis] > TINY ? this.scales[axis] : Infinity;
       const least = this.isOn ? (heap.lanes === 4 ? FLOOR_IN_F32 : FLOOR) * tolerance * scale : Infinity;
       const limits = [
-        Math.max(least, tolerance * variations[axis]),
+        Math.max(least, tolerance * Math.min(variations[axis], this.ceilings?.[axis] ?? Infinity)),
         least,
         LOCAL_RANGE * tolerance,
         scale,

@@ -56,6 +56,22 @@ export class SimplexHybrid implements Scheme {
     this.troubledCells = ledger.value('troubled', this.troubledCells);
   }
 
+  /** Each takes the largest share beside it. */
+  admit(cells: readonly number[]): void {
+    const { runtime, grid } = this.parts;
+    const { cellFaces } = grid.mesh;
+    const [links, shares] = [grid.links(), runtime.heap.f64(this.sensor.shares, grid.cells)];
+    const beside = cells.map((cell) =>
+      Math.max(
+        ...Array.from(
+          links.subarray(cell * cellFaces, (cell + 1) * cellFaces),
+          (other) => shares[other] ?? 0,
+        ),
+      ),
+    );
+    cells.forEach((cell, index) => (shares[cell] = beside[index]));
+  }
+
   isTroubled(cell: number): boolean {
     return this.parts.runtime.heap.read(this.sensor.shares + 8 * cell) > 0;
   }

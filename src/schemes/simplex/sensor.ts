@@ -5,7 +5,7 @@ import { TINY } from '../../formula/graph.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import { FLOOR, refinement } from '../hybrid/sensor.js';
 import { RESOLVED_JUMP } from '../hybrid/transport.js';
-import type { Parts } from '../scheme.js';
+import { type Parts, SCALE_GROWTH } from '../scheme.js';
 import type { SimplexLots } from './cells.js';
 
 /**
@@ -64,6 +64,8 @@ export class SimplexSensor {
   private readonly refinement: number;
   private readonly spacing: number;
   private readonly isTransport: boolean;
+  /** See `SCALE_GROWTH`. It is from the initial data, so a resumed run finds it again. */
+  private ceiling?: number;
 
   constructor(
     private readonly parts: Parts<SimplexGrid>,
@@ -81,6 +83,10 @@ export class SimplexSensor {
     [this.spacing] = mesh.spacings;
     this.refinement = refinement(Math.max(...mesh.lengths) / this.spacing);
     this.isTransport = isSmoothTransport(parts, lot);
+    const hasWall = parts.hamiltonian.coefficients.some(
+      ({ speedAxes }, index) => speedAxes !== 0 && grid.view(lot.coefficients[index]).includes(0),
+    );
+    if (this.isTransport || !(hasWall || parts.mayJump)) this.ceiling = Infinity;
   }
 
   carry(ledger: Ledger): void {
@@ -138,6 +144,7 @@ export class SimplexSensor {
     );
     const scale = Math.hypot(...highs.map((high, axis) => Math.max(high, lows[axis])));
     this.scales = highs.map(() => scale);
+    this.ceiling ??= SCALE_GROWTH * scale || Infinity;
     if (this.isTransport && !bandCore && grid.boundaryFaces.length === 0) return;
     // Half the range, not the size: a steep ramp under the data must not hide its kinks.
     const variation = Math.hypot(...highs.map((high, axis) => (high + lows[axis]) / 2));
@@ -151,7 +158,7 @@ export class SimplexSensor {
       this.isTransport,
       bandCore,
       least,
-      Math.max(least, tolerance * variation),
+      Math.max(least, tolerance * Math.min(variation, this.ceiling)),
       this.refinement * LOCAL_TOLERANCES[degree - 1],
       // At degree 1 smooth data has kinks of order h at the faces.
       (degree === 1 ? 1 : 2) / order,
