@@ -80,6 +80,29 @@ describe('the narrow band', () => {
     expect(await frontError(true)).toBeLessThan(1.5 * (await frontError(false)) + 2e-6);
   });
 
+  it.each(['rk3-7', 'rk4-8'])('is not outrun at degree 1 by the long steps of %s', async (integrator) => {
+    const options = { degree: 1, integrator, narrowBand: true };
+    const circle = await solve({
+      ...options,
+      mesh: box(2, -2, 2, 60),
+      hamiltonian: 'hypot(px, py)',
+      initial: shapes.ball([-0.5, -0.5], 0.5),
+      time: 0.8,
+    });
+    const [front, ...others] = circle.contours();
+    expect([others, front.at(-1)]).toEqual([[], front[0]]);
+    expect(Math.max(...front.map(([x, y]) => Math.abs(Math.hypot(x + 0.5, y + 0.5) - 1.3)))).toBeLessThan(
+      1.5e-3,
+    );
+    expect(circle.stats.activeCells).toBeLessThan(circle.stats.cells / 3);
+
+    // On a line a whole step goes along one axis. This band is the thinnest, and the front crosses 30 cells.
+    const line = { mesh: box(1, 0, 4, 40), hamiltonian: 'abs(p)', initial: 'x - 0.53', time: 3 };
+    const point = await solve({ ...options, ...line, narrowBand: 0.01 });
+    expect(point.value([3.53])).toBeCloseTo(0, 10);
+    expect(30 / point.stats.steps).toBeLessThan(0.679);
+  });
+
   it('keeps a front that is wound into a thin spiral and back, and makes no other', async () => {
     const hamiltonian = 'cos(pi*t/4) * (sin(2*pi*x) * sin(pi*y)^2 * py - sin(pi*x)^2 * sin(2*pi*y) * px)';
     const problem = { mesh: box(2, 0, 1, 40), hamiltonian, initial: shapes.ball([0.5, 0.75], 0.15), time: 4 };
