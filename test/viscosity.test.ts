@@ -186,7 +186,8 @@ describe('a weak kink is still seen', () => {
     );
 
   it('beside a slope a thousand times steeper', async () => {
-    const hamiltonian = '(min(p^2, 9) - 1) * (min(p^2, 9) - 4) / 4';
+    // Written with min(p^2, 9), the same H has loose bounds on its speed, and takes far shorter steps.
+    const hamiltonian = '(min(abs(p), 3)^2 - 1) * (min(abs(p), 3)^2 - 4) / 4';
     const solution = await solve({
       mesh: box(1, -4, 4, 320),
       hamiltonian,
