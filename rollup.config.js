@@ -1,5 +1,7 @@
-import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import process from 'node:process';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import { transform } from 'esbuild';
@@ -13,6 +15,38 @@ const ENTRIES = {
   plot: 'src/plot/index.ts',
   mpi: 'src/mpi/index.ts',
 };
+
+const filesAt = (path) =>
+  statSync(path).isDirectory()
+    ? readdirSync(path)
+        .sort()
+        .flatMap((name) => filesAt(`${path}/${name}`))
+    : [path];
+
+const digestOf = (...paths) =>
+  paths
+    .filter((path) => existsSync(path))
+    .flatMap(filesAt)
+    .filter((file) => !file.endsWith('.stamp'))
+    .reduce((hash, file) => hash.update(`${file}\0`).update(readFileSync(file)), createHash('sha256'))
+    .digest('hex');
+
+// `npm ci && npm test` builds twice, and so does an install from git. The second time there is nothing to do.
+const STAMP = 'build/dist.stamp';
+const inputs = digestOf(
+  'src',
+  'build',
+  'scripts',
+  'rollup.config.js',
+  'tsconfig.json',
+  'package.json',
+  'package-lock.json',
+);
+const stamp = () => `${inputs} ${digestOf('dist')}`;
+if (!process.env.ROLLUP_WATCH && existsSync(STAMP) && readFileSync(STAMP, 'utf8') === stamp()) {
+  process.stderr.write('dist/ is up to date\n');
+  process.exit(0);
+}
 
 // Dependencies are bundled, so that a page can import one file. Their licences travel with it.
 const bundled = new Set();
@@ -119,6 +153,8 @@ const command = {
     licences,
     problemSchema,
     { name: 'executable', writeBundle: ({ file }) => chmodSync(file, 0o755) },
+    // The command is built last.
+    { name: 'stamp', writeBundle: () => writeFileSync(STAMP, stamp()) },
   ],
 };
 

@@ -1,8 +1,34 @@
 import { availableParallelism } from 'node:os';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
+// Files start in this order, and then the rest, so that no long one is left to run alone.
+const LONGEST = [
+  'install',
+  'playground',
+  'mpi',
+  'simplices',
+  'papers',
+  'viscosity',
+  'adapt',
+  'reach',
+  'ader',
+  'docs',
+];
+
+class LongestFirst extends BaseSequencer {
+  async sort(files) {
+    const place = ({ moduleId }) => {
+      const index = LONGEST.indexOf(basename(moduleId, '.test.ts'));
+      return index < 0 ? LONGEST.length : index;
+    };
+    return (await super.sort(files)).sort((a, b) => place(a) - place(b));
+  }
+}
 
 export default defineConfig({
   resolve: {
@@ -17,6 +43,7 @@ export default defineConfig({
   test: {
     // Vitest would leave one of two cores idle.
     maxWorkers: Math.min(availableParallelism(), 4),
+    sequence: { sequencer: LongestFirst },
     testTimeout: 120_000,
     hookTimeout: 300_000,
     setupFiles: ['test/setup.ts'],
