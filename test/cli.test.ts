@@ -48,6 +48,12 @@ describe('the command line', () => {
     }
   });
 
+  it('takes short flags for long ones', async () => {
+    expect(await hjdg('-v')).toEqual(await hjdg('--version'));
+    write('p.yaml', PLANE);
+    expect((await jsonOf('converge p.yaml -l 3')).rows.map(({ cells }) => cells)).toEqual([6, 24]);
+  });
+
   it.each([
     ['', /Usage/],
     ['slove p.yaml', /Did you mean "solve"/],

@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { createSolver, HjdgError, solve } from 'hjdg';
 import { describe, expect, it } from 'vitest';
+import { PLAIN } from './examples.js';
 import { box, failureOf } from './helpers.js';
 
 const good = { mesh: box(2, 0, 1, 4), hamiltonian: 'px', initial: 'x', time: 0.1 };
@@ -280,5 +282,35 @@ describe('bad arguments to a solution', () => {
   ])('%s(%j)', async (method, argument, field) => {
     const solution = await solve(good);
     expect((await failureOf(() => solution[method](argument))).field).toBe(field);
+  });
+});
+
+describe('what the machine lacks is named:', () => {
+  const faultOf = (call, flags, variables = {}) => {
+    const code = `import { HjdgError, solve } from 'hjdg';
+      import { world } from 'hjdg/mpi';
+      const error = await ${call}.catch((error) => error);
+      console.log(JSON.stringify([error instanceof HjdgError, error.code, error.message, Boolean(error.cause)]));`;
+    const options = { ...PLAIN, env: { ...PLAIN.env, ...variables }, stdio: 'pipe' };
+    return JSON.parse(execFileSync(process.execPath, [...flags, '--input-type=module', '-e', code], options));
+  };
+
+  it('WebAssembly', () => {
+    expect(faultOf(`solve(${JSON.stringify(good)})`, ['--jitless'])).toEqual([
+      true,
+      'no-webassembly',
+      expect.stringMatching(/WebAssembly with SIMD/),
+      true,
+    ]);
+  });
+
+  it("the launcher's MPI library", () => {
+    const variables = { OMPI_COMM_WORLD_SIZE: '1', HJDG_MPI_LIBRARY: './missing.so' };
+    expect(faultOf('world()', [], variables)).toEqual([
+      true,
+      'no-mpi',
+      expect.stringMatching(/missing\.so cannot be loaded|npm install koffi/),
+      true,
+    ]);
   });
 });

@@ -53,6 +53,33 @@ describe('filled contours', () => {
     expectValue(read(ramp, { range: [1, 2] }), [3.5, 0.5], 1.97);
   });
 
+  it('are blue below zero and red above it where the values change sign', () => {
+    const options = { colors: 'blue-red', show: 'value' };
+    const picture = read(ramp, options);
+    const [below, above] = [picture.colorAt(1.1, -0.95), picture.colorAt(3.7, 0.85)];
+    expect([below[2] - below[0] > 20, above[0] - above[2] > 20]).toEqual([true, true]);
+    expect(plotSvg(ramp)).toBe(plotSvg(ramp, options));
+  });
+
+  it("run from viridis's purple to its yellow", () => {
+    const picture = read(ramp, { colors: 'viridis', range: [1, 2], levels: 50 });
+    const ends = [...picture.colorAt(1.1, -0.95), ...picture.colorAt(3.7, 0.85)];
+    const published = [...rgb('#440154'), ...rgb('#fde725')];
+    expect(worst([...ends.keys()], (at) => ends[at] - published[at])).toBeLessThan(12);
+  });
+
+  it('leave out the legend and the colour bar when told', () => {
+    const partsOf = (options) => {
+      const { texts } = read(ramp, { compare: { rival: 'x - 2' }, labels: { value: 'depth' }, ...options });
+      return ['rival', 'depth'].filter((text) => texts.includes(text));
+    };
+    expect([{}, { legend: false }, { colorBar: false }].map(partsOf)).toEqual([
+      ['rival', 'depth'],
+      ['depth'],
+      ['rival'],
+    ]);
+  });
+
   it('keep equal scales, and the size that was asked for', () => {
     const { frame, image } = read(ramp, { width: 333, height: 401 });
     expect([image().width, image().height]).toEqual([333, 401]);

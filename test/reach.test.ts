@@ -181,6 +181,11 @@ describe('the kinds of problem', () => {
   it.each([
     ['a backward set', { ...drifting, kind: 'set' }, [-3, -1]],
     ['a backward tube', drifting, [-3, 0.5]],
+    [
+      'the defaults spelled out',
+      { ...drifting, goal: 'reach', kind: 'tube', direction: 'backward' },
+      [-3, 0.5],
+    ],
     ['a forward set', { ...drifting, kind: 'set', direction: 'forward' }, [1, 3]],
     ['a forward tube', { ...drifting, direction: 'forward' }, [-0.5, 3]],
     ['a tube that cannot be avoided', { ...drifting, goal: 'avoid' }, [-2, 0.5]],
@@ -229,6 +234,40 @@ describe('the kinds of problem', () => {
     );
     expect(reached).toBe(true);
     expect([times.at(-1) - times[0], ...states[0], ...states.at(-1)]).toEqual(near(1.5, 0.3, 0.4, 1.2, 1.6));
+  });
+
+  it('the disturbance pushes against the control, at a state and along a path', async () => {
+    const result = await reach({ ...slider, dynamics: ['u + d'], disturbance: { d: [-0.25, 0.5] } });
+    expect([result.disturbance([0.9]), result.disturbance([-0.9])]).toEqual([{ d: 0.5 }, { d: -0.25 }]);
+    const { times, disturbances } = result.trajectory([0.9]);
+    expect(disturbances).toEqual(times.map(() => ({ d: 0.5 })));
+    expect(times.at(-1)).toBeCloseTo(0.8, 6);
+  });
+
+  it('a ball of controls about a center drifts with it', async () => {
+    const control = { 'ux, uy': { radius: 1, center: [2, -1] } };
+    const result = await reach({
+      ...walker,
+      mesh: box(2, -3, 3, 4),
+      control,
+      kind: 'set',
+      target: '3*x + 4*y',
+    });
+    expect(result.error('3*x + 4*y - 3*t').linf).toBeLessThan(1e-9);
+    expect(result.control([0, 0])).toEqual({ ux: expect.closeTo(1.4, 9), uy: expect.closeTo(-1.8, 9) });
+  });
+
+  it('a path that escapes ends at the horizon, or at the edge of the mesh', async () => {
+    const result = await reach({ ...slider, goal: 'avoid' });
+    const [inner, outer] = [result.trajectory([1]), result.trajectory([3.5])];
+    expect([inner.reached, inner.reason, outer.reached, outer.reason]).toEqual([
+      false,
+      'horizon',
+      false,
+      'left-mesh',
+    ]);
+    expect(inner.states.at(-1)[0]).toBeCloseTo(2, 9);
+    expect(outer.times.at(-1)).toBeCloseTo(0.5, 1.5);
   });
 
   it('functions that take no time still give the fastest path', async () => {

@@ -84,6 +84,26 @@ describe('a solution', () => {
     expect((await failureOf(() => solution.at(0.5))).message).toMatch(/0\.5 was not kept.*0\.3, 0\.7/);
   });
 
+  it('marks the cells at a kink as troubled', async () => {
+    const ridge = { mesh: box(1, -1, 1, 21), hamiltonian: 'abs(p)', initial: '-abs(x)', time: 0.1 };
+    const { troubled } = (await solve(ridge)).cells();
+    expect([troubled[10], ...troubled.slice(0, 8), ...troubled.slice(13)]).toEqual([1, ...Array(16).fill(0)]);
+  });
+
+  it('gives the corners of each simplex', async () => {
+    const vertices = [0, 0, 2, 0, 0, 3];
+    const { corners } = (await solve({ ...plane, mesh: { vertices, simplices: [[0, 1, 2]] } })).cells();
+    expect([0, 2, 4].map((at) => corners.slice(at, at + 2).join()).sort()).toEqual(['0,0', '0,3', '2,0']);
+  });
+
+  it('counts splits, and their time as a part of the whole', async () => {
+    const adapt = { levels: 2, kinks: false, region: -1 };
+    const { stats } = await solve({ ...drift, adapt });
+    expect([stats.cells, stats.splits]).toEqual([64, 16 + 32]);
+    expect(stats.seconds).toBeGreaterThan(stats.remeshSeconds);
+    expect((await solve(drift)).stats).toMatchObject({ splits: 0, remeshSeconds: 0 });
+  });
+
   it('counts its work', async () => {
     const { stats } = await solve({ ...drift, hamiltonian: 'abs(p)' });
     expect(stats).toMatchObject({ cells: 16, nodes: 64, stages: 5 * stats.steps });

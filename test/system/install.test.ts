@@ -16,7 +16,8 @@ afterAll(() => rmSync(scratch, { recursive: true }));
 
 const SOURCES = {
   tarball() {
-    run('.', 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch);
+    // npm 10 builds even with --ignore-scripts, under the other tests' feet. A shell of `true` runs nothing.
+    run('.', 'npm', 'pack', '--ignore-scripts', '--script-shell=true', '--pack-destination', scratch);
     return join(
       scratch,
       readdirSync(scratch).find((name) => name.endsWith('.tgz')),
@@ -84,6 +85,7 @@ describe.each(Object.keys(SOURCES))("installed from a %s source, the README's ex
       "\n// @ts-expect-error a scheme that does not exist\nexport const scheme: import('hjdg').Problem['scheme'] = 'weno';\n";
     write('typed.mts', code + refused);
     write('typed.cts', inFunction + refused);
+    for (const name of ['types.mts', 'types.cts']) write(name, readFileSync('test/fixtures/types.ts'));
     run(
       folder,
       process.execPath,
@@ -95,6 +97,8 @@ describe.each(Object.keys(SOURCES))("installed from a %s source, the README's ex
       'es2022',
       'typed.mts',
       'typed.cts',
+      'types.mts',
+      'types.cts',
     );
     for (const file of ['typed.mjs', 'typed.cjs']) expect(run(folder, process.execPath, file)).toBe(output);
   });
