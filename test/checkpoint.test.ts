@@ -65,6 +65,23 @@ it('an abort saves first, and a later end time goes on from there', async () => 
   expect((await checkpoint.resume({ time: 1.25 })).error('sin(2*pi*(x - 1.25))').linf).toBeLessThan(1e-4);
 });
 
+it('a resumed run reports, saves and aborts as its options say', async () => {
+  const checkpoint = await loadCheckpoint(await halfway());
+  const [reports, saved] = [[], []];
+  const { stats } = await checkpoint.resume({
+    onProgress: (progress) => reports.push(progress),
+    onCheckpoint: (bytes) => saved.push(bytes),
+    checkpointSeconds: 0,
+  });
+  const before = checkpoint.result.stats.steps;
+  expect([reports[0], reports.at(-1)]).toEqual([
+    { time: kinked.time / 2, fraction: 0.5, steps: before },
+    { time: kinked.time, fraction: 1, steps: stats.steps },
+  ]);
+  expect(saved).toHaveLength(stats.steps - before + 1);
+  expect((await failureOf(() => checkpoint.resume({ signal: AbortSignal.abort() }))).code).toBe('aborted');
+});
+
 it('a loaded reach result steers', async () => {
   let saved;
   const result = await reach({ ...PROBLEMS.reach[1], onCheckpoint: (bytes) => (saved = bytes) });

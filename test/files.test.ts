@@ -144,3 +144,12 @@ it.each([
   const solution = await solutionOn(box(4, 0, 1, 1), { degree: 1 });
   expect(await failureOf(() => misuse(solution))).toMatchObject({ code, field });
 });
+
+it('a series cuts each cell into the pieces asked for', async () => {
+  const mesh = { lower: [0, 0], upper: [1, 1], cells: [2, 3] };
+  const solution = await solve({ mesh, hamiltonian: 'px', initial: 'x', times: [0.1, 0.2] });
+  const counts = [...writeVtkSeries(solution, 'run', { pieces: 5 })]
+    .filter(([name]) => name.endsWith('.vtu'))
+    .map(([, bytes]) => new TextDecoder().decode(bytes).match(/NumberOfCells="(\d+)"/)[1]);
+  expect(counts).toEqual(['150', '150']);
+});

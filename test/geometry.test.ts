@@ -36,6 +36,8 @@ describe('shapes', () => {
     [shapes.box([0, 0], [2, 1]), [1, 0.25], -0.25],
     [shapes.box([-3], [-1], ['y']), [9, -2], -1],
     [shapes.halfSpace([1, 1], [-3, 4]), [1, 6], 4],
+    [shapes.halfSpace([1], [-2], ['y']), [9, 4], -3],
+    [shapes.polygon(ell, ['z', 'x']), [1.25, 99, 1.5], 0.25],
     [shapes.polygon(ell), [1.5, 1.25], 0.25],
     [shapes.polygon([...ell, ell[0]].reverse()), [0.7, 0.6], -0.5],
     [shapes.polygon(ell), [-1, 1], 1],

@@ -158,6 +158,21 @@ describe('with a running cost', () => {
     expect(result.control([0])).toEqual({ u: -1 });
   });
 
+  it.each([
+    ['a number', 0.25, 'x - 0.75 * t'],
+    ['a function', (_, { u }) => u * u, 'x - t / 4'],
+  ])('the cost may be %s', async (_, cost, truth) => {
+    const result = await reach({
+      ...regulator,
+      kind: 'set',
+      control: { u: [-1, 1] },
+      target: 'x',
+      cost,
+      samples: 5,
+    });
+    expect(result.error(truth).linf).toBeLessThan(1e-8);
+  });
+
   it('a discounted run stops at the stationary value, and a warm start sooner', async () => {
     const problem = {
       ...regulator,

@@ -19,6 +19,16 @@ describe('a solution', () => {
       expect(largestDifference(solution.gradient(point), [1, 2])).toBeLessThan(1e-12);
   });
 
+  it('describes itself as its problem did', async () => {
+    const { axes, dimension, degree, hasArrivalTimes } = await solve({
+      ...plane,
+      axes: ['y', 'x'],
+      degree: 5,
+    });
+    expect([axes, dimension, degree, hasArrivalTimes]).toEqual([['y', 'x'], 2, 5, false]);
+    expect((await solve({ ...plane, arrivalTime: true })).hasArrivalTimes).toBe(true);
+  });
+
   it('refuses a point outside, or gives NaN among many', async () => {
     const solution = await solve(plane);
     expect(await failureOf(() => solution.value([1.001, 0]))).toMatchObject({

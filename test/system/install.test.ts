@@ -12,6 +12,9 @@ const [{ code, output }] = examplesIn('README.md');
 const scratch = mkdtempSync(join(tmpdir(), 'hjdg-'));
 const run = (cwd, command, ...args) => execFileSync(command, args, { ...PLAIN, cwd, stdio: 'pipe' });
 
+// From git, npm fetches the tools and builds, which takes minutes on a busy machine.
+const INSTALL_MILLISECONDS = 600_000;
+
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 const SOURCES = {
@@ -35,7 +38,7 @@ describe.each(Object.keys(SOURCES))("installed from a %s source, the README's ex
     mkdirSync(folder);
     write('package.json', '{}');
     run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', SOURCES[source]());
-  });
+  }, INSTALL_MILLISECONDS);
 
   it('as an ES module', () => {
     write('example.mjs', code);
