@@ -19,6 +19,16 @@ describe('a solution', () => {
       expect(largestDifference(solution.gradient(point), [1, 2])).toBeLessThan(1e-12);
   });
 
+  it('describes itself as its problem did', async () => {
+    const { axes, dimension, degree, hasArrivalTimes } = await solve({
+      ...plane,
+      axes: ['y', 'x'],
+      degree: 5,
+    });
+    expect([axes, dimension, degree, hasArrivalTimes]).toEqual([['y', 'x'], 2, 5, false]);
+    expect((await solve({ ...plane, arrivalTime: true })).hasArrivalTimes).toBe(true);
+  });
+
   it('refuses a point outside, or gives NaN among many', async () => {
     const solution = await solve(plane);
     expect(await failureOf(() => solution.value([1.001, 0]))).toMatchObject({
@@ -82,6 +92,26 @@ describe('a solution', () => {
     expect(solution.at(0.1 * 3).time).toBe(0.3);
     expect(solution.at(0.3).times).toEqual([0, 1e-9, 0.3]);
     expect((await failureOf(() => solution.at(0.5))).message).toMatch(/0\.5 was not kept.*0\.3, 0\.7/);
+  });
+
+  it('marks the cells at a kink as troubled', async () => {
+    const ridge = { mesh: box(1, -1, 1, 21), hamiltonian: 'abs(p)', initial: '-abs(x)', time: 0.1 };
+    const { troubled } = (await solve(ridge)).cells();
+    expect([troubled[10], ...troubled.slice(0, 8), ...troubled.slice(13)]).toEqual([1, ...Array(16).fill(0)]);
+  });
+
+  it('gives the corners of each simplex', async () => {
+    const vertices = [0, 0, 2, 0, 0, 3];
+    const { corners } = (await solve({ ...plane, mesh: { vertices, simplices: [[0, 1, 2]] } })).cells();
+    expect([0, 2, 4].map((at) => corners.slice(at, at + 2).join()).sort()).toEqual(['0,0', '0,3', '2,0']);
+  });
+
+  it('counts splits, and their time as a part of the whole', async () => {
+    const adapt = { levels: 2, kinks: false, region: -1 };
+    const { stats } = await solve({ ...drift, adapt });
+    expect([stats.cells, stats.splits]).toEqual([64, 16 + 32]);
+    expect(stats.seconds).toBeGreaterThan(stats.remeshSeconds);
+    expect((await solve(drift)).stats).toMatchObject({ splits: 0, remeshSeconds: 0 });
   });
 
   it('counts its work', async () => {

@@ -12,11 +12,15 @@ const [{ code, output }] = examplesIn('README.md');
 const scratch = mkdtempSync(join(tmpdir(), 'hjdg-'));
 const run = (cwd, command, ...args) => execFileSync(command, args, { ...PLAIN, cwd, stdio: 'pipe' });
 
+// From git, npm fetches the tools and builds, which takes minutes on a busy machine.
+const INSTALL_MILLISECONDS = 600_000;
+
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 const SOURCES = {
   tarball() {
-    run('.', 'npm', 'pack', '--ignore-scripts', '--pack-destination', scratch);
+    // npm 10 builds even with --ignore-scripts, under the other tests' feet. A shell of `true` runs nothing.
+    run('.', 'npm', 'pack', '--ignore-scripts', '--script-shell=true', '--pack-destination', scratch);
     return join(
       scratch,
       readdirSync(scratch).find((name) => name.endsWith('.tgz')),
@@ -34,7 +38,7 @@ describe.each(Object.keys(SOURCES))("installed from a %s source, the README's ex
     mkdirSync(folder);
     write('package.json', '{}');
     run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', SOURCES[source]());
-  });
+  }, INSTALL_MILLISECONDS);
 
   it('as an ES module', () => {
     write('example.mjs', code);
@@ -84,6 +88,7 @@ describe.each(Object.keys(SOURCES))("installed from a %s source, the README's ex
       "\n// @ts-expect-error a scheme that does not exist\nexport const scheme: import('hjdg').Problem['scheme'] = 'weno';\n";
     write('typed.mts', code + refused);
     write('typed.cts', inFunction + refused);
+    for (const name of ['types.mts', 'types.cts']) write(name, readFileSync('test/fixtures/types.ts'));
     run(
       folder,
       process.execPath,
@@ -95,6 +100,8 @@ describe.each(Object.keys(SOURCES))("installed from a %s source, the README's ex
       'es2022',
       'typed.mts',
       'typed.cts',
+      'types.mts',
+      'types.cts',
     );
     for (const file of ['typed.mjs', 'typed.cjs']) expect(run(folder, process.execPath, file)).toBe(output);
   });
