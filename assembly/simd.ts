@@ -23,7 +23,8 @@ export class V {
     return v128.div<real>(a, b);
   }
   @inline static abs(a: v128): v128 {
-    return v128.abs<real>(a);
+    // V8 builds f32's mask anew for each use.
+    return LANES == 4 ? v128.and(a, i32x4.splat(0x7fffffff)) : v128.abs<real>(a);
   }
   @inline static neg(a: v128): v128 {
     return v128.neg<real>(a);

@@ -1,7 +1,8 @@
-import { At, V } from '../simd';
+import { At, LANES, V } from '../simd';
 import { BAND_EDGE } from '../tensor/grid';
 import { Lanes } from './lanes';
-import { Plan } from './plan';
+import { Axis, Plan } from './plan';
+import { Span } from './spans';
 
 // The stencil holds one record for each of the n + 3 intervals between a line's nodes and two more on
 // either side: its length in cell widths, the reciprocal, and the reciprocal of its length
@@ -12,41 +13,20 @@ const INVERSE_SPAN = 32;
 const INTERVAL: usize = 48;
 
 class Eno {
-  /** Whether a face is a boundary without data. */
-  @inline static isOpen(code: i32): bool {
-    return code < 0 && code >= BAND_EDGE;
-  }
-
-  /** The ghost slope there. At a band's edge it is zero unless it has the sign of `away`. */
+  /** The ghost slope at a boundary without data. At a band's edge it is zero unless it has the sign of `away`. */
   @inline static continued(code: i32, slope: v128, away: v128): v128 {
     return code == BAND_EDGE ? v128.and(slope, v128.gt<real>(V.mul(slope, away), V.zero())) : slope;
   }
 
-  /** The share of ENO for a line whose roughness is stored at `at`. Clears it, so no line blends twice. */
+  /** Half the share of ENO for a line whose roughness is stored at `at`. Clears it, so no line blends twice. */
   @inline static takeShare(adjacent: bool, at: usize, gap: usize, gap2: usize, gap3: usize): v128 {
-    const excess = V.mul(V.sub(Lanes.gather(adjacent, at, gap, gap2, gap3), V.splat(1)), V.splat(0.5));
+    const excess = V.mad(Lanes.gather(adjacent, at, gap, gap2, gap3), V.splat(0.25), V.splat(-0.25));
     Lanes.scatter(adjacent, at, gap, gap2, gap3, V.zero());
-    return V.min(V.max(V.zero(), excess), V.splat(1));
-  }
-
-  /** Fits the two intervals beyond one face to a neighbour `ratio` times as wide as the cell. */
-  @inline static fitSide(plan: Plan, side: i32, ratio: f64): void {
-    const near = plan.stencil + INTERVAL + (side ? INTERVAL * <usize>plan.grid.order : 0);
-    const far = side ? near + INTERVAL : near - INTERVAL;
-    const inner = At.f64(plan.nodes, 1) - At.f64(plan.nodes, 0);
-    const nearLength = At.f64(plan.nodes, 0) * (1 + ratio);
-    // The far interval's length is never read, so it keeps the ratio that the side was last fitted to.
-    if (load<f64>(far, LENGTH) == ratio) return;
-    store<f64>(far, ratio, LENGTH);
-    v128.store(near, V.splat(nearLength), LENGTH);
-    v128.store(near, V.splat(1 / nearLength), INVERSE_LENGTH);
-    v128.store(far, V.splat(1 / (inner * ratio)), INVERSE_LENGTH);
-    v128.store(side ? near : far, V.splat(1 / (nearLength + inner * ratio)), INVERSE_SPAN);
-    v128.store(side ? near - INTERVAL : near, V.splat(1 / (nearLength + inner)), INVERSE_SPAN);
+    return V.min(V.max(V.zero(), excess), V.splat(0.5));
   }
 
   @inline static slope(interval: usize, from: v128, to: v128, scale: v128): v128 {
-    return V.mul(V.mul(V.sub(to, from), scale), v128.load(interval, INVERSE_LENGTH));
+    return V.mul(V.sub(to, from), V.mul(scale, v128.load(interval, INVERSE_LENGTH)));
   }
 
   /** The second divided difference at the node that ends `interval`, from the slopes before and after it. */
@@ -54,60 +34,36 @@ class Eno {
     return V.mul(V.sub(after, before), v128.load(interval, INVERSE_SPAN));
   }
 
-  @inline static blend(
-    adjacent: bool,
-    plan: Plan,
-    index: i32,
-    field: usize,
-    cell: i32,
-    means: usize,
-    spreads: usize,
-    roughness: usize,
-  ): void {
-    const grid = plan.grid;
-    const axis = plan.axis(index);
+  @inline static blend(adjacent: bool, plan: Plan, axis: Axis, span: Span, toSpread: usize): void {
     const stride = axis.stride,
       gap = axis.gap,
-      gap2 = axis.gap2,
-      gap3 = axis.gap3;
-    const span = <usize>(grid.order - 1) * stride;
-    const own = grid.values(field, cell);
-    const lowerCell = grid.neighbour(cell, index, 0),
-      upperCell = grid.neighbour(cell, index, 1);
-    const lowerValues = grid.values(field, lowerCell),
-      upperValues = grid.values(field, upperCell);
-    const inverseWidth = grid.inverseWidth(cell, index);
-    const scale = V.splat(inverseWidth),
-      half = V.splat(0.5);
+      gap2 = LANES > 2 ? axis.gap2 : 0,
+      gap3 = LANES > 2 ? axis.gap3 : 0;
+    const order = <usize>plan.grid.order;
+    const toLast = (order - 1) * stride,
+      toUpperSide = plan.grid.cellBytes;
+    const scale = v128.splat<real>(span.scale);
     const lowerFace = plan.stencil + INTERVAL;
-    const upperFace = lowerFace + <usize>grid.order * INTERVAL;
-    Eno.fitSide(plan, 0, lowerCell < 0 ? 1 : inverseWidth / grid.inverseWidth(lowerCell, index));
-    Eno.fitSide(plan, 1, upperCell < 0 ? 1 : inverseWidth / grid.inverseWidth(upperCell, index));
+    const upperFace = lowerFace + order * INTERVAL;
 
     for (let group = axis.groups, end = axis.groupsEnd; group < end; group += 4) {
-      const line = <usize>load<i32>(group);
-      const share = roughness ? Eno.takeShare(adjacent, roughness + line, gap, gap2, gap3) : V.zero();
-      let minusShare = share,
-        plusShare = share;
-      if (Eno.isOpen(lowerCell)) minusShare = V.splat(1);
-      else if (lowerCell < 0)
-        minusShare = V.max(share, Eno.takeShare(adjacent, plan.sideRoughness + line, gap, gap2, gap3));
-      if (Eno.isOpen(upperCell)) plusShare = V.splat(1);
-      else if (upperCell < 0)
-        plusShare = V.max(
-          share,
-          Eno.takeShare(adjacent, plan.sideRoughness + grid.cellBytes + line, gap, gap2, gap3),
-        );
-      if (!v128.any_true(v128.or(minusShare, plusShare))) continue;
+      const line = load<usize>(group);
+      const own = span.own + line;
+      let means = span.means + line;
+      let minusShare = span.isRough
+        ? Eno.takeShare(adjacent, means + 2 * toSpread, gap, gap2, gap3)
+        : V.zero();
+      let plusShare = minusShare;
+      if ((span.lowerCell | span.upperCell) >= 0 && !v128.any_true(minusShare)) continue;
 
-      const first = Lanes.gather(adjacent, own + line, gap, gap2, gap3),
-        last = Lanes.gather(adjacent, own + line + span, gap, gap2, gap3);
-      let value = Lanes.gather(adjacent, own + line + stride, gap, gap2, gap3);
+      const first = Lanes.gather(adjacent, own, gap, gap2, gap3),
+        last = Lanes.gather(adjacent, own + toLast, gap, gap2, gap3);
+      let value = Lanes.gather(adjacent, own + stride, gap, gap2, gap3);
       let slope = Eno.slope(lowerFace + INTERVAL, first, value, scale);
       // Across each face, and in the interval beyond that.
       let lower: v128, farLower: v128, upper: v128, farUpper: v128;
-      if (lowerCell >= 0) {
-        const at = lowerValues + line + span;
+      if (span.lowerCell >= 0) {
+        const at = span.lower + line + toLast;
         const near = Lanes.gather(adjacent, at, gap, gap2, gap3);
         lower = Eno.slope(lowerFace, near, first, scale);
         farLower = Eno.slope(
@@ -116,30 +72,38 @@ class Eno {
           near,
           scale,
         );
+      } else if (span.lowerCell >= BAND_EDGE) {
+        lower = farLower = Eno.continued(span.lowerCell, slope, V.neg(first));
+        minusShare = V.splat(0.5);
       } else {
-        lower = farLower = Eno.isOpen(lowerCell)
-          ? Eno.continued(lowerCell, slope, V.neg(first))
-          : Lanes.gather(adjacent, plan.ghostSlopes + line, gap, gap2, gap3);
+        lower = farLower = Lanes.gather(adjacent, plan.ghostSlopes + line, gap, gap2, gap3);
+        minusShare = V.max(minusShare, Eno.takeShare(adjacent, plan.sideRoughness + line, gap, gap2, gap3));
       }
-      if (upperCell >= 0) {
-        const near = Lanes.gather(adjacent, upperValues + line, gap, gap2, gap3);
+      if (span.upperCell >= 0) {
+        const at = span.upper + line;
+        const near = Lanes.gather(adjacent, at, gap, gap2, gap3);
         upper = Eno.slope(upperFace, last, near, scale);
         farUpper = Eno.slope(
           upperFace + INTERVAL,
           near,
-          Lanes.gather(adjacent, upperValues + line + stride, gap, gap2, gap3),
+          Lanes.gather(adjacent, at + stride, gap, gap2, gap3),
           scale,
         );
-      } else if (Eno.isOpen(upperCell)) {
+      } else if (span.upperCell >= BAND_EDGE) {
         const inner = Eno.slope(
           upperFace - INTERVAL,
-          Lanes.gather(adjacent, own + line + span - stride, gap, gap2, gap3),
+          Lanes.gather(adjacent, own + toLast - stride, gap, gap2, gap3),
           last,
           scale,
         );
-        upper = farUpper = Eno.continued(upperCell, inner, last);
+        upper = farUpper = Eno.continued(span.upperCell, inner, last);
+        plusShare = V.splat(0.5);
       } else {
-        upper = farUpper = Lanes.gather(adjacent, plan.ghostSlopes + grid.cellBytes + line, gap, gap2, gap3);
+        upper = farUpper = Lanes.gather(adjacent, plan.ghostSlopes + toUpperSide + line, gap, gap2, gap3);
+        plusShare = V.max(
+          plusShare,
+          Eno.takeShare(adjacent, plan.sideRoughness + toUpperSide + line, gap, gap2, gap3),
+        );
       }
 
       let curvature = Eno.curvature(lowerFace, lower, slope);
@@ -148,50 +112,130 @@ class Eno {
         v128.load(lowerFace, LENGTH),
         lower,
       );
-      for (
-        let interval = lowerFace + INTERVAL, at = line;
-        interval <= upperFace;
-        interval += INTERVAL, at += stride
-      ) {
-        let nextSlope = upper;
-        if (interval + INTERVAL < upperFace) {
-          const next = Lanes.gather(adjacent, own + at + 2 * stride, gap, gap2, gap3);
-          nextSlope = Eno.slope(interval + INTERVAL, value, next, scale);
-          value = next;
-        } else upper = farUpper;
+      let interval = lowerFace + INTERVAL;
+      for (let next = own + 2 * stride; interval + INTERVAL < upperFace; next += stride) {
+        const nextValue = Lanes.gather(adjacent, next, gap, gap2, gap3);
+        const nextSlope = Eno.slope(interval + INTERVAL, value, nextValue, scale);
         const nextCurvature = Eno.curvature(interval, slope, nextSlope);
-        const bend = V.mul(V.minmod(curvature, nextCurvature), v128.load(interval, LENGTH));
-        const mean = Lanes.gather(adjacent, means + at, gap, gap2, gap3),
-          spread = Lanes.gather(adjacent, spreads + at, gap, gap2, gap3);
-        let minus = V.sub(mean, spread),
-          plus = V.add(mean, spread);
-        minus = V.mad(minusShare, V.sub(enoMinus, minus), minus);
-        plus = V.mad(plusShare, V.sub(V.sub(slope, bend), plus), plus);
-        Lanes.scatter(adjacent, means + at, gap, gap2, gap3, V.mul(V.add(plus, minus), half));
-        Lanes.scatter(adjacent, spreads + at, gap, gap2, gap3, V.mul(V.sub(plus, minus), half));
-        enoMinus = V.add(slope, bend);
-        curvature = nextCurvature;
+        enoMinus = Eno.node(
+          adjacent,
+          interval,
+          means,
+          toSpread,
+          enoMinus,
+          slope,
+          curvature,
+          nextCurvature,
+          minusShare,
+          plusShare,
+          gap,
+          gap2,
+          gap3,
+        );
+        value = nextValue;
         slope = nextSlope;
+        curvature = nextCurvature;
+        interval += INTERVAL;
+        means += stride;
       }
+      const atLast = Eno.curvature(interval, slope, upper),
+        beyond = Eno.curvature(upperFace, upper, farUpper);
+      enoMinus = Eno.node(
+        adjacent,
+        interval,
+        means,
+        toSpread,
+        enoMinus,
+        slope,
+        curvature,
+        atLast,
+        minusShare,
+        plusShare,
+        gap,
+        gap2,
+        gap3,
+      );
+      Eno.node(
+        adjacent,
+        upperFace,
+        means + stride,
+        toSpread,
+        enoMinus,
+        upper,
+        atLast,
+        beyond,
+        minusShare,
+        plusShare,
+        gap,
+        gap2,
+        gap3,
+      );
     }
   }
+
+  /**
+   * Blends the node that begins `interval`, which has this slope and these curvatures at its ends. Returns ENO's p⁻
+   * at the next node.
+   */
+  @inline static node(
+    adjacent: bool,
+    interval: usize,
+    means: usize,
+    toSpread: usize,
+    enoMinus: v128,
+    slope: v128,
+    before: v128,
+    after: v128,
+    minusShare: v128,
+    plusShare: v128,
+    gap: usize,
+    gap2: usize,
+    gap3: usize,
+  ): v128 {
+    const bend = V.mul(V.minmod(before, after), v128.load(interval, LENGTH));
+    const mean = Lanes.gather(adjacent, means, gap, gap2, gap3),
+      spread = Lanes.gather(adjacent, means + toSpread, gap, gap2, gap3);
+    const minus = V.mul(minusShare, V.sub(enoMinus, V.sub(mean, spread)));
+    const plus = V.mul(plusShare, V.sub(V.sub(slope, bend), V.add(mean, spread)));
+    Lanes.scatter(adjacent, means, gap, gap2, gap3, V.add(mean, V.add(plus, minus)));
+    Lanes.scatter(adjacent, means + toSpread, gap, gap2, gap3, V.add(spread, V.sub(plus, minus)));
+    return V.add(slope, bend);
+  }
 }
+
+/** Widths this close are those of an even mesh. */
+const EVEN: real = LANES == 4 ? 1e-6 : 1e-10;
+
+/** Fits the two intervals beyond one face to its neighbour's width. */
+function fitSide(plan: Plan, side: i32, scale: real, beyond: real): void {
+  const ratio = beyond == 0 || abs(scale - beyond) <= EVEN * scale ? 1.0 : <f64>scale / <f64>beyond;
+  const near = plan.stencil + INTERVAL + (side ? INTERVAL * <usize>plan.grid.order : 0);
+  const far = side ? near + INTERVAL : near - INTERVAL;
+  // The far interval's length is never read, so it keeps the ratio that the side was last fitted to.
+  if (load<f64>(far, LENGTH) == ratio) return;
+  const inner = At.f64(plan.nodes, 1) - At.f64(plan.nodes, 0);
+  const nearLength = At.f64(plan.nodes, 0) * (1 + ratio);
+  store<f64>(far, ratio, LENGTH);
+  v128.store(near, V.splat(nearLength), LENGTH);
+  v128.store(near, V.splat(1 / nearLength), INVERSE_LENGTH);
+  v128.store(far, V.splat(1 / (inner * ratio)), INVERSE_LENGTH);
+  v128.store(side ? near : far, V.splat(1 / (nearLength + inner * ratio)), INVERSE_SPAN);
+  v128.store(side ? near - INTERVAL : near, V.splat(1 / (nearLength + inner)), INVERSE_SPAN);
+}
+
+// In a table, because Binaryen would merge two branches again and test `adjacent` at every load.
+const BLENDS: StaticArray<(plan: Plan, axis: Axis, span: Span, toSpread: usize) => void> = [
+  (plan, axis, span, toSpread) => Eno.blend(false, plan, axis, span, toSpread),
+  (plan, axis, span, toSpread) => Eno.blend(true, plan, axis, span, toSpread),
+];
 
 /**
  * Blends a cell's one-sided gradients along one axis with second-order ENO differences (Osher and Shu
  * 1991) on its Gauss points. Minmod picks the curvature, which keeps the result continuous in the data.
  * At an extrapolated boundary, the gradient that looks across it is all ENO, on linear ghost values.
- * `roughness` is zero if the cell is not rough along this axis.
  */
-export function blendWithEno(
-  plan: Plan,
-  index: i32,
-  field: usize,
-  cell: i32,
-  means: usize,
-  spreads: usize,
-  roughness: usize,
-): void {
-  if (plan.axis(index).isAdjacent) Eno.blend(true, plan, index, field, cell, means, spreads, roughness);
-  else Eno.blend(false, plan, index, field, cell, means, spreads, roughness);
+export function blendWithEno(plan: Plan, axis: Axis, span: Span, toSpread: usize): void {
+  for (let side = 0; side < 2; side++)
+    fitSide(plan, side, span.scale, side ? span.beyondUpper : span.beyondLower);
+  unchecked(BLENDS[<i32>axis.isAdjacent])(plan, axis, span, toSpread);
 }

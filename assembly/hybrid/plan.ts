@@ -3,9 +3,9 @@ import { Grid } from '../tensor/grid';
 
 // The records below are written by src/schemes/hybrid/plan.ts.
 
-/** A cell's marks: these, shifted left by each axis along which it is rough or has a boundary. */
+/** A cell's marks: along some axis it is rough, or has a boundary. */
 export const ROUGH = 1;
-export const BOUNDARY = 1 << 8;
+export const BOUNDARY = 2;
 
 /** In a cell's `watched` byte: the last survey found it rough. */
 export const WAS_ROUGH = 1 << 7;
@@ -85,10 +85,15 @@ export class Plan {
   stencil: usize;
   /** Scratch for a `Span` per slot. */
   spans: usize;
+  /** The addresses of those that ENO is due on, and the end of that list. */
+  blended: usize;
+  blendedEnd: usize;
 
-  @inline mark(slot: i32, bits: i32): void {
+  @inline blendLater(span: usize, slot: i32, marks: i32): void {
+    store<usize>(this.blendedEnd, span);
+    this.blendedEnd += 4;
     const at = this.marks + ((<usize>slot) << 2);
-    store<i32>(at, load<i32>(at) | bits);
+    store<i32>(at, load<i32>(at) | marks);
   }
 
   @inline axis(index: i32): Axis {

@@ -26,40 +26,43 @@ export class Span {
   scale: real;
   lowerScale: real;
   upperScale: real;
-  /** For the sensor: one over each neighbour's width or zero, and the cell's width. */
+  /** The rest is set only for the sensor or at a boundary. One over each neighbour's width or zero, and the cell's width. */
   beyondLower: real;
   beyondUpper: real;
   width: real;
   slot: i32;
+  /** The neighbours' numbers or boundary codes. */
+  lowerCell: i32;
+  upperCell: i32;
+  isRough: bool;
 }
 
-/** Lists the batch's cells, and marks their boundaries. Those for the sensor come last; returns where they start. */
+/** Lists the batch's cells. Those for the sensor come last; returns where they start. */
 export function listSpans(plan: Plan, axis: Axis, field: usize, count: i32, survey: bool): usize {
   const grid = plan.grid,
     index = axis.index;
   const cellBytes = grid.cellBytes,
     dimension = grid.dimension,
-    widths = grid.inverseWidths;
+    widths = grid.inverseWidths,
+    cells = plan.cells,
+    watched = plan.watched,
+    bit = 1 << index,
+    always = survey ? bit : 0;
   const links = grid.neighbours + ((<usize>index) << 3),
     segments = grid.segments + ((<usize>index) << 2);
   let means = plan.batch.gradient + <usize>index * plan.batch.rowBytes;
   let plain = plan.spans,
     sensed = plain + <usize>count * SPAN_BYTES;
   for (let slot = 0; slot < count; slot++, means += cellBytes) {
-    const cell = At.i32(plan.cells, slot);
+    const cell = At.i32(cells, slot);
     const pair = links + ((<usize>(cell * dimension)) << 3);
     const lowerCell = load<i32>(pair),
       upperCell = load<i32>(pair, 4);
     const scale = <real>At.f64(widths, At.i32(segments, cell * dimension));
-    let span = changetype<Span>(plain);
-    if ((<i32>survey) | ((load<u8>(plan.watched + <usize>cell) >> (<u8>index)) & 1)) {
-      span = changetype<Span>((sensed -= SPAN_BYTES));
-      span.roughest = V.zero();
-      span.beyondLower = lowerCell < 0 ? 0 : <real>At.f64(widths, At.i32(segments, lowerCell * dimension));
-      span.beyondUpper = upperCell < 0 ? 0 : <real>At.f64(widths, At.i32(segments, upperCell * dimension));
-      span.width = 1 / scale;
-      span.slot = slot;
-    } else plain += SPAN_BYTES;
+    const senses = ((<i32>load<u8>(watched + <usize>cell)) | always) & bit;
+    const span = changetype<Span>(senses ? sensed - SPAN_BYTES : plain);
+    sensed -= senses ? SPAN_BYTES : 0;
+    plain += senses ? 0 : SPAN_BYTES;
     span.own = field + <usize>cell * cellBytes;
     span.lower = field + <usize>lowerCell * cellBytes;
     span.upper = field + <usize>upperCell * cellBytes;
@@ -67,29 +70,41 @@ export function listSpans(plan: Plan, axis: Axis, field: usize, count: i32, surv
     span.scale = scale;
     span.lowerScale = scale;
     span.upperScale = scale;
-    if ((lowerCell | upperCell) >= 0) continue;
-    if (lowerCell < 0) {
+    if (!senses && (lowerCell | upperCell) >= 0) continue;
+
+    span.roughest = V.zero();
+    span.width = 1 / scale;
+    span.slot = slot;
+    span.lowerCell = lowerCell;
+    span.upperCell = upperCell;
+    if (lowerCell >= 0) span.beyondLower = <real>At.f64(widths, At.i32(segments, lowerCell * dimension));
+    else {
       span.lower = span.own;
-      span.lowerScale = 0;
+      span.lowerScale = span.beyondLower = 0;
     }
-    if (upperCell < 0) {
+    if (upperCell >= 0) span.beyondUpper = <real>At.f64(widths, At.i32(segments, upperCell * dimension));
+    else {
       span.upper = span.own;
-      span.upperScale = 0;
+      span.upperScale = span.beyondUpper = 0;
     }
-    plan.mark(slot, BOUNDARY << index);
+    if (senses) continue;
+    span.isRough = false;
+    plan.blendLater(changetype<usize>(span), slot, BOUNDARY);
   }
   return sensed;
 }
 
-/** Marks the cells that the sensor found rough, from the span at `at` up to `end`. A survey also renews who is watched. */
-export function markRough(plan: Plan, axis: Axis, at: usize, end: usize, survey: bool): void {
+/** Finds which of the spans from `at` up to `end` the sensor saw as rough. A survey also renews who is watched. */
+export function judgeSpans(plan: Plan, axis: Axis, at: usize, end: usize, survey: bool): void {
   const index = axis.index,
     bit = 1 << index;
   for (; at < end; at += SPAN_BYTES) {
     const span = changetype<Span>(at);
     const roughest = V.largest(span.roughest);
     const cell = <usize>At.i32(plan.cells, span.slot);
-    if (roughest > 1 && !(plan.exempt && load<u8>(plan.exempt + cell))) plan.mark(span.slot, ROUGH << index);
+    span.isRough = roughest > 1 && !(plan.exempt && load<u8>(plan.exempt + cell));
+    const marks = (span.isRough ? ROUGH : 0) | ((span.lowerCell | span.upperCell) < 0 ? BOUNDARY : 0);
+    if (marks) plan.blendLater(at, span.slot, marks);
     if (!survey) continue;
     const others = (<i32>load<u8>(plan.watched + cell)) & ~(index == 0 ? bit | WAS_ROUGH : bit);
     store<u8>(

@@ -1,15 +1,29 @@
+import { At } from '../simd';
 import { accumulateFlux, largestCellRate } from './accumulate';
 import { findGradients } from './gradients';
 import { fillCoefficientRows, fillValueRow } from './inputs';
-import { Plan } from './plan';
+import { partition } from './partition';
+import { Plan, ROUGH } from './plan';
 
 declare function hostProgram(index: i32, start: usize, end: usize, time: f64): void;
 
 /** Runs a compiled formula from the table, or with a negative entry a function of the host, on part of a batch's first row. */
 function invoke(entry: i32, start: usize, end: usize, time: f64): void {
-  if (start == end) return;
   if (entry < 0) hostProgram(~entry, start, end, time);
   else call_indirect<void>(entry, start, end, time);
+}
+
+/** Marked cells get the rough flux. Runs go in order, since each may spoil the first results of the next. */
+function findFluxes(plan: Plan, smoothFlux: i32, roughFlux: i32, time: f64): void {
+  const row = plan.batch.gradient,
+    bytes = plan.grid.cellBytes,
+    count = plan.count;
+  for (let first = 0, end = 0; first < count; first = end) {
+    const isMarked = At.i32(plan.marks, first) != 0;
+    end = smoothFlux == roughFlux ? count : first + 1;
+    while (end < count && (At.i32(plan.marks, end) != 0) == isMarked) end++;
+    invoke(isMarked ? roughFlux : smoothFlux, row + <usize>first * bytes, row + <usize>end * bytes, time);
+  }
 }
 
 /**
@@ -30,26 +44,23 @@ export function accumulateCells(
   smoothFlux: i32,
   roughFlux: i32,
 ): void {
-  const start = plan.batch.gradient,
-    bytes = plan.grid.cellBytes;
   for (let first = 0; first < total; first += plan.capacity) {
     const count = min(plan.capacity, total - first);
     plan.count = count;
-    const smooth = findGradients(
-      plan,
-      field,
-      cells + ((<usize>first) << 2),
-      count,
-      survey,
-      smoothFlux != roughFlux,
-    );
+    for (let slot = 0; slot < count; slot++) {
+      store<i32>(plan.cells + ((<usize>slot) << 2), At.i32(cells, first + slot));
+      store<i32>(plan.marks + ((<usize>slot) << 2), 0);
+    }
+    for (let axis = 0; axis < plan.grid.dimension; axis++)
+      findGradients(plan, plan.axis(axis), field, survey);
     if (!plan.isLazy) {
       fillCoefficientRows(plan);
       if (plan.usesValue) fillValueRow(plan, field);
-    }
-    invoke(smoothFlux, start, start + <usize>smooth * bytes, time);
-    invoke(roughFlux, start + <usize>smooth * bytes, start + <usize>count * bytes, time);
+    } else if (smoothFlux != roughFlux) partition(plan);
+    findFluxes(plan, smoothFlux, roughFlux, time);
     accumulateFlux(plan, count, increments, carry, dt, floor);
-    if (survey) plan.rate = max(plan.rate, largestCellRate(plan, count));
+    if (!survey) continue;
+    plan.rate = max(plan.rate, largestCellRate(plan, count));
+    for (let slot = 0; slot < count; slot++) plan.troubledCells += At.i32(plan.marks, slot) & ROUGH;
   }
 }

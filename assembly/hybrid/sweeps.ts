@@ -1,6 +1,5 @@
 import { LocalDg } from './local-dg';
-import { Axis, Plan } from './plan';
-import { listSpans, markRough, SPAN_BYTES } from './spans';
+import { Axis } from './plan';
 
 // The sweep, compiled for each order, for lines that lie side by side in memory or apart, and with the sensor or without.
 
@@ -37,15 +36,8 @@ const SWEEPS: StaticArray<Sweep> = [
   (axis, at, end, toSpread) => LocalDg.sweep(8, true, true, axis, at, end, toSpread),
 ];
 
-/** Fills one axis's rows for the first `count` cells of the batch, and marks the cells. */
-export function sweep(plan: Plan, axis: Axis, field: usize, count: i32, survey: bool): void {
-  const first = plan.spans,
-    sensed = listSpans(plan, axis, field, count, survey),
-    end = first + <usize>count * SPAN_BYTES;
-  const toSpread = plan.batch.spread - plan.batch.gradient;
-  const plain = 4 * (plan.grid.order - 2) + 2 * <i32>axis.isAdjacent;
-  if (first < sensed) unchecked(SWEEPS[plain])(axis, first, sensed, toSpread);
-  if (sensed == end) return;
-  unchecked(SWEEPS[plain + 1])(axis, sensed, end, toSpread);
-  markRough(plan, axis, sensed, end, survey);
+/** See `LocalDg.sweep`. */
+export function sweep(order: i32, senses: bool, axis: Axis, at: usize, end: usize, toSpread: usize): void {
+  if (at < end)
+    unchecked(SWEEPS[4 * (order - 2) + 2 * <i32>axis.isAdjacent + <i32>senses])(axis, at, end, toSpread);
 }

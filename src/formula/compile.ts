@@ -80,6 +80,9 @@ export function compile(
         ? [...Code.get(TIME), ...Vector.splat]
         : [...Code.get(CURSOR), ...Code.load(value * rowBytes)];
     if (op === 'select') return [...get(args[1]), ...get(args[2]), ...get(args[0]), ...Code.bitselect];
+    // V8 would build the masks of its own abs and neg anew for each use.
+    if (op === 'abs') return [...get(args[0]), ...constant(-0), ...Code.andNot];
+    if (op === 'neg') return [...get(args[0]), ...constant(-0), ...Code.xor];
     if (op === 'sign') return [...get(args[0]), ...sign];
     if (table) {
       if (lanes === 4 && table.values.length > ENTRIES_IN_F32)

@@ -1,5 +1,5 @@
 import { enclose, type Interval } from '../formula/enclose.js';
-import { type Expression, type Graph, substitute } from '../formula/graph.js';
+import { type Expression, type Graph, substitute, TINY } from '../formula/graph.js';
 import { isEven, signOf } from '../formula/symmetry.js';
 import { PROBES } from './hamiltonian.js';
 
@@ -64,7 +64,7 @@ function sampledSlopes({ graph, slopes, gradient, spread }: Symbols): Interval[]
 /** Ranges grow by `overlap`, so that one that ends on a corner of H, as from a slope of zero, holds it whatever the rounding. */
 export function roughFlux(symbols: Symbols, overlap: number): Flux {
   const { graph, value, slopes, gradient, spread } = symbols;
-  const { add, sub, mul, neg, greatest } = graph;
+  const { add, sub, mul, div, neg, least, greatest } = graph;
   const ranges = gradient.map((mean, axis) => {
     const radius = mul(1 + overlap, graph.apply('abs', spread[axis]));
     return [mean, { low: sub(mean, radius), high: add(mean, radius) }] as const;
@@ -72,12 +72,12 @@ export function roughFlux(symbols: Symbols, overlap: number): Flux {
   const bounds = enclose(graph, slopes, new Map(ranges)) ?? sampledSlopes(symbols);
 
   const axes = bounds.map(({ low, high }, axis) => {
-    const [forward, backward] = [greatest(high, 0), greatest(neg(low), 0)];
-    const weighted = mul(spread[axis], graph.inverse(add(forward, backward)));
+    const [forward, backward] = [greatest(high, 0), least(low, 0)];
+    const weighted = div(spread[axis], greatest(sub(forward, backward), TINY));
     return {
-      upwind: sub(gradient[axis], mul(sub(forward, backward), weighted)),
-      dissipation: mul(2, mul(mul(forward, backward), weighted)),
-      speed: greatest(forward, backward),
+      upwind: sub(gradient[axis], mul(add(forward, backward), weighted)),
+      dissipation: mul(mul(forward, backward), weighted),
+      speed: greatest(forward, neg(backward)),
     };
   });
   const [central] = substitute(
@@ -86,7 +86,13 @@ export function roughFlux(symbols: Symbols, overlap: number): Flux {
     new Map(axes.map(({ upwind }, axis) => [gradient[axis], upwind])),
   );
   return {
-    result: axes.reduce((sum, { dissipation }) => sub(sum, dissipation), central),
+    result: add(
+      central,
+      mul(
+        2,
+        axes.map(({ dissipation }) => dissipation).reduce((a, b) => add(a, b)),
+      ),
+    ),
     speeds: axes.map(({ speed }) => speed),
   };
 }

@@ -40,6 +40,8 @@ function extendInto(
 
 export function bandOfBoxes(grid: CellGrid, halfWidth: number | true): BandShape {
   const { mesh } = grid;
+  // The grid's own links will be cut at the band's edge.
+  const links = grid.links().slice();
   const depths = mesh.counts.map((count, axis) =>
     halfWidth === true
       ? DEFAULT_LAYERS
@@ -53,7 +55,7 @@ export function bandOfBoxes(grid: CellGrid, halfWidth: number | true): BandShape
         for (let layer = 0, first = 0; layer < (isCore ? 1 : layers); layer++) {
           for (const end = cells.length; first < end; first++) {
             for (let side = 0; side < 2; side++) {
-              const cell = mesh.neighbour(cells[first], axis, side);
+              const cell = links[cells[first] * mesh.cellFaces + 2 * axis + side];
               if (cell >= 0) add(cell);
             }
           }

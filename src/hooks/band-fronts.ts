@@ -61,8 +61,11 @@ export class Fronts {
     const listed = runtime.heap.i32(cells.address, cells.count);
     const valuesOf = (cell: number): Reals => grid.view(field, cell, 1);
 
-    for (const cell of listed) {
+    const held: number[] = [];
+    for (let index = 0; index < listed.length; index++) {
+      const cell = listed[index];
       if (mayHold(cell)) {
+        held.push(cell);
         if (!isFresh(cell)) classes[cell] &= BOTH_SIGNS;
         if ((classes[cell] & BOTH_SIGNS) !== BOTH_SIGNS) sides[cell] = classes[cell] & NEGATIVE ? -1 : 1;
         continue;
@@ -75,13 +78,12 @@ export class Fronts {
     }
 
     const fronts: number[] = [];
-    for (const cell of listed) {
-      if (!mayHold(cell)) continue;
+    for (const cell of held) {
       let seen = classes[cell];
       // Only a jump at a face puts a front there that neither cell is near.
       for (let face = 0; face < grid.mesh.cellFaces && seen < BOTH_SIGNS; face++) {
-        const other = classes[grid.mesh.across(cell, face)];
-        if (other < BOTH_SIGNS) seen |= other;
+        const other = grid.mesh.across(cell, face);
+        if (other >= 0 && classes[other] < BOTH_SIGNS) seen |= classes[other];
       }
       if (seen & NEAR_ZERO || seen === BOTH_SIGNS) fronts.push(cell);
     }

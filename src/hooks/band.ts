@@ -63,6 +63,7 @@ export class NarrowBand implements StepHook {
     const cells = [...states.keys()];
     this.activate(
       cells.filter((cell) => states[cell] === INSIDE),
+      [],
       cells,
     );
   }
@@ -83,13 +84,14 @@ export class NarrowBand implements StepHook {
     // A front may yet appear, and an empty band would know no speeds to size the step by.
     if (fronts.length === 0 && watchesAll) return;
     const seeds = [...fronts, ...this.gates, ...(this.hiddenFronts?.(to) ?? [])];
-    for (const cell of runtime.heap.i32(grid.active.address, grid.active.count)) core[cell] = 0;
+    const before = runtime.heap.i32(grid.active.address, grid.active.count);
+    for (let index = 0; index < before.length; index++) core[before[index]] = 0;
     for (const cell of this.widen(seeds, true)) core[cell] = 1;
     const band = this.widen(seeds, false);
 
-    const leaving = runtime.heap
-      .i32(grid.active.address, grid.active.count)
-      .filter((cell) => listedIn[cell] !== this.round);
+    const [staying, leaving]: number[][] = [[], []];
+    for (let index = 0; index < before.length; index++)
+      (listedIn[before[index]] === this.round ? staying : leaving).push(before[index]);
     const joining = band.filter((cell) => states[cell] === OUTSIDE);
     for (const cell of joining) states[cell] = JOINING;
     for (const cell of fronts) states[cell] = INSIDE;
@@ -99,7 +101,7 @@ export class NarrowBand implements StepHook {
       // The two fields take turns as the state, so outside the band they must agree.
       runtime.heap.copy(to + cell * grid.cellBytes, from + cell * grid.cellBytes, grid.cellBytes);
     }
-    this.activate(band, [...leaving, ...joining]);
+    this.activate(staying, joining, leaving.concat(joining));
     this.scheme.admit?.(joining);
   }
 
@@ -108,13 +110,19 @@ export class NarrowBand implements StepHook {
     return this.states[cell] === OUTSIDE ? this.fronts.sideOf(cell) : undefined;
   }
 
-  private activate(band: readonly number[], changed: readonly number[]): void {
+  /** The list is kept in order, as `staying` is. */
+  private activate(staying: readonly number[], joining: readonly number[], changed: readonly number[]): void {
     const { runtime, grid } = this.parts;
     grid.relink(changed, (cell) => this.states[cell] === INSIDE);
-    grid.active.count = band.length;
-    const list = runtime.heap.i32(grid.active.address, band.length);
-    list.set(band);
-    list.sort();
+    grid.active.count = staying.length + joining.length;
+    const [list, sorted] = [
+      runtime.heap.i32(grid.active.address, grid.active.count),
+      Int32Array.from(joining).sort(),
+    ];
+    for (let old = 0, added = 0; old + added < list.length;) {
+      const isOld = added === sorted.length || (old < staying.length && staying[old] < sorted[added]);
+      list[old + added] = isOld ? staying[old++] : sorted[added++];
+    }
   }
 
   /** The cells of the band about `seeds`, or only of its first layer. */
@@ -123,7 +131,8 @@ export class NarrowBand implements StepHook {
     const round = ++this.round;
     const band: number[] = [];
     const add = (cell: number): void => {
-      if (listedIn[cell] !== round) band.push(cell);
+      if (listedIn[cell] === round) return;
+      band.push(cell);
       listedIn[cell] = round;
     };
     seeds.forEach(add);

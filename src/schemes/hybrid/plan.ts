@@ -10,7 +10,7 @@ import { enoStencil } from './operators.js';
 // Writes the records of assembly/hybrid/plan.ts and inputs.ts.
 
 /** Few enough for a lot's rows to stay in the first cache. A callback gets more, to hide the cost of a call. */
-const [BATCH_BYTES, CALLBACK_POINTS] = [16384, 512];
+const [BATCH_BYTES, CALLBACK_POINTS] = [32768, 512];
 
 const SPAN_BYTES = 144;
 
@@ -116,6 +116,8 @@ export class Plan {
       heap.allocate(16 * cellNodes),
       heap.storeReals(enoStencil(basis, heap.lanes)),
       heap.allocate(SPAN_BYTES * capacity),
+      heap.allocate(4 * capacity),
+      0,
     ]);
   }
 }
