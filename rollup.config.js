@@ -85,7 +85,7 @@ const output = (file, extension, more) => ({
 
 // Classes and methods keep their names, so that stack traces and profiles can be read.
 const minify = () =>
-  terser({ keep_classnames: true, compress: { passes: 2 }, format: { max_line_len: 1000 } });
+  terser({ ecma: 2020, keep_classnames: true, compress: { passes: 2 }, format: { max_line_len: 1000 } });
 
 /** `npm run typecheck` checks the types, so here they need only be stripped. */
 const stripsTypes = {

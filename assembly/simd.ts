@@ -7,6 +7,10 @@ export class V {
   @inline static splat(x: f64): v128 {
     return v128.splat<real>(<real>x);
   }
+  /** A record's field in every lane, by one instruction. */
+  @inline static splatAt<T>(record: T, offset: usize): v128 {
+    return v128.load_splat<real>(changetype<usize>(record) + offset);
+  }
   @inline static zero(): v128 {
     return f64x2.splat(0);
   }

@@ -40,7 +40,7 @@ binaries.forEach((binary, turn) => {
     binary.copy(woven, at * binaries.length + turn * block, at, at + block);
 });
 const packed = {
-  text: deflateRawSync(woven, { level: 9 }).toString('base64'),
+  text: deflateRawSync(woven, { level: 9, memLevel: 6 }).toString('base64'),
   block,
   binaries: Object.fromEntries(
     Object.keys(ENTRIES).map((target, turn) => [target, { turn, length: binaries[turn].length }]),

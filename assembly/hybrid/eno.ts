@@ -42,7 +42,7 @@ class Eno {
     const order = <usize>plan.grid.order;
     const toLast = (order - 1) * stride,
       toUpperSide = plan.grid.cellBytes;
-    const scale = v128.splat<real>(span.scale);
+    const scale = V.splatAt(span, offsetof<Span>('scale'));
     const lowerFace = plan.stencil + INTERVAL;
     const upperFace = lowerFace + order * INTERVAL;
 

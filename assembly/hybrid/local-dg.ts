@@ -88,7 +88,7 @@ export class LocalDg {
       high3 = n > 7 ? Lanes.turn(isTransposed, 3 ^ flip, h0, h1, h2, h3) : low3;
 
     const ends = V.add(first, last),
-      scale = v128.splat<real>(span.scale);
+      scale = V.splatAt(span, offsetof<Span>('scale'));
     let o0 = V.sub(last, first),
       o1 = V.sub(high1, low1),
       o2 = V.sub(high2, low2),
@@ -113,11 +113,17 @@ export class LocalDg {
       gap2,
       gap3,
     );
-    const lowerJump = V.mul(V.add(below, V.sub(traceOdd, traceEven)), v128.splat<real>(span.lowerScale));
-    Line.pin(8, span, lowerJump);
+    const lowerJump = V.mul(
+      V.add(below, V.sub(traceOdd, traceEven)),
+      V.splatAt(span, offsetof<Span>('lowerScale')),
+    );
+    span.pinned = lowerJump;
     const above = Line.across(n, adjacent, senses, span, 1, last, span.upper + line, stride, gap, gap2, gap3);
-    const upperJump = V.mul(V.sub(above, V.add(traceOdd, traceEven)), v128.splat<real>(span.upperScale));
-    Line.pin(8, span, upperJump);
+    const upperJump = V.mul(
+      V.sub(above, V.add(traceOdd, traceEven)),
+      V.splatAt(span, offsetof<Span>('upperScale')),
+    );
+    span.pinned = upperJump;
 
     const mean = span.means + line,
       spread = mean + toSpread;

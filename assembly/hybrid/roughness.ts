@@ -23,24 +23,27 @@ export class Roughness {
     e2: v128,
     e3: v128,
   ): v128 {
-    const scale = v128.splat<real>(span.scale);
+    const scale = V.splatAt(span, offsetof<Span>('scale'));
     const chord = V.mul(V.mul(Line.weight(Row.ChordAndBend, 0), o0), scale);
     const bend = n > 2 ? V.abs(V.mul(V.mul(Line.weight(Row.ChordAndBend, 1), e1), scale)) : V.zero();
     gauge.highestSlope = V.max(gauge.highestSlope, V.add(chord, bend));
     gauge.lowestSlope = V.min(gauge.lowestSlope, V.sub(chord, bend));
-    gauge.largestJump = V.max(gauge.largestJump, V.mul(V.abs(upperJump), v128.splat<real>(span.width)));
+    gauge.largestJump = V.max(
+      gauge.largestJump,
+      V.mul(V.abs(upperJump), V.splatAt(span, offsetof<Span>('width'))),
+    );
 
     const slopeEven = Line.even(n, Row.SlopeEven, e1, e2, e3);
     const slopeOdd = Line.odd(n, Row.SlopeOdd, o0, o1, o2, o3);
     const lowerKink = V.mad(
       span.lowerSlope,
-      v128.splat<real>(span.beyondLower),
-      V.mul(V.sub(slopeEven, slopeOdd), v128.splat<real>(span.lowerScale)),
+      V.splatAt(span, offsetof<Span>('beyondLower')),
+      V.mul(V.sub(slopeEven, slopeOdd), V.splatAt(span, offsetof<Span>('lowerScale'))),
     );
     const upperKink = V.mad(
       span.upperSlope,
-      v128.splat<real>(span.beyondUpper),
-      V.mul(V.add(slopeEven, slopeOdd), v128.splat<real>(span.upperScale)),
+      V.splatAt(span, offsetof<Span>('beyondUpper')),
+      V.mul(V.add(slopeEven, slopeOdd), V.splatAt(span, offsetof<Span>('upperScale'))),
     );
     let rough = V.max(V.max(V.abs(lowerJump), V.abs(upperJump)), V.max(V.abs(lowerKink), V.abs(upperKink)));
     Line.pin(n, span, rough);

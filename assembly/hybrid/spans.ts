@@ -1,4 +1,4 @@
-import { At, V } from '../simd';
+import { At, LANES, V } from '../simd';
 import { Axis, BOUNDARY, Plan, ROUGH, WAS_ROUGH } from './plan';
 
 /** A line this share of the way to rough is watched until the next survey; others skip the sensor till then. */
@@ -17,9 +17,9 @@ export class Span {
   upperSlope: v128;
   pinned: v128;
   /** Nodal values. At a boundary the cell stands in for its neighbour. */
-  own: usize;
   lower: usize;
   upper: usize;
+  own: usize;
   /** The cell's place in the batch's row for this axis. */
   means: usize;
   /** One over the cell's width; then the same for each face, but zero at a boundary. */
@@ -35,54 +35,67 @@ export class Span {
   lowerCell: i32;
   upperCell: i32;
   isRough: bool;
+
+  /** Sets the four addresses, and the three scales alike. */
+  @inline place(addresses: v128, scales: v128): void {
+    const at = changetype<usize>(this);
+    v128.store(at, addresses, offsetof<Span>('lower'));
+    v128.store(at, scales, offsetof<Span>('scale'));
+    if (LANES == 2) v128.store(at, scales, offsetof<Span>('upperScale'));
+  }
 }
 
 /** Lists the batch's cells. Those for the sensor come last; returns where they start. */
 export function listSpans(plan: Plan, axis: Axis, field: usize, count: i32, survey: bool): usize {
   const grid = plan.grid,
     index = axis.index;
-  const cellBytes = grid.cellBytes,
-    dimension = grid.dimension,
+  const dimension = grid.dimension,
     widths = grid.inverseWidths,
-    cells = plan.cells,
-    watched = plan.watched,
-    bit = 1 << index,
-    always = survey ? bit : 0;
-  const links = grid.neighbours + ((<usize>index) << 3),
-    segments = grid.segments + ((<usize>index) << 2);
-  let means = plan.batch.gradient + <usize>index * plan.batch.rowBytes;
+    links = grid.neighbours,
+    segments = grid.segments;
+  const cells = plan.cells,
+    watched = plan.watched;
+  const cellBytes = i32x4.splat(<i32>grid.cellBytes);
+  const starts = i32x4.replace_lane(
+    i32x4.splat(<i32>field),
+    3,
+    <i32>(plan.batch.gradient + <usize>index * plan.batch.rowBytes),
+  );
   let plain = plan.spans,
     sensed = plain + <usize>count * SPAN_BYTES;
-  for (let slot = 0; slot < count; slot++, means += cellBytes) {
-    const cell = At.i32(cells, slot);
-    const pair = links + ((<usize>(cell * dimension)) << 3);
+  for (let slot = 0; slot < count; slot++) {
+    const cell = At.i32(cells, slot),
+      entry = cell * dimension + index;
+    const pair = links + ((<usize>entry) << 3);
+    const numbers = i32x4.replace_lane(i32x4.replace_lane(v128.load64_zero(pair), 2, cell), 3, slot);
+    const addresses = i32x4.add(i32x4.mul(numbers, cellBytes), starts),
+      scales = At.splat(widths, At.i32(segments, entry));
+    const senses = (<i32>survey) | (((<i32>load<u8>(watched + <usize>cell)) >> index) & 1);
+    if (!(senses | i32x4.bitmask(numbers))) {
+      changetype<Span>(plain).place(addresses, scales);
+      plain += SPAN_BYTES;
+      continue;
+    }
+
+    const span = changetype<Span>(senses ? sensed - SPAN_BYTES : plain);
+    if (senses) sensed -= SPAN_BYTES;
+    else plain += SPAN_BYTES;
     const lowerCell = load<i32>(pair),
       upperCell = load<i32>(pair, 4);
-    const scale = <real>At.f64(widths, At.i32(segments, cell * dimension));
-    const senses = ((<i32>load<u8>(watched + <usize>cell)) | always) & bit;
-    const span = changetype<Span>(senses ? sensed - SPAN_BYTES : plain);
-    sensed -= senses ? SPAN_BYTES : 0;
-    plain += senses ? 0 : SPAN_BYTES;
-    span.own = field + <usize>cell * cellBytes;
-    span.lower = field + <usize>lowerCell * cellBytes;
-    span.upper = field + <usize>upperCell * cellBytes;
-    span.means = means;
-    span.scale = scale;
-    span.lowerScale = scale;
-    span.upperScale = scale;
-    if (!senses && (lowerCell | upperCell) >= 0) continue;
-
+    span.place(addresses, scales);
     span.roughest = V.zero();
-    span.width = 1 / scale;
+    span.width = 1 / span.scale;
     span.slot = slot;
     span.lowerCell = lowerCell;
     span.upperCell = upperCell;
-    if (lowerCell >= 0) span.beyondLower = <real>At.f64(widths, At.i32(segments, lowerCell * dimension));
+    if (lowerCell >= 0)
+      span.beyondLower = <real>At.f64(widths, At.i32(segments, lowerCell * dimension + index));
     else {
       span.lower = span.own;
       span.lowerScale = span.beyondLower = 0;
     }
-    if (upperCell >= 0) span.beyondUpper = <real>At.f64(widths, At.i32(segments, upperCell * dimension));
+    if (upperCell >= 0)
+      span.beyondUpper = <real>At.f64(widths, At.i32(segments, upperCell * dimension + index));
     else {
       span.upper = span.own;
       span.upperScale = span.beyondUpper = 0;

@@ -1,11 +1,12 @@
 import { LocalDg } from './local-dg';
 import { Axis } from './plan';
 
-// The sweep, compiled for each order, for lines that lie side by side in memory or apart, and with the sensor or without.
+// The sweep, compiled for each order and for lines that lie side by side in memory or apart. Short lines have a
+// copy without the sensor too; on long ones that gains too little for its size.
 
-type Sweep = (axis: Axis, at: usize, end: usize, toSpread: usize) => void;
+type Sweep = (axis: Axis, at: usize, end: usize, toSpread: usize, senses: bool) => void;
 
-const SWEEPS: StaticArray<Sweep> = [
+const SHORT: StaticArray<Sweep> = [
   (axis, at, end, toSpread) => LocalDg.sweep(2, false, false, axis, at, end, toSpread),
   (axis, at, end, toSpread) => LocalDg.sweep(2, false, true, axis, at, end, toSpread),
   (axis, at, end, toSpread) => LocalDg.sweep(2, true, false, axis, at, end, toSpread),
@@ -18,26 +19,23 @@ const SWEEPS: StaticArray<Sweep> = [
   (axis, at, end, toSpread) => LocalDg.sweep(4, false, true, axis, at, end, toSpread),
   (axis, at, end, toSpread) => LocalDg.sweep(4, true, false, axis, at, end, toSpread),
   (axis, at, end, toSpread) => LocalDg.sweep(4, true, true, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(5, false, false, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(5, false, true, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(5, true, false, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(5, true, true, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(6, false, false, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(6, false, true, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(6, true, false, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(6, true, true, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(7, false, false, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(7, false, true, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(7, true, false, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(7, true, true, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(8, false, false, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(8, false, true, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(8, true, false, axis, at, end, toSpread),
-  (axis, at, end, toSpread) => LocalDg.sweep(8, true, true, axis, at, end, toSpread),
+];
+
+const LONG: StaticArray<Sweep> = [
+  (axis, at, end, toSpread, senses) => LocalDg.sweep(5, false, senses, axis, at, end, toSpread),
+  (axis, at, end, toSpread, senses) => LocalDg.sweep(5, true, senses, axis, at, end, toSpread),
+  (axis, at, end, toSpread, senses) => LocalDg.sweep(6, false, senses, axis, at, end, toSpread),
+  (axis, at, end, toSpread, senses) => LocalDg.sweep(6, true, senses, axis, at, end, toSpread),
+  (axis, at, end, toSpread, senses) => LocalDg.sweep(7, false, senses, axis, at, end, toSpread),
+  (axis, at, end, toSpread, senses) => LocalDg.sweep(7, true, senses, axis, at, end, toSpread),
+  (axis, at, end, toSpread, senses) => LocalDg.sweep(8, false, senses, axis, at, end, toSpread),
+  (axis, at, end, toSpread, senses) => LocalDg.sweep(8, true, senses, axis, at, end, toSpread),
 ];
 
 /** See `LocalDg.sweep`. */
 export function sweep(order: i32, senses: bool, axis: Axis, at: usize, end: usize, toSpread: usize): void {
-  if (at < end)
-    unchecked(SWEEPS[4 * (order - 2) + 2 * <i32>axis.isAdjacent + <i32>senses])(axis, at, end, toSpread);
+  if (at == end) return;
+  const kind = 2 * (order - 2) + <i32>axis.isAdjacent;
+  const compiled = order < 5 ? unchecked(SHORT[2 * kind + <i32>senses]) : unchecked(LONG[kind - 6]);
+  compiled(axis, at, end, toSpread, senses);
 }
