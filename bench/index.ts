@@ -9,9 +9,11 @@ import { haloCosts } from './halo.js';
 import { parallelGains } from './parallel.js';
 import { costOfSetUp, costOfSimplices } from './simplices.js';
 import { speedUps } from './speed-ups.js';
+import { costOfStage } from './stage.js';
 
 const SECTIONS = {
   rows: speedUps,
+  stage: costOfStage,
   chromium: speedUpsInChromium,
   'fast-marching': againstFastMarching,
   parallel: parallelGains,

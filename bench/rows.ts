@@ -83,7 +83,7 @@ export const ROWS: Row[] = [
   {
     name: 'kinked',
     yardstick: { problem: 'BURGERS', nodes: 320, error: 1.617e-5 },
-    ...burgers(1.5 / PI ** 2, 3, 26, { adapt: { levels: 2 }, integrator: 'rk3-7' }),
+    ...burgers(1.5 / PI ** 2, 3, 26, { adapt: { levels: 2 }, integrator: 'rk3-7', cfl: 0.4 }),
   },
   {
     name: 'kinked, finer',
@@ -105,7 +105,8 @@ export const ROWS: Row[] = [
       time: 0.6,
       narrowBand: true,
       degree: 2,
-      integrator: 'rk4-8',
+      integrator: 'rk3-7',
+      cfl: 0.64,
     },
     truth: ([x, y]) => max(min(hypot(x - 0.53, y - 0.21), hypot(x + 0.47, y + 0.33)) - 0.9, -0.3),
     near: 0.05,
@@ -119,6 +120,8 @@ export const ROWS: Row[] = [
       degree: 3,
       precision: 'f32',
       integrator: 'rk3-7',
+      cfl: 0.4,
+      arrivalTime: false,
     },
     truth: (_, index) => air3dReference[index],
     near: 0.5,

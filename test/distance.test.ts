@@ -1,4 +1,5 @@
 import { shapes, signedDistance, solve, travelTime } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
 import { describe, expect, it } from 'vitest';
 import { box, failureOf, orderOf } from './helpers.js';
 
@@ -116,6 +117,45 @@ describe('travelTime', () => {
     const truth = 2 * Math.hypot(0.8, 2) + 0.4;
     expect(Math.abs(times.value([3, 1]) / truth - 1)).toBeLessThan(0.03);
     expect(Math.abs(lengthOf(times.ray([3, 1])) / truth - 1)).toBeLessThan(0.03);
+  });
+
+  describe('behind a disk', () => {
+    const [square, source] = [{ lower: [-1, -1], upper: [1, 1] }, shapes.ball([-0.57, -0.23], 0.3)];
+    const disk = shapes.ball([0.21, 0.08], 0.3);
+    const speed = `(${disk}) > 0`;
+    const triangles = meshes.rectangle({ ...square, size: 2 / 20 });
+
+    /** A tangent, an arc and a tangent. */
+    function truth([x, y]) {
+      const [ax, ay, bx, by] = [-0.78, -0.31, x - 0.21, y - 0.08];
+      const ends = [Math.hypot(ax, ay), Math.hypot(bx, by)];
+      const arc = ends.reduce(
+        (left, far) => left - Math.acos(0.3 / far),
+        Math.abs(Math.atan2(ax * by - ay * bx, ax * bx + ay * by)),
+      );
+      return ends.reduce((length, far) => length + Math.sqrt(far ** 2 - 0.09), 0.3 * arc) - 0.3;
+    }
+
+    it.each([
+      ['zero speed in a band', { mesh: { ...square, cells: [67, 67] }, speed, narrowBand: true }, 0.02],
+      [
+        'an obstacle in a band',
+        { mesh: { ...square, cells: [48, 48] }, obstacle: disk, narrowBand: true },
+        0.02,
+      ],
+      ['zero speed on triangles', { mesh: triangles, speed }, 0.1],
+      ['zero speed in a band of triangles', { mesh: triangles, speed, narrowBand: true }, 0.1],
+    ])('no front comes early with %s', async (_, options, latest) => {
+      const times = await travelTime({ source, degree: 2, ...options });
+      for (const point of [
+        [0.9, 0.35],
+        [0.7, 0.2],
+        [0.8, 0.5],
+      ]) {
+        expect(times.value(point) - truth(point)).toBeGreaterThan(0);
+        expect(times.value(point) - truth(point)).toBeLessThan(latest);
+      }
+    });
   });
 
   it('takes the nearest of several sources, across a periodic axis, in a band', async () => {

@@ -1,6 +1,7 @@
 import type { CellGrid } from '../mesh/cell-grid.js';
 import type { Reals } from '../runtime/heap.js';
 import { type BandShape, beyondMargin, DEFAULT_LAYERS, LEAST_LAYERS } from './band-shape.js';
+import type { CellSet } from './cell-set.js';
 
 function extendInto(
   grid: CellGrid,
@@ -38,6 +39,18 @@ function extendInto(
   return sources > 0;
 }
 
+/** Layer by layer, so that a walk can stop at a cell that is already listed. */
+function widenAlong(set: CellSet, links: Int32Array, cellFaces: number, axis: number, layers: number): void {
+  const { cells } = set;
+  for (let layer = 0, first = 0; layer < layers; layer++) {
+    for (const end = cells.length; first < end; first++) {
+      const at = cells[first] * cellFaces + 2 * axis;
+      if (links[at] >= 0) set.add(links[at]);
+      if (links[at + 1] >= 0) set.add(links[at + 1]);
+    }
+  }
+}
+
 export function bandOfBoxes(grid: CellGrid, halfWidth: number | true): BandShape {
   const { mesh } = grid;
   // The grid's own links will be cut at the band's edge.
@@ -49,18 +62,8 @@ export function bandOfBoxes(grid: CellGrid, halfWidth: number | true): BandShape
   );
   return {
     layers: Math.min(...depths),
-    widen(cells, add, isCore) {
-      depths.forEach((layers, axis) => {
-        // Layer by layer, so that a walk can stop at a cell that is already listed.
-        for (let layer = 0, first = 0; layer < (isCore ? 1 : layers); layer++) {
-          for (const end = cells.length; first < end; first++) {
-            for (let side = 0; side < 2; side++) {
-              const cell = links[cells[first] * mesh.cellFaces + 2 * axis + side];
-              if (cell >= 0) add(cell);
-            }
-          }
-        }
-      });
+    widen(set, isCore) {
+      depths.forEach((layers, axis) => widenAlong(set, links, mesh.cellFaces, axis, isCore ? 1 : layers));
     },
     extendInto: (...args) => extendInto(grid, ...args),
   };

@@ -1,4 +1,5 @@
 import type { Reals } from '../runtime/heap.js';
+import type { CellSet } from './cell-set.js';
 
 /** Cells on either side of the front, by default and at least. */
 export const DEFAULT_LAYERS = 3;
@@ -8,8 +9,8 @@ export const LEAST_LAYERS = 2;
 export interface BandShape {
   /** The fewest cells between the front and the band's edge. */
   readonly layers: number;
-  /** Adds the band's layers about `cells`, or with `isCore` only the first. `add` appends to `cells` any that is new. */
-  widen(cells: readonly number[], add: (cell: number) => void, isCore: boolean): void;
+  /** Adds the band's layers about the set's cells, or with `isCore` only the first. */
+  widen(set: CellSet, isCore: boolean): void;
   /**
    * Fills a cell that joins the band with the mean of the linear continuations of its filled neighbours, and
    * returns false if it has none. Each is flattened to change by at most `steepest` over a cell's nodes, or a jump at

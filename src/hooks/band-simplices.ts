@@ -23,7 +23,8 @@ export function bandOfSimplices(grid: SimplexGrid, halfWidth: number | true): Ba
   let round = 0;
   return {
     layers,
-    widen(cells, add, isCore) {
+    widen(set, isCore) {
+      const { cells } = set;
       round++;
       for (
         let layer = 0, first = 0, covered = 0;
@@ -35,7 +36,7 @@ export function bandOfSimplices(grid: SimplexGrid, halfWidth: number | true): Ba
             const vertex = mesh.roots[mesh.simplices[cells[first] * (dimension + 1) + corner]];
             if (visitedIn[vertex] === round) continue;
             visitedIn[vertex] = round;
-            for (let at = about.starts[vertex]; at < about.starts[vertex + 1]; at++) add(about.cells[at]);
+            for (let at = about.starts[vertex]; at < about.starts[vertex + 1]; at++) set.add(about.cells[at]);
           }
         }
         let thinnest = Infinity;

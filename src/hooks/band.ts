@@ -2,6 +2,7 @@ import type { Ledger } from '../checkpoint/ledger.js';
 import type { Parts, Scheme } from '../schemes/scheme.js';
 import { Fronts } from './band-fronts.js';
 import type { BandShape } from './band-shape.js';
+import { CellSet } from './cell-set.js';
 import type { Step, StepHook } from './hook.js';
 
 const [OUTSIDE, JOINING, INSIDE] = [0, 1, 2];
@@ -17,9 +18,8 @@ const MOST_DRIFT = 0.5;
 export class NarrowBand implements StepHook {
   private readonly fronts: Fronts;
   private readonly states: Uint8Array;
-  /** The last round of `widen` that listed each cell. */
-  private readonly listedIn: Uint32Array;
-  private round = 0;
+  /** What `widen` last found. */
+  private readonly widened: CellSet;
   /** How far, in cells, the front may have moved since the band was last fitted. */
   private drift = 0;
   /** A front may come in through boundary data at any time. */
@@ -36,7 +36,7 @@ export class NarrowBand implements StepHook {
     const { runtime, grid } = parts;
     this.fronts = new Fronts(parts);
     this.states = new Uint8Array(grid.cells).fill(INSIDE);
-    this.listedIn = new Uint32Array(grid.cells);
+    this.widened = new CellSet(grid.cells);
     runtime.heap.u8(parts.bandCore, grid.cells).fill(1);
     this.gates = grid.cellsWithData();
     grid.active = { address: runtime.heap.allocate(4 * grid.cells), count: grid.cells };
@@ -72,7 +72,7 @@ export class NarrowBand implements StepHook {
   fit(from: number, to: number): void {
     this.drift = 0;
     const { runtime, grid } = this.parts;
-    const { states, listedIn, watchesAll } = this;
+    const { states, widened, watchesAll } = this;
     const core = runtime.heap.u8(this.parts.bandCore, grid.cells);
     const mayHold = (cell: number): boolean => watchesAll || core[cell] === 1;
     const fronts = this.fronts.find(
@@ -91,15 +91,17 @@ export class NarrowBand implements StepHook {
 
     const [staying, leaving]: number[][] = [[], []];
     for (let index = 0; index < before.length; index++)
-      (listedIn[before[index]] === this.round ? staying : leaving).push(before[index]);
+      (widened.has(before[index]) ? staying : leaving).push(before[index]);
     const joining = band.filter((cell) => states[cell] === OUTSIDE);
     for (const cell of joining) states[cell] = JOINING;
     for (const cell of fronts) states[cell] = INSIDE;
     this.fill(to, joining);
-    for (const cell of leaving) {
-      states[cell] = OUTSIDE;
-      // The two fields take turns as the state, so outside the band they must agree.
-      runtime.heap.copy(to + cell * grid.cellBytes, from + cell * grid.cellBytes, grid.cellBytes);
+    for (const cell of leaving) states[cell] = OUTSIDE;
+    // The two fields take turns as the state, so outside the band they must agree.
+    for (let first = 0, end = 1; first < leaving.length; first = end++) {
+      while (end < leaving.length && leaving[end] === leaving[end - 1] + 1) end++;
+      const offset = leaving[first] * grid.cellBytes;
+      runtime.heap.copy(to + offset, from + offset, (end - first) * grid.cellBytes);
     }
     this.activate(staying, joining, leaving.concat(joining));
     this.scheme.admit?.(joining);
@@ -127,17 +129,9 @@ export class NarrowBand implements StepHook {
 
   /** The cells of the band about `seeds`, or only of its first layer. */
   private widen(seeds: readonly number[], isCore: boolean): number[] {
-    const { listedIn } = this;
-    const round = ++this.round;
-    const band: number[] = [];
-    const add = (cell: number): void => {
-      if (listedIn[cell] === round) return;
-      band.push(cell);
-      listedIn[cell] = round;
-    };
-    seeds.forEach(add);
-    this.shape.widen(band, add, isCore);
-    return band;
+    this.widened.reset(seeds);
+    this.shape.widen(this.widened, isCore);
+    return this.widened.cells;
   }
 
   /** In waves from the band outward, so that the order of the cells does not matter. */
