@@ -137,12 +137,32 @@ describe('travelTime', () => {
     }
 
     it.each([
-      ['zero speed in a band', { mesh: { ...square, cells: [67, 67] }, speed, narrowBand: true }, 0.02],
+      [
+        'zero speed in a band',
+        { mesh: { ...square, cells: [18, 18] }, speed, narrowBand: true, degree: 3 },
+        0.05,
+      ],
       [
         'an obstacle in a band',
         { mesh: { ...square, cells: [48, 48] }, obstacle: disk, narrowBand: true },
         0.02,
       ],
+      [
+        'zero speed in an adaptive band',
+        { mesh: { ...square, cells: [17, 17] }, speed, narrowBand: true, adapt: { levels: 1 } },
+        0.04,
+      ],
+      [
+        'zero speed and long steps',
+        { mesh: { ...square, cells: [11, 11] }, speed, adapt: { levels: 2 }, integrator: 'rk3-7' },
+        0.04,
+      ],
+      [
+        'an obstacle in a band, with long steps',
+        { mesh: { ...square, cells: [57, 57] }, obstacle: disk, narrowBand: true, integrator: 'rk3-7' },
+        0.02,
+      ],
+      ['a crawl on triangles', { mesh: triangles, speed: `${disk} > 0 ? 1 : 0.01`, time: 2 }, 0.1],
       ['zero speed on triangles', { mesh: triangles, speed }, 0.1],
       ['zero speed in a band of triangles', { mesh: triangles, speed, narrowBand: true }, 0.1],
     ])('no front comes early with %s', async (_, options, latest) => {
@@ -155,6 +175,30 @@ describe('travelTime', () => {
         expect(times.value(point) - truth(point)).toBeGreaterThan(0);
         expect(times.value(point) - truth(point)).toBeLessThan(latest);
       }
+    });
+
+    it.each([
+      ['boxes', { ...square, cells: [48, 48] }, 0.03],
+      ['triangles', triangles, 0.12],
+    ])('a band of %s holds the front of a function that stops it', async (_, mesh, latest) => {
+      const speedAt = ([x, y]) => Number(Math.hypot(x - 0.21, y - 0.08) > 0.3);
+      const hamiltonian = {
+        value: ([px, py], x) => speedAt(x) * Math.sqrt(px * px + py * py),
+        derivative: (p, x) => p.map((part) => (speedAt(x) * part) / (Math.sqrt(p[0] ** 2 + p[1] ** 2) || 1)),
+      };
+      const solution = await solve({
+        mesh,
+        hamiltonian,
+        initial: source,
+        degree: 2,
+        time: 1.35,
+        narrowBand: true,
+        arrivalTime: true,
+      });
+      expect(solution.stats.activeCells).toBeLessThan(0.7 * solution.stats.cells);
+      const delay = solution.arrivalTime([0.7, 0.2]) - truth([0.7, 0.2]);
+      expect(delay).toBeGreaterThan(0);
+      expect(delay).toBeLessThan(latest);
     });
   });
 

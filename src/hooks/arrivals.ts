@@ -157,6 +157,7 @@ export class Arrivals implements StepHook {
     const { cellNodes } = this.parts.grid;
     const [start, end, times] = [from, to, this.times].map((field) => this.parts.grid.view(field));
     for (const cell of this.activeCells()) {
+      if (this.parts.grid.isParent?.(cell)) continue;
       for (let node = cell * cellNodes; node < (cell + 1) * cellNodes; node++) {
         if (times[node] < Infinity) continue;
         const wait = (dt * end[node]) / (start[node] - end[node]);

@@ -87,6 +87,9 @@ export abstract class Grid<
     return this.mesh.owned;
   }
 
+  /** On a tree: whether its values only follow its children's. */
+  isParent?(cell: number): boolean;
+
   /** The listener is told of each lot of cells that refinement adds, in whole families, once they hold φ. */
   onNewCells?(listener: (cells: readonly number[]) => void): void;
 

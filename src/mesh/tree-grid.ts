@@ -90,6 +90,10 @@ export class TreeGrid extends Grid<BoxMesh, Basis> {
     for (let corner = 0; corner < tree.familySize; corner++) this.measure(tree.families[cell] + corner);
   }
 
+  override isParent(cell: number): boolean {
+    return this.tree.isSplit[cell] === 1;
+  }
+
   override onNewCells(listener: (cells: readonly number[]) => void): void {
     this.listeners.push(listener);
   }

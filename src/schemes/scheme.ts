@@ -18,8 +18,8 @@ export interface Parts<Cells extends Grid = Grid> {
   peers: Peers;
   /** φ may only fall. A scheme that does not clamp its flux for this is given a clamped Hamiltonian. */
   isTube: boolean;
-  /** Only the front matters, and it may stop at a wall. See `SCALE_GROWTH`. */
-  mayJump: boolean;
+  /** A bound holds only inside an obstacle, so φ jumps at its edge. */
+  hasBoundJump: boolean;
   /** With a narrow band, the address of one byte per cell that is 1 within a cell of the front. Otherwise 0. */
   bandCore: number;
 }
@@ -46,6 +46,8 @@ export interface Scheme extends Carrier {
   readonly stableCfl: number;
   /** Gauss points per axis from which the initial data is projected; the order means interpolation. */
   readonly initialPoints: number;
+  /** See `Speeds`. */
+  readonly hasWall?: boolean;
   /** In the last evaluation or limiting. */
   readonly troubledCells: number;
   /**
@@ -69,12 +71,6 @@ export interface Scheme extends Carrier {
   /** Runs on the initial data and after each stage. */
   limit?(field: number): void;
 }
-
-/**
- * Where a front stops at a wall, φ grows a jump, whose slope of order 1 / h would blind a sensor to all else. So
- * there a sensor's scale may grow to only this many times that of the initial data.
- */
-export const SCALE_GROWTH = 2;
 
 /**
  * A size for each gradient component that is free of units: the largest change of φ across the box that any

@@ -13,6 +13,10 @@ const UPWIND_CFL = {
 
 export const upwindCfl = ({ integrator, degree }: Method): number => UPWIND_CFL[integrator][degree - 1];
 
+/** Steps longer than rk4's undershoot at a jump of φ, which starts false fronts or grows. */
+export const besideJumps = (method: Method): Method =>
+  upwindCfl(method) > UPWIND_CFL.rk4[method.degree - 1] ? { ...method, integrator: 'rk4' } : method;
+
 /** The gradient is of one degree less than φ. */
 export const gradientCfl = (method: Method): number =>
   method.degree > 1 ? upwindCfl({ ...method, degree: method.degree - 1 }) : 1;

@@ -108,7 +108,10 @@ export function assemble(problem: ResolvedProblem): Assembly {
       }
     : undefined;
   const convergence = settlesBelow === undefined ? undefined : new Convergence(parts, settlesBelow);
-  const band = narrowBand ? discretized.createBand?.(narrowBand, bounds?.isMoving ?? false) : undefined;
+  // Where the jump of φ at a wall meets a band's edge, it can undershoot into false fronts.
+  const band = narrowBand
+    ? discretized.createBand?.(scheme.hasWall ? Infinity : narrowBand, bounds?.isMoving ?? false)
+    : undefined;
   band?.fit(trial, state);
   discretized.attach?.({ bounds, arrivals: arrivals?.hook });
 

@@ -75,7 +75,7 @@ function partsOn<Cells extends Grid>(
     method: problem.method,
     peers: problem.split ? slabPeers(problem.split.ranks, problem.split.slab, heap, grid) : ALONE,
     isTube: problem.isTube,
-    mayJump: Boolean(problem.narrowBand) || problem.bounds.some(({ isInsideOnly }) => isInsideOnly),
+    hasBoundJump: problem.bounds.some(({ isInsideOnly }) => isInsideOnly),
     bandCore: problem.narrowBand ? heap.allocate(grid.cells) : 0,
   };
 }

@@ -5,12 +5,12 @@ import type { CellGrid } from '../../mesh/cell-grid.js';
 import { TreeGrid } from '../../mesh/tree-grid.js';
 import { CoefficientTables } from '../coefficients.js';
 import { type Parts, type Reading, type Scheme, shareCells } from '../scheme.js';
-import { upwindCfl } from '../stability.js';
+import { besideJumps, upwindCfl } from '../stability.js';
 import { coefficientFields } from '../tree-coefficients.js';
 import { lineOperators } from './operators.js';
 import { Plan, RATE, TROUBLED } from './plan.js';
 import { Sensor } from './sensor.js';
-import { isSmoothTransport } from './transport.js';
+import { speedsOnBoxes } from './speeds.js';
 
 /** In `watched`, the bit of a cell that was not just nearly rough. */
 export const WAS_ROUGH = 1 << 7;
@@ -19,6 +19,7 @@ export const WAS_ROUGH = 1 << 7;
 export class HybridScheme implements Scheme {
   readonly stableCfl: number;
   readonly initialPoints: number;
+  readonly hasWall: boolean;
   troubledCells = 0;
   /** The address of a byte per cell that is not zero if the last survey found it at least nearly rough. */
   readonly watched: number;
@@ -35,12 +36,15 @@ export class HybridScheme implements Scheme {
     const { runtime, grid, hamiltonian, method } = parts;
     const { heap, kernels, team } = runtime;
     const { basis } = grid;
-    this.stableCfl = upwindCfl(method);
     this.initialPoints = basis.order;
     const roots = grid instanceof TreeGrid ? grid.roots : grid;
     const coefficients = new CoefficientTables(runtime, roots, hamiltonian, basis.nodes);
-    // Transport needs no blend, except to damp the noise from a band's edge.
-    const isTransport = isSmoothTransport({ ...parts, grid: roots }, coefficients);
+    const { areResolved, hasWall } = speedsOnBoxes({ ...parts, grid: roots }, coefficients);
+    // Plain DG is stable on transport, and far sharper. The blend then only damps the noise from a band's edge.
+    const isTransport = hamiltonian.isLinear && areResolved;
+    this.hasWall = hasWall;
+    const mayJump = hasWall || parts.hasBoundJump;
+    this.stableCfl = upwindCfl(mayJump ? besideJumps(method) : method);
     let exempt = isTransport ? parts.bandCore : 0;
     if (isTransport && !exempt && roots !== grid) {
       // A tree still needs the sensor, to find the kinks.
@@ -55,7 +59,7 @@ export class HybridScheme implements Scheme {
       grid.mesh.whole,
       basis.degree,
       !isTransport || exempt !== 0,
-      !isTransport && parts.mayJump,
+      !isTransport && (mayJump || parts.bandCore !== 0),
     );
     const operators = lineOperators(basis, heap.lanes);
     heap.reals(kernels.LINE_OPERATORS.value as number, operators.length).set(operators);

@@ -5,7 +5,8 @@ import type { BoxMesh } from '../../mesh/box-mesh.js';
 import type { Peers } from '../../mesh/peers.js';
 import type { Heap } from '../../runtime/heap.js';
 import type { Runtime } from '../../runtime/runtime.js';
-import { gradientScales, SCALE_GROWTH } from '../scheme.js';
+import { gradientScales } from '../scheme.js';
+import { SCALE_GROWTH } from '../speeds.js';
 
 /** By degree: the roughness of φ′, as a share of its scale, at which blending starts. */
 const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01, 0.005, 0.004, 0.003];

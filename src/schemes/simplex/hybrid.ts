@@ -3,18 +3,20 @@ import type { Fluxes } from '../../hamiltonian/hamiltonian.js';
 import type { CellList } from '../../mesh/grid.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import type { Parts, Reading, Scheme } from '../scheme.js';
-import { simplexCfl } from '../stability.js';
+import { besideJumps, simplexCfl } from '../stability.js';
 import { BoundaryFlow } from './boundary-flow.js';
 import { SimplexBoundary } from './boundary.js';
 import { SimplexLots } from './cells.js';
 import { HybridLot, Seen } from './hybrid-lot.js';
 import { SimplexSensor } from './sensor.js';
+import { speedsOnSimplices } from './speeds.js';
 import { StencilPool } from './stencil-pool.js';
 
 /** Local DG on simplices, blended with a monotone scheme between the nodes where φ is rough. See docs/schemes.md. */
 export class SimplexHybrid implements Scheme {
   readonly stableCfl: number;
   readonly initialPoints: number;
+  readonly hasWall: boolean;
   troubledCells = 0;
   /** One per thread. */
   private readonly lots: HybridLot[];
@@ -33,12 +35,17 @@ export class SimplexHybrid implements Scheme {
       hamiltonian,
       method,
     } = parts;
-    this.stableCfl = simplexCfl(method, grid.dimension);
     this.initialPoints = grid.basis.order;
     const first = new SimplexLots(parts);
     this.boundary = new SimplexBoundary(parts);
     this.flow = new BoundaryFlow(parts, this.boundary);
-    this.sensor = new SimplexSensor(parts, first);
+    const speeds = speedsOnSimplices(parts, first);
+    this.hasWall = speeds.hasWall;
+    this.sensor = new SimplexSensor(parts, speeds);
+    this.stableCfl = simplexCfl(
+      this.hasWall || parts.hasBoundJump ? besideJumps(method) : method,
+      grid.dimension,
+    );
     this.lots = this.boundary.addresses.map((boundary, thread) => {
       const lot = thread === 0 ? first : new SimplexLots(parts, first);
       return new HybridLot(parts, lot, boundary, this.sensor.senser(lot));

@@ -4,8 +4,8 @@ import type { Ledger } from '../../checkpoint/ledger.js';
 import { TINY } from '../../formula/graph.js';
 import type { SimplexGrid } from '../../mesh/simplex-grid.js';
 import { FLOOR, refinement } from '../hybrid/sensor.js';
-import { RESOLVED_JUMP } from '../hybrid/transport.js';
-import { type Parts, SCALE_GROWTH } from '../scheme.js';
+import type { Parts } from '../scheme.js';
+import { SCALE_GROWTH, type Speeds } from '../speeds.js';
 import type { SimplexLots } from './cells.js';
 
 /**
@@ -26,31 +26,6 @@ const TOP_SLOPE = 0.35;
 /** A change across a cell below this share of φ is rounding. */
 const NOISE = 1e-11;
 
-/** See `isSmoothTransport`, which does the same for boxes. */
-function isSmoothTransport({ runtime, grid, hamiltonian }: Parts<SimplexGrid>, lot: SimplexLots): boolean {
-  const { kernels } = runtime;
-  const [differences, jumps] = [lot.allocate(grid.cellNodes), lot.allocate(grid.faceNodes)];
-  const isResolved = (table: number): boolean => {
-    let [size, jump] = [0, 0];
-    lot.forEachLot(() => {
-      lot.gather(table, lot.values);
-      size = Math.max(size, kernels.largestSize(lot.values, grid.cellNodes * lot.count));
-      for (const face of lot.faces) {
-        lot.across(face, table, differences, lot.values);
-        lot.traces[face](differences, jumps);
-        jump = Math.max(jump, kernels.largestSize(jumps, grid.faceNodes * lot.count));
-      }
-    });
-    return jump <= RESOLVED_JUMP * size && kernels.allFinite(table, grid.nodes) !== 0;
-  };
-  return (
-    hamiltonian.isLinear &&
-    hamiltonian.coefficients.every(
-      ({ speedAxes }, index) => speedAxes === 0 || isResolved(lot.coefficients[index]),
-    )
-  );
-}
-
 /** Gives each cell its share of the subcell scheme, from its jumps, its kinks at faces and its top modes. */
 export class SimplexSensor {
   /** The address of a number per cell, from 0 to 1. */
@@ -69,7 +44,7 @@ export class SimplexSensor {
 
   constructor(
     private readonly parts: Parts<SimplexGrid>,
-    lot: SimplexLots,
+    { areResolved, hasWall }: Speeds,
   ) {
     const {
       runtime: { heap },
@@ -82,11 +57,8 @@ export class SimplexSensor {
     this.scales = mesh.lengths.map(() => 0);
     [this.spacing] = mesh.spacings;
     this.refinement = refinement(Math.max(...mesh.lengths) / this.spacing);
-    this.isTransport = isSmoothTransport(parts, lot);
-    const hasWall = parts.hamiltonian.coefficients.some(
-      ({ speedAxes }, index) => speedAxes !== 0 && grid.view(lot.coefficients[index]).includes(0),
-    );
-    if (this.isTransport || !(hasWall || parts.mayJump)) this.ceiling = Infinity;
+    this.isTransport = parts.hamiltonian.isLinear && areResolved;
+    if (this.isTransport || !(hasWall || parts.hasBoundJump || parts.bandCore)) this.ceiling = Infinity;
   }
 
   carry(ledger: Ledger): void {
@@ -144,11 +116,12 @@ export class SimplexSensor {
     );
     const scale = Math.hypot(...highs.map((high, axis) => Math.max(high, lows[axis])));
     this.scales = highs.map(() => scale);
-    this.ceiling ??= SCALE_GROWTH * scale || Infinity;
+    const noise = (NOISE * size) / this.spacing;
+    this.ceiling ??= scale > noise ? SCALE_GROWTH * scale : Infinity;
     if (this.isTransport && !bandCore && grid.boundaryFaces.length === 0) return;
     // Half the range, not the size: a steep ramp under the data must not hide its kinks.
     const variation = Math.hypot(...highs.map((high, axis) => (high + lows[axis]) / 2));
-    const least = Math.max(FLOOR * tolerance * scale, (NOISE * size) / this.spacing, TINY);
+    const least = Math.max(FLOOR * tolerance * scale, noise, TINY);
     runtime.kernels.setShares(
       grid.address,
       grid.active.address,

@@ -1,15 +1,13 @@
-import { extremesOf, product } from '../../basis/lists.js';
+import { product } from '../../basis/lists.js';
 import type { CoefficientTable, CoefficientTables } from '../coefficients.js';
 import type { Discretization } from '../scheme.js';
+import { Speeds } from '../speeds.js';
 
-/** The mesh resolves a coefficient whose interpolant jumps between cells by less than this share of its size. */
-export const RESOLVED_JUMP = 3e-3;
-
-function isResolved(
-  { runtime, grid, peers }: Discretization,
+function largestJumpAlong(
+  { runtime, grid }: Discretization,
   { address, segments, shape }: CoefficientTable,
   axis: number,
-): boolean {
+): number {
   const [cells, perCell] = [product(segments), product(shape)];
   const values = runtime.heap.reals(address, cells * perCell);
   const [cellStride, stride] = [product(segments.slice(axis + 1)), product(shape.slice(axis + 1))];
@@ -31,22 +29,26 @@ function isResolved(
       }
     }
   }
-  const [jump, size] = peers.largest([largestJump, Math.max(...extremesOf(values).map(Math.abs))]);
-  return jump < Infinity && jump <= RESOLVED_JUMP * size;
+  return largestJump;
 }
 
-/**
- * Whether H only carries φ along a flow that the mesh resolves. Plain DG is then stable, and far sharper than
- * the blend. Where a speed jumps along its own axis, characteristics part and it is neither.
- */
-export function isSmoothTransport(parts: Discretization, { tables }: CoefficientTables): boolean {
-  const { isLinear, coefficients } = parts.hamiltonian;
-  return (
-    isLinear &&
-    coefficients.every(({ axes, speedAxes }, index) =>
-      parts.grid.mesh.counts.every(
-        (_, axis) => !(axes & speedAxes & (1 << axis)) || isResolved(parts, tables[index], axis),
-      ),
-    )
-  );
+/** A speed counts only along its own axis: only there does a jump make characteristics part or stop. */
+export function speedsOnBoxes(parts: Discretization, { tables }: CoefficientTables): Speeds {
+  const { runtime, grid, hamiltonian, peers } = parts;
+  const speeds = new Speeds();
+  // A callback's coefficients are only the coordinates.
+  if (!hamiltonian.isCompiled) return speeds;
+  hamiltonian.coefficients.forEach(({ axes, speedAxes }, index) => {
+    const { address, segments, shape } = tables[index];
+    const jumps = grid.mesh.counts.flatMap((_, axis) =>
+      axes & speedAxes & (1 << axis) ? [largestJumpAlong(parts, tables[index], axis)] : [],
+    );
+    if (jumps.length > 0)
+      speeds.note(
+        runtime.heap.reals(address, product(segments) * product(shape)),
+        Math.max(...jumps),
+        (own) => peers.largest(own),
+      );
+  });
+  return speeds;
 }
