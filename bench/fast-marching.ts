@@ -23,8 +23,8 @@ const RACES: Race[] = [
   { name: 'disk', nodes: 1601, degree: 3, cells: 32, narrowBand: true },
   { name: 'gradient', nodes: 101, degree: 2, cells: 12 },
   { name: 'gradient', nodes: 1601, degree: 3, cells: 32, narrowBand: true },
-  { name: 'obstacle', nodes: 101, degree: 1, cells: 26, narrowBand: true },
-  { name: 'obstacle', nodes: 801, degree: 1, cells: 110, narrowBand: true },
+  { name: 'obstacle', nodes: 101, degree: 2, cells: 16, narrowBand: true },
+  { name: 'obstacle', nodes: 801, degree: 1, cells: 330, narrowBand: true },
   { name: 'ball', nodes: 41, degree: 2, cells: 6 },
   { name: 'ball', nodes: 121, degree: 2, cells: 12 },
 ];

@@ -1,14 +1,21 @@
 import { markdownTable } from '../examples/markdown.js';
 import { ROWS } from './rows.js';
 import { checkedError, targetOf, withCompilerNote } from './targets.js';
-import { nanosecondsPerNodeStage, timeSolve } from './timing.js';
+import { nanosecondsPerNodeStage, timeSolve, type Timing } from './timing.js';
+
+/** As many as the yardstick gets. */
+const ROUNDS = 3;
 
 /** Time to the yardstick's error. A row that misses that error fails the process. */
 export async function speedUps(): Promise<string> {
+  // Whole rounds lie far enough apart that a busy spell of the machine spoils only one.
+  const timings = ROWS.map((): Timing[] => []);
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [index, row] of ROWS.entries()) timings[index].push(await timeSolve(row.problem));
   const lines = [];
-  for (const row of ROWS) {
+  for (const [index, row] of ROWS.entries()) {
     const { measure, native, error: target } = targetOf(row);
-    const ours = await timeSolve(row.problem);
+    const ours = timings[index].reduce((best, other) => (other.seconds < best.seconds ? other : best));
     const { adapt, narrowBand, cfl, integrator = 'rk4', precision = 'f64' } = row.problem;
     const { remeshSeconds, seconds } = ours.solution.stats;
     lines.push([

@@ -10,7 +10,7 @@ export function median(values: readonly number[]): number {
 export const LEAST_CALLS = 3;
 export const TIMING_SECONDS = 1.5;
 
-interface Timing {
+export interface Timing {
   seconds: number;
   solution: Solution;
 }

@@ -2,7 +2,6 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { readDoubles, type Row } from './rows.js';
-import { median } from './timing.js';
 
 const COMPILER = process.env.CC ?? 'cc';
 const FLAGS = ['-O3', '-ffast-math', `-march=${process.arch === 'x64' ? 'x86-64-v3' : 'native'}`];
@@ -16,7 +15,7 @@ interface Report {
   error?: number;
 }
 
-/** Builds the yardstick for a row and takes the median of three runs. `measure` stands in where it has no exact solution. */
+/** Builds the yardstick for a row and takes the least of three runs. `measure` stands in where it has no exact solution. */
 export function runYardstick(
   { yardstick, problem }: Row,
   measure: (samples: Float64Array) => number,
@@ -37,8 +36,8 @@ export function runYardstick(
     ) as Report;
   const reports = [run(), run(), run()];
   return {
-    seconds: median(reports.map(({ seconds }) => seconds)),
-    nsPerNodeStage: median(reports.map(({ nsPerNodeStage }) => nsPerNodeStage)),
+    seconds: Math.min(...reports.map(({ seconds }) => seconds)),
+    nsPerNodeStage: Math.min(...reports.map(({ nsPerNodeStage }) => nsPerNodeStage)),
     error: reports[0].error ?? measure(readDoubles(samples)),
   };
 }

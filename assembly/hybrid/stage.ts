@@ -18,11 +18,12 @@ function findFluxes(plan: Plan, smoothFlux: i32, roughFlux: i32, time: f64): voi
   const row = plan.batch.gradient,
     bytes = plan.grid.cellBytes,
     count = plan.count;
-  for (let first = 0, end = 0; first < count; first = end) {
+  for (let first = 0; first < count;) {
     const isMarked = At.i32(plan.marks, first) != 0;
-    end = smoothFlux == roughFlux ? count : first + 1;
+    let end = smoothFlux == roughFlux ? count : first + 1;
     while (end < count && (At.i32(plan.marks, end) != 0) == isMarked) end++;
     invoke(isMarked ? roughFlux : smoothFlux, row + <usize>first * bytes, row + <usize>end * bytes, time);
+    first = end;
   }
 }
 

@@ -1,4 +1,8 @@
-export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+export function range(count: number): number[] {
+  const indices = [];
+  for (let index = 0; index + 1 <= count; index++) indices.push(index);
+  return indices;
+}
 
 export const product = (factors: readonly number[]): number =>
   factors.reduce((result, factor) => result * factor, 1);

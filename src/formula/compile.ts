@@ -11,7 +11,7 @@ import {
   TINY,
   Uses,
 } from './graph.js';
-import { type Bytes, Code, encodeModule, LANEWISE, type Signature, Type, vectorCode } from './wasm.js';
+import { type Bytes, Code, encodeModule, join, LANEWISE, type Signature, Type, vectorCode } from './wasm.js';
 
 /** What to store, by row. */
 export type Outputs = ReadonlyMap<number, Expression>;
@@ -57,14 +57,14 @@ export function compile(
   const constant = (value: number): Bytes =>
     Vector.constant(lanes === 4 && Math.abs(value) === TINY ? Math.sign(value) * TINY_IN_F32 : value);
   // Magnifies, then clamps to [−1, 1]. Zero and NaN pass through.
-  const sign = [
+  const sign = join([
     constant(lanes === 4 ? 3e38 : Number.MAX_VALUE),
     Vector.lanewise('mul'),
     constant(-1),
     Vector.lanewise('greatest'),
     constant(1),
     Vector.lanewise('least'),
-  ].flat();
+  ]);
   const roots = [...outputs.values()];
   const nodes = inOrder(roots).filter((node) => !isConstant(node));
   const calls = [...SIMD_CALLS, ...HOST_CALLS].filter((call) => nodes.some(({ op }) => op === call));
@@ -98,28 +98,21 @@ export function compile(
       ];
       return byLane((lane) => [...get(args[0]), ...Vector.truncate, ...Code.integerLane(lane), ...read]);
     }
-    if (op in LANEWISE) return [...args.flatMap(get), ...Vector.lanewise(op as keyof typeof LANEWISE)];
+    if (op in LANEWISE) return join(args.map(get)).concat(Vector.lanewise(op as keyof typeof LANEWISE));
     const call = Code.call(calls.indexOf(op as Call));
     if (isSimd(op)) return Vector.inPairs(get(args[0]), call);
     return byLane((lane) => [...args.flatMap((arg) => [...get(arg), ...Vector.lane(lane)]), ...call]);
   };
-  const assign = (node: Expression): Bytes => [...evaluate(node), ...Code.set(locals.get(node) as number)];
+  const assign = (node: Expression): Bytes => evaluate(node).concat(Code.set(locals.get(node) as number));
 
-  const body = nodes
-    .filter(isInvariant)
-    .flatMap(assign)
-    .concat(
-      Code.loop,
-      nodes.filter((node) => !isInvariant(node)).flatMap(assign),
-      [...outputs].flatMap(([row, node]) => [
-        ...Code.get(CURSOR),
-        ...get(node),
-        ...Code.store(row * rowBytes),
-      ]),
-      [...Code.get(CURSOR), ...Code.smallInteger(16), ...Code.addIntegers, ...Code.set(CURSOR)],
-      [...Code.get(CURSOR), ...Code.get(END), ...Code.isBelow, ...Code.repeatIf],
-      Code.end,
-    );
+  const body = join(nodes.filter(isInvariant).map(assign)).concat(
+    Code.loop,
+    join(nodes.filter((node) => !isInvariant(node)).map(assign)),
+    [...outputs].flatMap(([row, node]) => [...Code.get(CURSOR), ...get(node), ...Code.store(row * rowBytes)]),
+    [...Code.get(CURSOR), ...Code.smallInteger(16), ...Code.addIntegers, ...Code.set(CURSOR)],
+    [...Code.get(CURSOR), ...Code.get(END), ...Code.isBelow, ...Code.repeatIf],
+    Code.end,
+  );
   const binary = encodeModule(calls.map(signatureOf), MAIN, new Set(locals.values()).size, body);
   return runtime.link(binary);
 }

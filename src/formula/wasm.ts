@@ -10,11 +10,19 @@ export const Type = { i32: 0x7f, f64: 0x7c, v128: 0x7b } as const;
 function unsigned(value: number): Bytes {
   const bytes = [];
   for (; value > 0x7f; value = Math.floor(value / 0x80)) bytes.push((value % 0x80) | 0x80);
-  return [...bytes, value];
+  bytes.push(value);
+  return bytes;
 }
 
-const simd = (opcode: number): Bytes => [0xfd, ...unsigned(opcode)];
-const list = (items: Bytes[]): Bytes => unsigned(items.length).concat(items.flat());
+/** Several times faster than `flat` or a spread, which would be a tenth of a short run. */
+export function join(parts: readonly ArrayLike<number>[]): Bytes {
+  const bytes: Bytes = [];
+  for (const part of parts) for (let at = 0; at < part.length; at++) bytes.push(part[at]);
+  return bytes;
+}
+
+const simd = (opcode: number): Bytes => join([[0xfd], unsigned(opcode)]);
+const list = (items: Bytes[]): Bytes => unsigned(items.length).concat(join(items));
 const sized = (bytes: Bytes): Bytes => unsigned(bytes.length).concat(bytes);
 const section = (id: number, items: Bytes[]): Bytes => [id].concat(sized(list(items)));
 const text = (name: string): Bytes => sized(Array.from(name, (letter) => letter.charCodeAt(0)));
@@ -38,8 +46,8 @@ export const LANEWISE = {
 };
 
 export const Code = {
-  get: (local: number): Bytes => [0x20, ...unsigned(local)],
-  set: (local: number): Bytes => [0x21, ...unsigned(local)],
+  get: (local: number): Bytes => join([[0x20], unsigned(local)]),
+  set: (local: number): Bytes => join([[0x21], unsigned(local)]),
   call: (index: number): Bytes => [0x10, ...unsigned(index)],
   /** For values from 0 to 63. */
   smallInteger: (value: number): Bytes => [0x41, value],
@@ -69,6 +77,8 @@ export function vectorCode(lanes: number) {
   const isSingle = lanes === 4;
   const toScalar = isSingle ? [0xbb] : [];
   const fromScalar = isSingle ? [0xb6] : [];
+  const scratch = new (isSingle ? Float32Array : Float64Array)(lanes);
+  const scratchBytes = new Uint8Array(scratch.buffer);
   return {
     lanewise: (op: keyof typeof LANEWISE): Bytes => simd(LANEWISE[op][Number(isSingle)]),
     splat: [...fromScalar, ...simd(isSingle ? 0x13 : 0x14)],
@@ -76,10 +86,10 @@ export function vectorCode(lanes: number) {
     truncate: simd(isSingle ? 0xf9 : 0xfd),
     lane: (lane: number): Bytes => [...simd(isSingle ? 0x1f : 0x21), lane, ...toScalar],
     replaceLane: (lane: number): Bytes => [...fromScalar, ...simd(isSingle ? 0x20 : 0x22), lane],
-    constant: (value: number): Bytes => [
-      ...simd(0x0c),
-      ...new Uint8Array(new (isSingle ? Float32Array : Float64Array)(lanes).fill(value).buffer),
-    ],
+    constant: (value: number): Bytes => {
+      scratch.fill(value);
+      return join([simd(0x0c), scratchBytes]);
+    },
     /** Applies a function of two doubles in a vector. */
     inPairs: (value: Bytes, call: Bytes): Bytes =>
       isSingle
@@ -121,7 +131,7 @@ export function encodeModule(
   const functions = imports.map(({ name }, index) => [...text('env'), ...text(name), 0x00, index]);
   const memory = [...text('env'), ...text('memory'), 0x02, 0x01, 0x01, ...unsigned(MOST_PAGES)];
   const locals = list([[...unsigned(vectorLocals), Type.v128]]);
-  return Uint8Array.from(
+  return new Uint8Array(
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       section(1, types),
       section(2, [...functions, memory]),

@@ -90,7 +90,8 @@ export function formulaHamiltonian(
   };
 
   const symbols = { graph, value, slopes, gradient, spread };
-  const fluxes = (): Flux[] => {
+  let derived: Flux[] | undefined;
+  const derive = (): Flux[] => {
     const exact = isLinear ? smoothFlux(symbols) : godunovFlux(symbols);
     return exact
       ? [exact]
@@ -106,7 +107,7 @@ export function formulaHamiltonian(
     pointwise: (capacity, withSpeeds = true) =>
       kernel({ result: value, speeds: withSpeeds ? slopes : [] }, capacity),
     fluxes(capacity, withSpeeds) {
-      const [smooth, rough = smooth] = fluxes().map(({ result, speeds }) =>
+      const [smooth, rough = smooth] = (derived ??= derive()).map(({ result, speeds }) =>
         kernel({ result, speeds: withSpeeds ? speeds : [] }, capacity),
       );
       return { smooth, rough };

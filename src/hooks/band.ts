@@ -119,7 +119,7 @@ export class NarrowBand implements StepHook {
     grid.active.count = staying.length + joining.length;
     const [list, sorted] = [
       runtime.heap.i32(grid.active.address, grid.active.count),
-      Int32Array.from(joining).sort(),
+      new Int32Array(joining).sort(),
     ];
     for (let old = 0, added = 0; old + added < list.length;) {
       const isOld = added === sorted.length || (old < staying.length && staying[old] < sorted[added]);

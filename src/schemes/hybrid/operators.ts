@@ -19,7 +19,7 @@ function even(weights: Weights): number[] {
 }
 
 /** The rows that `Row` in assembly/hybrid/line.ts lists, each weight in every lane. */
-export function lineOperators(basis: Basis, lanes: number): number[] {
+export function lineOperators(basis: Basis, lanes: number): Float64Array {
   const { order, nodes, derivative } = basis;
   const trace = basis.at(1);
   const slope = scaled(basis.slopesAt(1), 1 / order);
@@ -47,7 +47,13 @@ export function lineOperators(basis: Basis, lanes: number): number[] {
     ...pairs.map((pair) => odd(derivative[upper(pair)])),
     ...pairs.map((pair) => even(derivative[upper(pair)])),
   ];
-  return rows.flatMap((row) => range(8 * lanes).map((lane) => row[Math.floor(lane / lanes)] ?? 0));
+  const table = new Float64Array(8 * lanes * rows.length);
+  rows.forEach((row, index) =>
+    row.forEach((weight, column) =>
+      table.fill(weight, (8 * index + column) * lanes, (8 * index + column + 1) * lanes),
+    ),
+  );
+  return table;
 }
 
 /** The interval records of assembly/hybrid/eno.ts. The kernel fits those beyond the faces itself. */
