@@ -1,17 +1,17 @@
 import { markdownTable } from '../examples/markdown.js';
 import { ROWS } from './rows.js';
-import { checkedError, targetOf, withCompilerNote } from './targets.js';
+import { checkedError, ROUNDS, targetOf, withCompilerNote } from './targets.js';
 import { nanosecondsPerNodeStage, timeSolve, type Timing } from './timing.js';
-
-/** As many as the yardstick gets. */
-const ROUNDS = 3;
 
 /** Time to the yardstick's error. A row that misses that error fails the process. */
 export async function speedUps(): Promise<string> {
-  // Whole rounds lie far enough apart that a busy spell of the machine spoils only one.
+  // The two sides take turns, and rounds lie far enough apart that a busy spell of the machine spoils only one.
   const timings = ROWS.map((): Timing[] => []);
   for (let round = 0; round < ROUNDS; round++)
-    for (const [index, row] of ROWS.entries()) timings[index].push(await timeSolve(row.problem));
+    for (const [index, row] of ROWS.entries()) {
+      targetOf(row, round + 1);
+      timings[index].push(await timeSolve(row.problem));
+    }
   const lines = [];
   for (const [index, row] of ROWS.entries()) {
     const { measure, native, error: target } = targetOf(row);

@@ -1,9 +1,7 @@
 import { createSolver, type Problem } from 'hjdg';
 import { markdownTable } from '../examples/markdown.js';
 import { ROWS } from './rows.js';
-import { targetOf, withCompilerNote } from './targets.js';
-
-const ROUNDS = 3;
+import { ROUNDS, targetOf, withCompilerNote } from './targets.js';
 
 /** Of the steps alone, which is what the yardstick times. */
 async function nanosecondsInSteps(problem: Problem & { time: number }): Promise<number> {

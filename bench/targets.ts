@@ -9,15 +9,19 @@ interface Target {
   native?: ReturnType<typeof runYardstick>;
 }
 
-const targets = new Map<Row, Target>();
+/** Each side of a comparison is timed this often, and its least time counts. */
+export const ROUNDS = 3;
 
-/** The yardstick runs once for a row, however many sections are set against it. */
-export function targetOf(row: Row): Target {
-  let target = targets.get(row);
-  if (!target) {
-    const measure = errorMeasure(row);
-    const native = hasCompiler ? runYardstick(row, measure) : undefined;
-    targets.set(row, (target = { measure, native, error: native?.error ?? row.yardstick.error }));
+const targets = new Map<Row, Target & { runs: number }>();
+
+/** From the fastest of this many runs of the yardstick. Earlier ones count, so sections share them. */
+export function targetOf(row: Row, runs = ROUNDS): Target {
+  const target = targets.get(row) ?? { measure: errorMeasure(row), error: row.yardstick.error, runs: 0 };
+  targets.set(row, target);
+  for (; hasCompiler && target.runs < runs; target.runs++) {
+    const native = runYardstick(row, target.measure);
+    if (!target.native || native.seconds < target.native.seconds) target.native = native;
+    target.error = native.error;
   }
   return target;
 }

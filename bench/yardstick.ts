@@ -15,7 +15,7 @@ interface Report {
   error?: number;
 }
 
-/** Builds the yardstick for a row and takes the least of three runs. `measure` stands in where it has no exact solution. */
+/** Builds the yardstick for a row and runs it once. `measure` stands in where it has no exact solution. */
 export function runYardstick(
   { yardstick, problem }: Row,
   measure: (samples: Float64Array) => number,
@@ -30,14 +30,8 @@ export function runYardstick(
     '-o',
     program,
   ]);
-  const run = (): Report =>
-    JSON.parse(
-      execFileSync(program, [String(yardstick.nodes), String(problem.time), samples], { encoding: 'utf8' }),
-    ) as Report;
-  const reports = [run(), run(), run()];
-  return {
-    seconds: Math.min(...reports.map(({ seconds }) => seconds)),
-    nsPerNodeStage: Math.min(...reports.map(({ nsPerNodeStage }) => nsPerNodeStage)),
-    error: reports[0].error ?? measure(readDoubles(samples)),
-  };
+  const report = JSON.parse(
+    execFileSync(program, [String(yardstick.nodes), String(problem.time), samples], { encoding: 'utf8' }),
+  ) as Report;
+  return { ...report, error: report.error ?? measure(readDoubles(samples)) };
 }
