@@ -4,11 +4,8 @@ import tseslint from 'typescript-eslint';
 
 /** The folders and files of src/, lowest first. Each may import only from those before it. */
 const LAYERS = [
-  ...['types', 'errors', 'limits', 'suggest', 'checks', 'basis', 'runtime'],
-  ...['formula', 'field', 'mesh', 'hamiltonian', 'checkpoint', 'problem'],
-  ...['schemes', 'hooks', 'time', 'adapt', 'solution', 'solver'],
-  ...['shapes', 'reach', 'distance', 'load-checkpoint', 'index'],
-  ...['meshes', 'io', 'plot', 'mpi', 'cli'],
+  ...['base', 'runtime', 'formula', 'mesh', 'problem', 'solution', 'methods', 'solver', 'index'],
+  ...['io', 'plot', 'mpi', 'cli'],
 ];
 
 const importsPointOneWay = LAYERS.slice(0, -1).flatMap((layer, place) =>

@@ -11,7 +11,7 @@ import { tsImport } from 'tsx/esm/api';
 const ENTRIES = {
   index: 'src/index.ts',
   io: 'src/io/index.ts',
-  meshes: 'src/meshes/index.ts',
+  meshes: 'src/mesh/makers/index.ts',
   plot: 'src/plot/index.ts',
   mpi: 'src/mpi/index.ts',
 };
@@ -102,9 +102,9 @@ const stripsTypes = {
 const sharesError = {
   name: 'shares-error',
   transform(code, id) {
-    if (id !== resolve('src/errors.ts')) return null;
+    if (id !== resolve('src/base/errors.ts')) return null;
     const { start, end } = this.parse(code).body.find((node) => node.declaration?.id?.name === 'HjdgError');
-    return `${code.slice(0, start)}import { HjdgError } from './index.js'; export { HjdgError };${code.slice(end)}`;
+    return `${code.slice(0, start)}import { HjdgError } from '../index.js'; export { HjdgError };${code.slice(end)}`;
   },
 };
 

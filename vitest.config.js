@@ -34,7 +34,7 @@ export default defineConfig({
   resolve: {
     alias: {
       'hjdg/io': source('io/index.ts'),
-      'hjdg/meshes': source('meshes/index.ts'),
+      'hjdg/meshes': source('mesh/makers/index.ts'),
       'hjdg/mpi': source('mpi/index.ts'),
       'hjdg/plot': source('plot/index.ts'),
       hjdg: source('index.ts'),
@@ -48,7 +48,7 @@ export default defineConfig({
     hookTimeout: 300_000,
     setupFiles: ['test/setup.ts'],
     projects: [
-      { extends: true, test: { name: 'core', include: ['test/*.test.ts'] } },
+      { extends: true, test: { name: 'core', include: ['test/**/*.test.ts'], exclude: ['test/system/**'] } },
       { extends: true, test: { name: 'system', include: ['test/system/*.test.ts'] } },
     ],
   },

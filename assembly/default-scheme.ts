@@ -1,11 +1,11 @@
 // All that the default scheme needs on boxes and trees. This much is also built for f32.
-export { fillCoefficientRows, fillValueRow } from './hybrid/inputs';
-export { LINE_OPERATORS } from './hybrid/line';
-export { accumulateCells } from './hybrid/stage';
-export { copyValues } from './tensor/transfer';
-export { advanceStage, reviewStep } from './time/advance';
-export { clampCells, classifyCells, largestChange, listCrossings } from './time/hooks';
-export { combineRecords, copyCells, prolongCells, restrictCells } from './tree/transfer';
+export { fillCoefficientRows, fillValueRow } from './methods/galerkin/hybrid/inputs';
+export { LINE_OPERATORS } from './methods/galerkin/hybrid/line';
+export { accumulateCells } from './methods/galerkin/hybrid/stage';
+export { copyValues } from './methods/galerkin/tensor/transfer';
+export { advanceStage, reviewStep } from './methods/galerkin/time/advance';
+export { clampCells, classifyCells, largestChange, listCrossings } from './methods/galerkin/time/hooks';
+export { combineRecords, copyCells, prolongCells, restrictCells } from './methods/galerkin/tree/transfer';
 
 /** The first address that the module leaves to its host. */
 export function firstFreeAddress(): usize {

@@ -1,6 +1,6 @@
 export * from './default-scheme';
-export { allFinite, centralUpwind, laxFriedrichs, subtractRow } from './flux/pointwise';
-export { chengShuFlux, lowerInflows } from './flux/cheng-shu';
+export { allFinite, centralUpwind, laxFriedrichs, subtractRow } from './formula/pointwise';
+export { chengShuFlux, lowerInflows } from './methods/galerkin/flux/cheng-shu';
 export {
   copyAtBoundaries,
   joinAtBoundaries,
@@ -10,27 +10,32 @@ export {
   listLeaders,
   listNeighbours,
   replaceBoundaries,
-} from './flux/faces';
-export { halvesDiffer, roeSpeeds, roeTerms } from './flux/roe';
-export { addFluxes, addInflows, listTroubled, loadFaces } from './gradient/faces';
-export { solveCurlFree } from './gradient/solve';
-export { minmodLimiter, momentLimiter } from './limiters/minmod';
-export { blendPolynomials, rebuildFromMeans } from './limiters/weno';
+} from './methods/galerkin/flux/faces';
+export { halvesDiffer, roeSpeeds, roeTerms } from './methods/galerkin/flux/roe';
+export { addFluxes, addInflows, listTroubled, loadFaces } from './methods/galerkin/gradient/faces';
+export { solveCurlFree } from './methods/galerkin/gradient/solve';
+export { minmodLimiter, momentLimiter } from './methods/galerkin/limiters/minmod';
+export { blendPolynomials, rebuildFromMeans } from './methods/galerkin/limiters/weno';
 export {
   boundModes,
   interleaveCells,
   largestSize,
-  listLot,
+  listBatch,
   scaleCells,
   scatterCells,
-} from './lots/interleave';
-export { applySparse } from './lots/sparse';
-export { cos, exp, sin } from './math/elementary';
-export { findGhosts, imposeBoundaries } from './simplex/boundary';
-export { dropNegatives, inverseChords, oneSidedGradients, toGradient } from './simplex/gradients';
-export { gatherAcross } from './simplex/grid';
-export { findNormals, normalComponents, shareTangents } from './simplex/normals';
-export { senseCells, setShares } from './simplex/sensor';
-export { blendSubcells, sortByShare } from './simplex/subcells';
-export { addLifted, clearPoints, contract } from './tensor/contract';
-export { interleaveCoefficient, swapValues } from './tensor/transfer';
+} from './methods/galerkin/batch/interleave';
+export { applySparse } from './methods/galerkin/batch/sparse';
+export { cos, exp, sin } from './formula/elementary';
+export { findGhosts, imposeBoundaries } from './methods/galerkin/simplex/boundary';
+export {
+  dropNegatives,
+  inverseChords,
+  oneSidedGradients,
+  toGradient,
+} from './methods/galerkin/simplex/gradients';
+export { gatherAcross } from './mesh/simplex-grid';
+export { findNormals, normalComponents, shareTangents } from './methods/galerkin/simplex/normals';
+export { senseCells, setShares } from './methods/galerkin/simplex/sensor';
+export { blendSubcells, sortByShare } from './methods/galerkin/simplex/subcells';
+export { addLifted, clearPoints, contract } from './methods/galerkin/tensor/contract';
+export { interleaveCoefficient, swapValues } from './methods/galerkin/tensor/transfer';

@@ -1,6 +1,6 @@
 import { type FlatMesh, type Problem, solve } from 'hjdg';
-import { meshes } from 'hjdg/meshes';
 import { readGmsh } from 'hjdg/io';
+import { meshes } from 'hjdg/meshes';
 import { markdownTable } from '../examples/markdown.js';
 import { median, nanosecondsPerNodeStage, timeSolve } from './timing.js';
 
@@ -97,11 +97,11 @@ export async function costOfSetUp(): Promise<string> {
       );
       cells = solution.stats.cells;
     }
-    const parts = rounds[0].map((_, part) => median(rounds.map((round) => round[part])));
-    const total = parts.reduce((a, b) => a + b);
+    const context = rounds[0].map((_, part) => median(rounds.map((round) => round[part])));
+    const total = context.reduce((a, b) => a + b);
     lines.push([
       cells,
-      ...[...parts, total].map((seconds) => seconds.toPrecision(3)),
+      ...[...context, total].map((seconds) => seconds.toPrecision(3)),
       (total / (first ??= total)).toFixed(1),
     ]);
   }

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { suggest } from '../suggest.js';
+import { suggest } from '../base/suggest.js';
 import { misuse } from './failure.js';
 import type { Terminal } from './terminal.js';
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { suggest } from '../suggest.js';
+import { suggest } from '../base/suggest.js';
 import { parseArguments } from './arguments.js';
 import { converge } from './commands/converge.js';
 import { examples } from './commands/examples.js';

@@ -1,6 +1,6 @@
+import type { Rows, UnstructuredMesh } from '../base/types/mesh.js';
 import type { Mesh } from '../index.js';
 import { countSimplices } from '../problem/simplices.js';
-import type { Rows, UnstructuredMesh } from '../types/mesh.js';
 
 /**
  * The children of a segment, a triangle and a tetrahedron, by the number of corners. "02" is the middle of the edge

@@ -1,5 +1,5 @@
-import { range } from '../basis/lists.js';
-import { HjdgError } from '../errors.js';
+import { HjdgError } from '../base/errors.js';
+import { range } from '../base/lists.js';
 import type { Runtime } from '../runtime/runtime.js';
 import {
   type Call,

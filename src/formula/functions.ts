@@ -1,4 +1,4 @@
-import type { Table } from '../types/field.js';
+import type { Table } from '../base/types/field.js';
 import { type Arithmetic, type Call, type Expression, type Graph, isConstant, Uses } from './graph.js';
 
 interface Builtin {

@@ -1,6 +1,6 @@
-import { HjdgError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import type { Table } from '../types/field.js';
+import { HjdgError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import type { Table } from '../base/types/field.js';
 
 /** Functions that compiled code calls: the kernels' SIMD ones, then the host's. */
 export const SIMD_CALLS = ['sin', 'cos', 'exp'] as const;

@@ -1,7 +1,7 @@
-import { describe, type ErrorCode, HjdgError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { suggest } from '../suggest.js';
-import type { Table } from '../types/field.js';
+import { describe, type ErrorCode, HjdgError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { suggest } from '../base/suggest.js';
+import type { Table } from '../base/types/field.js';
 import { FUNCTION_NAMES, FUNCTIONS, lookUp, power } from './functions.js';
 import { type Expression, type Graph, isConstant } from './graph.js';
 

@@ -1,4 +1,4 @@
-import { range } from '../basis/lists.js';
+import { range } from '../base/lists.js';
 import { MOST_PAGES } from '../runtime/heap.js';
 
 // The few pieces of the WebAssembly binary format that a compiled formula needs.

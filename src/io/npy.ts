@@ -1,6 +1,6 @@
-import { product } from '../basis/lists.js';
+import { LIMITS } from '../base/limits.js';
+import { product } from '../base/lists.js';
 import { HjdgError } from '../index.js';
-import { LIMITS } from '../limits.js';
 import { bytesOf, concatenate, type Contents } from './bytes.js';
 
 // NumPy's format, as numpy.lib.format describes it.

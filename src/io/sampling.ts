@@ -1,5 +1,5 @@
-import { evenlySpaced, product, unravel } from '../basis/lists.js';
-import { checkSolution } from '../checks/guards.js';
+import { checkSolution } from '../base/checks/guards.js';
+import { evenlySpaced, product, unravel } from '../base/lists.js';
 import type { Solution } from '../index.js';
 import type { Grid } from './npy.js';
 import { checkOptions } from './options.js';

@@ -1,9 +1,9 @@
-import { orientation } from '../basis/barycentric.js';
-import { range, unravel } from '../basis/lists.js';
-import { subdivide } from '../basis/subdivide.js';
-import { checkSolution } from '../checks/guards.js';
+import { checkSolution } from '../base/checks/guards.js';
+import { LIMITS } from '../base/limits.js';
+import { range, unravel } from '../base/lists.js';
 import { HjdgError, type Solution } from '../index.js';
-import { LIMITS } from '../limits.js';
+import { orientation } from '../mesh/basis/barycentric.js';
+import { subdivide } from '../mesh/basis/subdivide.js';
 import { bytesOf, concatenate } from './bytes.js';
 import { checkOptions } from './options.js';
 import { arrivalTimes } from './sampling.js';

@@ -1,6 +1,6 @@
 import { zipSync } from 'fflate';
+import { LIMITS } from '../base/limits.js';
 import { HjdgError, type Solution } from '../index.js';
-import { LIMITS } from '../limits.js';
 import { concatenate } from './bytes.js';
 import { encodeNpy, type Grid } from './npy.js';
 import { type GridOptions, Sampling } from './sampling.js';

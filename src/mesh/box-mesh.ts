@@ -1,8 +1,8 @@
-import { Basis } from '../basis/basis.js';
-import { gaussLegendre, type Quadrature } from '../basis/legendre.js';
-import { product, unravel } from '../basis/lists.js';
-import type { CellPoints } from '../field/tabulate.js';
-import { type AxisPoints, singlePoint, tensorPoints } from '../field/tensor-points.js';
+import { product, unravel } from '../base/lists.js';
+import type { CellPoints } from '../formula/field/tabulate.js';
+import { type AxisPoints, singlePoint, tensorPoints } from '../formula/field/tensor-points.js';
+import { Basis } from './basis/basis.js';
+import { gaussLegendre, type Quadrature } from './basis/legendre.js';
 import { ConformingMesh, type Place, type Places } from './domain.js';
 
 /** A segment of one axis, and a position in it from 0 to 1. */

@@ -1,11 +1,11 @@
-import type { Basis } from '../basis/basis.js';
-import { range, runningTotals } from '../basis/lists.js';
+import { range, runningTotals } from '../base/lists.js';
 import type { Heap } from '../runtime/heap.js';
+import type { Basis } from './basis/basis.js';
 import type { BoxMesh } from './box-mesh.js';
 import type { DataSide } from './data-side.js';
 import { Grid } from './grid.js';
 
-/** A grid of boxes. See assembly/tensor/grid.ts. */
+/** A grid of boxes. See assembly/mesh/grid.ts. */
 export class CellGrid extends Grid<BoxMesh, Basis> {
   readonly address: number;
   readonly facePositions: readonly number[];

@@ -1,4 +1,4 @@
-import type { Field } from '../types/field.js';
+import type { Field } from '../base/types/field.js';
 
 /** Boundary faces with Dirichlet or Neumann data, or a wall. All others are extrapolated. */
 export interface DataSide {

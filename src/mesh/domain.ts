@@ -1,6 +1,6 @@
-import type { CellBasis } from '../basis/basis.js';
-import type { Quadrature } from '../basis/legendre.js';
-import type { CellPoints } from '../field/tabulate.js';
+import type { CellPoints } from '../formula/field/tabulate.js';
+import type { CellBasis } from './basis/basis.js';
+import type { Quadrature } from './basis/legendre.js';
 
 /** A cell, and reference coordinates in it. */
 export interface Place {

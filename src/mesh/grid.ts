@@ -1,7 +1,8 @@
-import type { CellBasis } from '../basis/basis.js';
-import { runningTotals } from '../basis/lists.js';
-import type { Evaluator } from '../field/evaluator.js';
+import type { CellOrder } from '../base/archive.js';
+import { runningTotals } from '../base/lists.js';
+import type { Evaluator } from '../formula/field/evaluator.js';
 import type { Heap, Reals } from '../runtime/heap.js';
+import type { CellBasis } from './basis/basis.js';
 import type { DataSide } from './data-side.js';
 import type { ConformingMesh } from './domain.js';
 
@@ -20,7 +21,7 @@ export interface Tabulation {
   positions?: readonly number[];
 }
 
-// The neighbour codes of assembly/tensor/grid.ts.
+// The neighbour codes of assembly/mesh/grid.ts.
 const BAND_EDGE = -2;
 export const KINDS = ['dirichlet', 'neumann', 'wall', 'extrapolate'] as const;
 export const faceCode = (index: number, kind: (typeof KINDS)[number]): number =>
@@ -90,7 +91,7 @@ export abstract class Grid<
   /** On a tree: whether its values only follow its children's. */
   isParent?(cell: number): boolean;
 
-  /** The listener is told of each lot of cells that refinement adds, in whole families, once they hold φ. */
+  /** The listener is told of each batch of cells that refinement adds, in whole families, once they hold φ. */
   onNewCells?(listener: (cells: readonly number[]) => void): void;
 
   /**
@@ -159,6 +160,3 @@ export abstract class Grid<
     return this.heap.i32(this.neighbours, this.mesh.cellFaces * this.cells);
   }
 }
-
-/** The slots of the cells that are stored, in order: some in a row, or a list. */
-export type CellOrder = { first: number; count: number } | readonly number[];

@@ -1,5 +1,5 @@
+import type { Ranks } from '../base/types/problem.js';
 import type { Heap } from '../runtime/heap.js';
-import type { Ranks } from '../types/problem.js';
 import type { Grid } from './grid.js';
 import type { Slab } from './slab.js';
 

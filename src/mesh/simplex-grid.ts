@@ -1,14 +1,14 @@
-import { barycentric, onFace } from '../basis/barycentric.js';
-import { range, rowsOf } from '../basis/lists.js';
-import type { Matrix } from '../basis/matrix.js';
-import type { SimplexBasis } from '../basis/simplex-basis.js';
-import { symmetricRule } from '../basis/simplex-rules.js';
+import { range, rowsOf } from '../base/lists.js';
+import type { Matrix } from '../base/matrix.js';
 import type { Heap } from '../runtime/heap.js';
+import { barycentric, onFace } from './basis/barycentric.js';
+import type { SimplexBasis } from './basis/simplex-basis.js';
+import { symmetricRule } from './basis/simplex-rules.js';
 import type { DataSide } from './data-side.js';
 import { faceCode, Grid, KINDS } from './grid.js';
 import type { SimplexMesh } from './simplex-mesh.js';
 
-/** A grid of triangles or tetrahedra. See assembly/simplex/grid.ts. */
+/** A grid of triangles or tetrahedra. See assembly/mesh/simplex-grid.ts. */
 export class SimplexGrid extends Grid<SimplexMesh, SimplexBasis> {
   readonly address: number;
   readonly facePositions: readonly number[];

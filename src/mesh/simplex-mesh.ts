@@ -1,10 +1,10 @@
-import { barycentric, onFace } from '../basis/barycentric.js';
-import type { Quadrature } from '../basis/legendre.js';
-import { difference, dot, permutations, range, rowsOf } from '../basis/lists.js';
-import type { Matrix } from '../basis/matrix.js';
-import { SimplexBasis } from '../basis/simplex-basis.js';
-import { collapsedRule } from '../basis/simplex-rules.js';
-import { CellPoints } from '../field/tabulate.js';
+import { difference, dot, permutations, range, rowsOf } from '../base/lists.js';
+import type { Matrix } from '../base/matrix.js';
+import { CellPoints } from '../formula/field/tabulate.js';
+import { barycentric, onFace } from './basis/barycentric.js';
+import type { Quadrature } from './basis/legendre.js';
+import { SimplexBasis } from './basis/simplex-basis.js';
+import { collapsedRule } from './basis/simplex-rules.js';
 import { ConformingMesh, type Place, type Places } from './domain.js';
 import { CellIndex } from './simplex/cell-index.js';
 import { exitsFrom } from './simplex/exits.js';

@@ -1,4 +1,4 @@
-import type { AxisPoints } from '../field/tensor-points.js';
+import type { AxisPoints } from '../formula/field/tensor-points.js';
 import { BoxMesh } from './box-mesh.js';
 
 /** The layers along the first axis that one of `size` ranks owns. */

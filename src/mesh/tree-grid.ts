@@ -1,7 +1,7 @@
-import type { Basis } from '../basis/basis.js';
-import { range } from '../basis/lists.js';
-import type { CellPoints } from '../field/tabulate.js';
+import { range } from '../base/lists.js';
+import type { CellPoints } from '../formula/field/tabulate.js';
 import type { Heap } from '../runtime/heap.js';
+import type { Basis } from './basis/basis.js';
 import type { BoxMesh } from './box-mesh.js';
 import { CellGrid, nodesBesideInBoxes } from './cell-grid.js';
 import type { DataSide } from './data-side.js';

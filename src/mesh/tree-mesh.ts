@@ -1,8 +1,8 @@
-import type { Basis } from '../basis/basis.js';
-import type { Quadrature } from '../basis/legendre.js';
-import { product } from '../basis/lists.js';
-import type { CellPoints } from '../field/tabulate.js';
+import { product } from '../base/lists.js';
+import type { CellPoints } from '../formula/field/tabulate.js';
 import type { Reals } from '../runtime/heap.js';
+import type { Basis } from './basis/basis.js';
+import type { Quadrature } from './basis/legendre.js';
 import { Domain, type Place, type Places } from './domain.js';
 import { treePoints } from './tree-points.js';
 import type { Tree } from './tree.js';

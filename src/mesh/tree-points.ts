@@ -1,5 +1,5 @@
-import { product } from '../basis/lists.js';
-import { CellPoints } from '../field/tabulate.js';
+import { product } from '../base/lists.js';
+import { CellPoints } from '../formula/field/tabulate.js';
 import type { Tree } from './tree.js';
 
 /** The tensor product of some positions per axis, in each of some cells of a tree. */

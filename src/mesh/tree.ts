@@ -1,4 +1,4 @@
-import { HjdgError } from '../errors.js';
+import { HjdgError } from '../base/errors.js';
 import type { BoxMesh } from './box-mesh.js';
 
 /**

@@ -1,6 +1,6 @@
-import { resolveField } from '../checks/data.js';
-import { isSolution } from '../checks/guards.js';
-import { callField, mayRead } from '../field/callbacks.js';
+import { resolveField } from '../base/checks/data.js';
+import { isSolution } from '../base/checks/guards.js';
+import { callField, mayRead } from '../formula/field/callbacks.js';
 import { lookUp } from '../formula/functions.js';
 import { Graph, positionInputs, Uses } from '../formula/graph.js';
 import { interpret } from '../formula/interpret.js';

@@ -1,5 +1,5 @@
-import { check } from '../checks/check.js';
-import { checkSolution } from '../checks/guards.js';
+import { check } from '../base/checks/check.js';
+import { checkSolution } from '../base/checks/guards.js';
 import { HjdgError, type Solution } from '../index.js';
 import { curvesChart } from './curves.js';
 import { layOut } from './layout.js';

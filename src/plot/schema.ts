@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { choice, finite, flag, integer, number, object, perAxis, record } from '../checks/schemas.js';
+import { choice, finite, flag, integer, number, object, perAxis, record } from '../base/checks/schemas.js';
 import { coordinatesSchema, fieldSchema, solverEntries } from '../problem/schema.js';
 import { PLOT_LIMITS } from './limits.js';
 

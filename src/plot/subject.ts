@@ -1,5 +1,5 @@
+import { suggest } from '../base/suggest.js';
 import { type Field, HjdgError, type Solution } from '../index.js';
-import { suggest } from '../suggest.js';
 import { pointField } from './fields.js';
 import { PLOT_LIMITS } from './limits.js';
 import type { Interval } from './scene.js';

@@ -1,13 +1,13 @@
-import { TABLEAUX } from '../basis/tableaux.js';
-import { resolveField } from '../checks/data.js';
-import { HjdgError, invalid } from '../errors.js';
-import { formatBytes, LIMITS } from '../limits.js';
+import { resolveField } from '../base/checks/data.js';
+import { HjdgError, invalid } from '../base/errors.js';
+import { formatBytes, LIMITS } from '../base/limits.js';
+import type { Field } from '../base/types/field.js';
+import type { Adapt } from '../base/types/problem.js';
 import type { BoxMesh } from '../mesh/box-mesh.js';
-import type { Field } from '../types/field.js';
-import type { Adapt } from '../types/problem.js';
 import { isGradientForm } from './combinations.js';
 import { REAL_BYTES } from './memory.js';
 import type { Method } from './method.js';
+import { TABLEAUX } from './tableaux.js';
 
 /** How a mesh is refined, with every default filled in. */
 export interface Adaptivity extends Required<Pick<Adapt, 'levels' | 'kinks' | 'front' | 'localSteps'>> {

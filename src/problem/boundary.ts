@@ -1,13 +1,13 @@
-import { check } from '../checks/check.js';
-import { resolveField } from '../checks/data.js';
-import { HjdgError, invalid } from '../errors.js';
+import { check } from '../base/checks/check.js';
+import { resolveField } from '../base/checks/data.js';
+import { HjdgError, invalid } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
+import type { Field } from '../base/types/field.js';
+import type { Boundary, BoundaryCondition } from '../base/types/problem.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { DataSide } from '../mesh/data-side.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
 import { facesOnSide } from '../mesh/simplex/sides.js';
-import { suggest } from '../suggest.js';
-import type { Field } from '../types/field.js';
-import type { Boundary, BoundaryCondition } from '../types/problem.js';
 import { conditionSchema, isCondition } from './schema.js';
 
 type Data = Pick<DataSide, 'kind' | 'data' | 'field'> | 'extrapolate';

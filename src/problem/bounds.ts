@@ -1,6 +1,6 @@
-import { resolveField } from '../checks/data.js';
-import type { Source } from '../field/evaluator.js';
-import type { Problem } from '../types/problem.js';
+import { resolveField } from '../base/checks/data.js';
+import type { Problem } from '../base/types/problem.js';
+import type { Source } from '../formula/field/evaluator.js';
 
 export interface Bound {
   /** Its name in errors. */

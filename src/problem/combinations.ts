@@ -1,7 +1,7 @@
-import { HjdgError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import type { Mesh, UniformMesh } from '../types/mesh.js';
-import type { Problem, SolverOptions } from '../types/problem.js';
+import { HjdgError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import type { Mesh, UniformMesh } from '../base/types/mesh.js';
+import type { Problem, SolverOptions } from '../base/types/problem.js';
 
 export type MethodOptions = Omit<Problem, 'hamiltonian' | 'initial'>;
 

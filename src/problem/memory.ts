@@ -1,7 +1,7 @@
-import { symmetricRule } from '../basis/simplex-rules.js';
-import { HjdgError } from '../errors.js';
-import { formatBytes, LIMITS } from '../limits.js';
-import type { UnstructuredMesh } from '../types/mesh.js';
+import { HjdgError } from '../base/errors.js';
+import { formatBytes, LIMITS } from '../base/limits.js';
+import type { UnstructuredMesh } from '../base/types/mesh.js';
+import { symmetricRule } from '../mesh/basis/simplex-rules.js';
 import type { Method } from './method.js';
 import { countSimplices } from './simplices.js';
 

@@ -1,10 +1,10 @@
-import { evenlySpaced, product } from '../basis/lists.js';
-import { checkBounds, checkFinite, checkLength } from '../checks/check.js';
-import { HjdgError, invalid } from '../errors.js';
-import { LIMITS } from '../limits.js';
+import { checkBounds, checkFinite, checkLength } from '../base/checks/check.js';
+import { HjdgError, invalid } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { evenlySpaced, product } from '../base/lists.js';
+import type { Mesh, UnevenMesh, UniformMesh } from '../base/types/mesh.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
-import type { Mesh, UnevenMesh, UniformMesh } from '../types/mesh.js';
 import { boxBytes, checkSize, simplexBytes } from './memory.js';
 import type { Method } from './method.js';
 import { countSimplices, resolveSimplices } from './simplices.js';

@@ -1,5 +1,5 @@
-import { invalid } from '../errors.js';
-import type { Problem } from '../types/problem.js';
+import { invalid } from '../base/errors.js';
+import type { Problem } from '../base/types/problem.js';
 import { checkCombination, isConstrained, type MethodOptions } from './combinations.js';
 
 /** How a problem is discretised, with every default filled in. */

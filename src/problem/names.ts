@@ -1,9 +1,9 @@
-import { checkLength } from '../checks/check.js';
-import { resolveTable } from '../checks/data.js';
-import { describe, invalid } from '../errors.js';
+import { checkLength } from '../base/checks/check.js';
+import { resolveTable } from '../base/checks/data.js';
+import { describe, invalid } from '../base/errors.js';
+import type { SolverOptions } from '../base/types/problem.js';
 import { FUNCTION_NAMES } from '../formula/functions.js';
 import type { Meaning, Vocabulary } from '../formula/parse.js';
-import type { SolverOptions } from '../types/problem.js';
 
 const DEFAULT_AXES = ['x', 'y', 'z', 'x4', 'x5', 'x6'];
 

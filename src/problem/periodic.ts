@@ -1,12 +1,12 @@
-import { difference, dot } from '../basis/lists.js';
-import type { Matrix } from '../basis/matrix.js';
-import { checkLength } from '../checks/check.js';
-import { formatPoint, invalid } from '../errors.js';
+import { checkLength } from '../base/checks/check.js';
+import { formatPoint, invalid } from '../base/errors.js';
+import { difference, dot } from '../base/lists.js';
+import type { Matrix } from '../base/matrix.js';
+import { suggest } from '../base/suggest.js';
+import type { UnstructuredMesh } from '../base/types/mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
 import { boundsOf } from '../mesh/simplex/geometry.js';
 import { facesOnSide } from '../mesh/simplex/sides.js';
-import { suggest } from '../suggest.js';
-import type { UnstructuredMesh } from '../types/mesh.js';
 
 /** Images match within this share of their cell's height. */
 const TOLERANCE = 1e-4;

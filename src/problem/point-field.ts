@@ -1,8 +1,8 @@
-import type { CellBasis } from '../basis/basis.js';
-import { range } from '../basis/lists.js';
-import { formatPoint, HjdgError, invalid } from '../errors.js';
-import { type Evaluator, fieldEvaluator, type Source } from '../field/evaluator.js';
+import { formatPoint, HjdgError, invalid } from '../base/errors.js';
+import { range } from '../base/lists.js';
+import { type Evaluator, fieldEvaluator, type Source } from '../formula/field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
+import type { CellBasis } from '../mesh/basis/basis.js';
 import type { Domain } from '../mesh/domain.js';
 import { Runtime } from '../runtime/runtime.js';
 

@@ -1,5 +1,5 @@
-import { HjdgError } from '../errors.js';
-import type { SolverOptions } from '../types/problem.js';
+import { HjdgError } from '../base/errors.js';
+import type { SolverOptions } from '../base/types/problem.js';
 import type { Method } from './method.js';
 
 /** Refuses what cannot be split. `layers` is the number of cells along a box's first axis. */

@@ -1,12 +1,12 @@
-import { check } from '../checks/check.js';
-import { resolveField } from '../checks/data.js';
-import type { Source } from '../field/evaluator.js';
+import { check } from '../base/checks/check.js';
+import { resolveField } from '../base/checks/data.js';
+import type { Problem, Ranks } from '../base/types/problem.js';
+import type { Source } from '../formula/field/evaluator.js';
+import type { DerivedHamiltonian } from '../formula/hamiltonian/formula.js';
 import type { Vocabulary } from '../formula/parse.js';
-import type { DerivedHamiltonian } from '../hamiltonian/formula.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { DataSide } from '../mesh/data-side.js';
 import { Slab } from '../mesh/slab.js';
-import type { Problem, Ranks } from '../types/problem.js';
 import { type Adaptivity, resolveAdapt } from './adapt.js';
 import { resolveBoundary } from './boundary.js';
 import { type Bound, resolveBounds } from './bounds.js';

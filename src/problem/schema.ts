@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { has, isFunction, isNumber, isRecord, isSolution } from '../checks/guards.js';
+import { has, isFunction, isNumber, isRecord, isSolution } from '../base/checks/guards.js';
 import {
   callback,
   choice,
@@ -14,8 +14,8 @@ import {
   positive,
   record,
   shallow,
-} from '../checks/schemas.js';
-import { LIMITS } from '../limits.js';
+} from '../base/checks/schemas.js';
+import { LIMITS } from '../base/limits.js';
 
 // Each message completes "expected …".
 

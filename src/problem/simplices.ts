@@ -1,10 +1,10 @@
-import { checkFinite } from '../checks/check.js';
-import { isNumberList } from '../checks/guards.js';
-import { describe, invalid } from '../errors.js';
+import { checkFinite } from '../base/checks/check.js';
+import { isNumberList } from '../base/checks/guards.js';
+import { describe, invalid } from '../base/errors.js';
+import type { Rows, UnstructuredMesh } from '../base/types/mesh.js';
 import { SimplexMesh } from '../mesh/simplex-mesh.js';
 import type { Fault } from '../mesh/simplex/geometry.js';
 import { alongCurve } from '../mesh/simplex/order.js';
-import type { Rows, UnstructuredMesh } from '../types/mesh.js';
 import { joinPeriodic } from './periodic.js';
 
 const rowLength = (rows: Rows): number | undefined => (isNumberList(rows[0]) ? rows[0].length : undefined);

@@ -1,5 +1,5 @@
-import { HjdgError } from '../errors.js';
-import { LIMITS } from '../limits.js';
+import { HjdgError } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
 import { coreCount, lackOfWorkers } from '../runtime/threads/host.js';
 
 /** `'auto'` gives each thread at least this many nodes. On fewer, they mostly wait for each other. */

@@ -1,7 +1,7 @@
-import { check } from '../checks/check.js';
-import { HjdgError, invalid } from '../errors.js';
-import { formatBytes, LIMITS } from '../limits.js';
-import type { Problem } from '../types/problem.js';
+import { check } from '../base/checks/check.js';
+import { HjdgError, invalid } from '../base/errors.js';
+import { formatBytes, LIMITS } from '../base/limits.js';
+import type { Problem } from '../base/types/problem.js';
 import { timeSchema } from './schema.js';
 
 /** Times this close, relatively, are one time: 3 × 0.1 is 0.3. */

@@ -1,5 +1,5 @@
-import { HjdgError } from '../errors.js';
-import { formatBytes, LIMITS } from '../limits.js';
+import { HjdgError } from '../base/errors.js';
+import { formatBytes, LIMITS } from '../base/limits.js';
 
 const PAGE = 65536;
 const CACHE_LINE = 64;

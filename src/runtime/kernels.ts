@@ -21,7 +21,7 @@ export interface Kernels extends SimplexKernels, TreeKernels {
     carry: number,
     dt: number,
     floor: number,
-    survey: boolean,
+    measures: boolean,
     smoothFlux: number,
     roughFlux: number,
   ) => void;
@@ -29,13 +29,13 @@ export interface Kernels extends SimplexKernels, TreeKernels {
   fillValueRow: (plan: Address, field: Address) => void;
   copyValues: (from: Address, to: Address, bytes: number) => void;
   swapValues: (first: Address, second: Address, bytes: number) => void;
-  listLot: (from: Address, used: number, count: number, list: Address) => void;
-  interleaveCells: (cells: Address, count: number, records: Address, size: number, lot: Address) => void;
+  listBatch: (from: Address, used: number, count: number, list: Address) => void;
+  interleaveCells: (cells: Address, count: number, records: Address, size: number, batch: Address) => void;
   scatterCells: (
     cells: Address,
     used: number,
     count: number,
-    lot: Address,
+    batch: Address,
     records: Address,
     size: number,
     carry: number,

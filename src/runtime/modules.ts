@@ -1,6 +1,6 @@
 import { inflateSync } from 'fflate';
 import { packedKernels } from '../../build/kernels.js';
-import { HjdgError } from '../errors.js';
+import { HjdgError } from '../base/errors.js';
 
 export type Precision = keyof typeof packedKernels.binaries;
 

@@ -3,7 +3,7 @@ import { Heap, MOST_PAGES, withRoomFor } from './heap.js';
 import type { Kernels } from './kernels.js';
 import { Linker, type Program } from './linker.js';
 import { formulaModule, kernelModule, type Precision } from './modules.js';
-import { Team } from './threads/team.js';
+import { Scheduler } from './threads/scheduler.js';
 
 /** Enough for the kernels' data and one thread's batches. */
 const SCRATCH_BYTES = 2 ** 18;
@@ -12,7 +12,7 @@ const SCRATCH_BYTES = 2 ** 18;
 export class Runtime {
   readonly kernels: Kernels;
   readonly heap: Heap;
-  readonly team: Team;
+  readonly scheduler: Scheduler;
   private readonly linker: Linker;
 
   /** Memory grows as needed, but after the first growth V8 checks every typed array access in the process. */
@@ -34,22 +34,22 @@ export class Runtime {
       (linker.exports as unknown as Kernels).firstFreeAddress(),
       precision === 'f32' ? 4 : 8,
     );
-    this.team = new Team(this.heap, threads, { memory, modules, programs: [] }, linker.functions);
+    this.scheduler = new Scheduler(this.heap, threads, { memory, modules, programs: [] }, linker.functions);
     this.kernels = Object.fromEntries(
       Object.entries(linker.exports).map(([name, value], index) => [
         name,
-        typeof value === 'function' ? this.team.callable(index) : value,
+        typeof value === 'function' ? this.scheduler.callable(index) : value,
       ]),
     ) as unknown as Kernels;
   }
 
   /** Instantiates a compiled formula on this memory. Kernels call it by its `entry`. */
   link(binary: Uint8Array): { run: Program; entry: number } {
-    const { linker, team } = this;
-    const module = formulaModule(binary, team.size > 1);
+    const { linker, scheduler } = this;
+    const module = formulaModule(binary, scheduler.size > 1);
     const entry = linker.link(module);
-    team.code.programs.push(module);
-    return { run: team.callable(linker.functions.length - 1), entry };
+    scheduler.code.programs.push(module);
+    return { run: scheduler.callable(linker.functions.length - 1), entry };
   }
 
   /** The entry by which kernels call a JavaScript function. */

@@ -1,6 +1,6 @@
 type Address = number;
 
-/** The exports of assembly/simplex/, where each is described. */
+/** The exports of assembly/methods/galerkin/simplex/, where each is described. */
 export interface SimplexKernels {
   imposeBoundaries: (
     boundary: Address,
@@ -40,7 +40,7 @@ export interface SimplexKernels {
     offsets: Address,
     points: number,
     own: Address,
-    lot: Address,
+    batch: Address,
   ) => number;
   findNormals: (
     dimension: number,

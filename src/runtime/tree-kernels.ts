@@ -1,6 +1,6 @@
 type Address = number;
 
-/** The exports of assembly/gradient/, tree/ and limiters/weno.ts, where each is described. */
+/** The exports of assembly/methods/galerkin/gradient/, tree/ and limiters/weno.ts, where each is described. */
 export interface TreeKernels {
   loadFaces: (faces: Address, list: Address, count: number) => void;
   addFluxes: (faces: Address, list: Address, count: number) => void;

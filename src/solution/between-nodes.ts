@@ -1,6 +1,6 @@
-import type { CellBasis } from '../basis/basis.js';
-import { difference, dot, range, rowsOf, sum } from '../basis/lists.js';
-import { inverse } from '../basis/matrix.js';
+import { difference, dot, range, rowsOf, sum } from '../base/lists.js';
+import { inverse } from '../base/matrix.js';
+import type { CellBasis } from '../mesh/basis/basis.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { Domain, Place } from '../mesh/domain.js';
 import { SimplexMesh } from '../mesh/simplex-mesh.js';

@@ -1,8 +1,8 @@
+import type { Cells } from '../base/types/solution.js';
 import type { Domain } from '../mesh/domain.js';
 import { SimplexMesh } from '../mesh/simplex-mesh.js';
 import { boundsOf } from '../mesh/simplex/geometry.js';
 import { TreeMesh } from '../mesh/tree-mesh.js';
-import type { Cells } from '../types/solution.js';
 
 export function cellsOf(mesh: Domain): Omit<Cells, 'troubled'> {
   const { dimension, cells } = mesh;

@@ -1,5 +1,5 @@
-import { product, range, unravel } from '../basis/lists.js';
-import { pathsThroughBox, subdivide } from '../basis/subdivide.js';
+import { product, range, unravel } from '../base/lists.js';
+import { pathsThroughBox, subdivide } from '../mesh/basis/subdivide.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
 import { TreeMesh } from '../mesh/tree-mesh.js';

@@ -1,5 +1,5 @@
-import { orientation } from '../basis/barycentric.js';
-import type { Isosurface } from '../types/solution.js';
+import type { Isosurface } from '../base/types/solution.js';
+import { orientation } from '../mesh/basis/barycentric.js';
 import { type Lattice, latticeOf } from './lattice.js';
 import type { MeshField } from './mesh-field.js';
 

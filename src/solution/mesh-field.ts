@@ -1,4 +1,4 @@
-import { range, rowsOf, unravel } from '../basis/lists.js';
+import { range, rowsOf, unravel } from '../base/lists.js';
 import type { Domain, Places } from '../mesh/domain.js';
 
 /** A function on a mesh. It may be infinite where it is not known or does not exist. */

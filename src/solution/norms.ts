@@ -1,7 +1,7 @@
-import { product } from '../basis/lists.js';
-import { tensorMap } from '../basis/matrix.js';
-import type { Evaluator } from '../field/evaluator.js';
-import type { Norms } from '../types/solution.js';
+import { product } from '../base/lists.js';
+import { tensorMap } from '../base/matrix.js';
+import type { Norms } from '../base/types/solution.js';
+import type { Evaluator } from '../formula/field/evaluator.js';
 import type { MeshField } from './mesh-field.js';
 
 /** Norms of `computed` − `exact` from `count` Gauss points per cell and axis, averaged over where both are finite. */

@@ -1,5 +1,5 @@
-import type { CellBasis } from '../basis/basis.js';
-import { tensorMap } from '../basis/matrix.js';
+import { tensorMap } from '../base/matrix.js';
+import type { CellBasis } from '../mesh/basis/basis.js';
 import type { Domain, Place, Places } from '../mesh/domain.js';
 import { MeshField } from './mesh-field.js';
 

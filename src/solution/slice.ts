@@ -1,9 +1,9 @@
-import { evenlySpaced, product, range } from '../basis/lists.js';
-import { HjdgError, invalid } from '../errors.js';
+import { HjdgError, invalid } from '../base/errors.js';
+import { evenlySpaced, product, range } from '../base/lists.js';
+import { suggest } from '../base/suggest.js';
 import type { Meaning, Vocabulary } from '../formula/parse.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { Domain, Places } from '../mesh/domain.js';
-import { suggest } from '../suggest.js';
 import { MeshField } from './mesh-field.js';
 
 class SlicedField extends MeshField {

@@ -1,18 +1,18 @@
-import { evenlySpaced, product, range, unravel } from '../basis/lists.js';
-import { check, checkFinite, checkLength } from '../checks/check.js';
-import { resolveField } from '../checks/data.js';
-import { isNumberList } from '../checks/guards.js';
-import { finite } from '../checks/schemas.js';
-import { describe, formatPoint, HjdgError, invalid } from '../errors.js';
-import { fieldEvaluator } from '../field/evaluator.js';
+import { check, checkLength } from '../base/checks/check.js';
+import { resolveField } from '../base/checks/data.js';
+import { isNumberList } from '../base/checks/guards.js';
+import { finite } from '../base/checks/schemas.js';
+import { describe, HjdgError, invalid } from '../base/errors.js';
+import { LIMITS } from '../base/limits.js';
+import { evenlySpaced, product, range, unravel } from '../base/lists.js';
+import type { Field, Table } from '../base/types/field.js';
+import type { Cells, Isosurface, Norms, Solution, Stats } from '../base/types/solution.js';
+import { fieldEvaluator } from '../formula/field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
-import { LIMITS } from '../limits.js';
-import type { Domain, Places } from '../mesh/domain.js';
+import { locate } from '../mesh/locate.js';
 import { coordinatesSchema, errorOptionsSchema, fieldSchema, sampleShapeSchema } from '../problem/schema.js';
 import { isSameTime } from '../problem/times.js';
 import { Runtime } from '../runtime/runtime.js';
-import type { Field, Table } from '../types/field.js';
-import type { Cells, Isosurface, Norms, Solution, Stats } from '../types/solution.js';
 import { cellsOf } from './cells.js';
 import { contours, isosurface } from './level-set.js';
 import type { MeshField } from './mesh-field.js';
@@ -32,19 +32,6 @@ export interface Snapshot {
   vocabulary: Vocabulary;
   /** Those at the run's output times, in order. A run only appends to it. */
   outputs: readonly Snapshot[];
-}
-
-/** The places of a point that a user gave as the argument `field`. */
-export function locate(mesh: Domain, point: ArrayLike<number>, field = 'point'): Places {
-  if (!isNumberList(point))
-    throw invalid(field, `expected a list of coordinates, such as [0.5], but got ${describe(point)}.`);
-  checkLength(field, point, mesh.dimension, 'the mesh');
-  checkFinite(field, point);
-  const places = mesh.locatePoint(point);
-  if (places) return places;
-  const position = Array.from(point);
-  const message = `(${position.join(', ')}) is outside the mesh, which spans ${formatPoint(mesh.lower)} to ${formatPoint(mesh.upper)}. Move the point, or use a larger mesh.`;
-  throw new HjdgError('outside-mesh', message, { field, position });
 }
 
 export class MeshSolution implements Solution {

@@ -1,4 +1,4 @@
-import { range, unravel } from '../basis/lists.js';
+import { range, unravel } from '../base/lists.js';
 import type { TreeMesh } from '../mesh/tree-mesh.js';
 import type { Lattice } from './lattice.js';
 import type { MeshField } from './mesh-field.js';

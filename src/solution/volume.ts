@@ -1,5 +1,5 @@
-import { range, sum } from '../basis/lists.js';
-import { subdivide } from '../basis/subdivide.js';
+import { range, sum } from '../base/lists.js';
+import { subdivide } from '../mesh/basis/subdivide.js';
 import type { MeshField } from './mesh-field.js';
 
 /** The share of a cell where a field is at or below a level. */

@@ -1,12 +1,12 @@
-import { pack } from '../checkpoint/container.js';
-import type { Contents, Kind } from '../checkpoint/contents.js';
-import type { RunState } from '../checkpoint/ledger.js';
-import { readOwnPart } from '../checkpoint/parts.js';
-import { firstDifference, storeProblem } from '../checkpoint/stored-problem.js';
-import { callbackFailed, invalid } from '../errors.js';
+import type { RunState } from '../base/archive.js';
+import { callbackFailed, invalid } from '../base/errors.js';
+import type { SolverOptions } from '../base/types/problem.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { isSameTime } from '../problem/times.js';
-import type { SolverOptions } from '../types/problem.js';
+import { pack } from './checkpoint/container.js';
+import type { Contents, Kind } from './checkpoint/contents.js';
+import { readOwnPart } from './checkpoint/parts.js';
+import { firstDifference, storeProblem } from './checkpoint/stored-problem.js';
 import { endJob, Run } from './run.js';
 
 const CHECKPOINT_SECONDS = 600;

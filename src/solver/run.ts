@@ -1,15 +1,14 @@
-import { damaged } from '../checkpoint/container.js';
-import { Ledger, type RunState } from '../checkpoint/ledger.js';
-import { check } from '../checks/check.js';
-import { callbackFailed, formatNumber, HjdgError, invalid } from '../errors.js';
+import { Archive, damaged, type RunState } from '../base/archive.js';
+import { check } from '../base/checks/check.js';
+import { callbackFailed, formatNumber, HjdgError, invalid } from '../base/errors.js';
+import type { Solution } from '../base/types/solution.js';
+import { assemble, type Assembly } from '../methods/galerkin/assemble.js';
+import { Recorder } from '../methods/galerkin/recorder.js';
+import { Stepper } from '../methods/galerkin/time/stepper.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { timeSchema } from '../problem/schema.js';
 import { isSameTime } from '../problem/times.js';
 import { MeshSolution, type Snapshot } from '../solution/solution.js';
-import { Stepper } from '../time/stepper.js';
-import type { Solution } from '../types/solution.js';
-import { assemble, type Assembly } from './assemble.js';
-import { Recorder } from './recorder.js';
 
 /** Between reports of progress. */
 const REPORT_MILLISECONDS = 25;
@@ -58,8 +57,8 @@ export class Run {
     const start = performance.now();
     if (!problem.split) checkSignal(problem, 0);
     this.assembly = assemble(problem);
-    const { parts, scheme, integration, hooks, adaptation } = this.assembly;
-    this.stepper = new Stepper(parts, scheme, integration, hooks, () =>
+    const { context, scheme, integration, hooks, adaptation } = this.assembly;
+    this.stepper = new Stepper(context, scheme, integration, hooks, () =>
       adaptation?.beforeStep(integration.state),
     );
     this.milliseconds = performance.now() - start;
@@ -68,7 +67,7 @@ export class Run {
       this.recorder.keepIfDue();
       return;
     }
-    this.carry(new Ledger(stored));
+    this.serialize(new Archive(stored));
     if (!Number.isFinite(this.time)) throw damaged('the checkpoint has no time');
   }
 
@@ -98,7 +97,7 @@ export class Run {
   async startThreads(): Promise<void> {
     const { threads } = this.problem;
     try {
-      await this.assembly.parts.runtime.team.start();
+      await this.assembly.context.runtime.scheduler.start();
       this.recorder.threads = threads;
     } catch (error) {
       if (!threads.isOptional) throw error;
@@ -107,15 +106,15 @@ export class Run {
   }
 
   stopThreads(): void {
-    this.assembly.parts.runtime.team.stop();
+    this.assembly.context.runtime.scheduler.stop();
   }
 
   save(): RunState {
     if (this.isInStep)
       throw invalid('solver', 'it cannot be saved from inside one of its own callbacks. Use onCheckpoint.');
-    const ledger = new Ledger();
-    this.carry(ledger);
-    return ledger.state;
+    const archive = new Archive();
+    this.serialize(archive);
+    return archive.state;
   }
 
   step(): Generator<void, void> {
@@ -185,7 +184,7 @@ export class Run {
   private pause(): void {
     const { saver, problem } = this;
     const isDue = saver && performance.now() - this.savedAt >= 1000 * saver.seconds;
-    const [aborts, saves] = this.assembly.parts.peers.largest(
+    const [aborts, saves] = this.assembly.context.peers.largest(
       [problem.signal?.aborted, isDue].map((flag) => Number(flag ?? 0)),
     );
     if (!aborts && !saves) return;
@@ -195,13 +194,13 @@ export class Run {
   }
 
   /** The mesh comes first, since the rest is stored by its cells. */
-  private carry(ledger: Ledger): void {
-    const { parts, scheme, integration, hooks, adaptation } = this.assembly;
-    adaptation?.carry(ledger);
-    ledger.order = parts.grid.storedCells;
-    for (const carrier of [scheme, integration, this.stepper, ...hooks, this.recorder])
-      carrier.carry?.(ledger);
-    this.milliseconds = ledger.value('milliseconds', this.milliseconds);
+  private serialize(archive: Archive): void {
+    const { context, scheme, integration, hooks, adaptation } = this.assembly;
+    adaptation?.serialize(archive);
+    archive.order = context.grid.storedCells;
+    for (const component of [scheme, integration, this.stepper, ...hooks, this.recorder])
+      component.serialize?.(archive);
+    this.milliseconds = archive.value('milliseconds', this.milliseconds);
   }
 
   private report(horizon: number): void {

@@ -1,6 +1,6 @@
+import type { Problem } from '../base/types/problem.js';
+import type { Solution, Solver } from '../base/types/solution.js';
 import { resolveProblem } from '../problem/resolve.js';
-import type { Problem } from '../types/problem.js';
-import type { Solution, Solver } from '../types/solution.js';
 import { Job, type Loaded } from './job.js';
 import { finish } from './run.js';
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { solve } from 'hjdg';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { examplesIn } from '../examples.js';
+import { examplesIn } from '../package/doc-examples.js';
 import { launchChromium } from './chromium.js';
 
 const [{ code, output }] = examplesIn('README.md');

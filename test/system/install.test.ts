@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { examplesIn, PLAIN } from '../examples.js';
+import { examplesIn, PLAIN } from '../package/doc-examples.js';
 import { launchChromium } from './chromium.js';
 
 const [{ code, output }] = examplesIn('README.md');

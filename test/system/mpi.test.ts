@@ -7,7 +7,7 @@ import { loadCheckpoint, reach, solve } from 'hjdg';
 import { readNpy } from 'hjdg/io';
 import { world } from 'hjdg/mpi';
 import { afterAll, describe, expect, it } from 'vitest';
-import { examplesIn } from '../examples.js';
+import { examplesIn } from '../package/doc-examples.js';
 import { failureOf } from '../helpers.js';
 
 // All ranks run on this machine, and talk through shared memory.

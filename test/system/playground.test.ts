@@ -4,7 +4,7 @@ import { solve } from 'hjdg';
 import { readNpy } from 'hjdg/io';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import { buildSite, serveSite } from '../../examples/playground/site.js';
-import { linkTo, VERSION_1_LINK } from '../playground-links.js';
+import { linkTo, VERSION_1_LINK } from '../examples/playground-links.js';
 import { launchChromium } from './chromium.js';
 
 const PATIENT = { timeout: 30_000, interval: 30 };

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { suggest } from '../../suggest.js';
+import { suggest } from '../../base/suggest.js';
 import type { Command } from '../arguments.js';
 import { checkWritable, systemReason, unwritable, writeAtomically } from '../disk.js';
 import { EXIT, misuse } from '../failure.js';

@@ -1,5 +1,5 @@
 import { join, parse } from 'node:path';
-import { formatNumber } from '../../errors.js';
+import { formatNumber } from '../../base/errors.js';
 import { HjdgError, type Problem, type Solution } from '../../index.js';
 import { type Command, numberOption, onlyOperand, SHARED_OPTIONS } from '../arguments.js';
 import { CheckpointFile } from '../checkpoint-file.js';

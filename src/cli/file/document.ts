@@ -1,5 +1,5 @@
-import { isRecord } from '../../checks/guards.js';
-import { describe } from '../../errors.js';
+import { isRecord } from '../../base/checks/guards.js';
+import { describe } from '../../base/errors.js';
 import { decodeText, FENCE } from '../../io/bytes.js';
 import { EXIT, Failure } from '../failure.js';
 import { parseText, TextError } from './syntax.js';

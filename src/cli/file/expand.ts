@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { isRecord } from '../../checks/guards.js';
+import { isRecord } from '../../base/checks/guards.js';
 import type { Vocabulary } from '../../formula/parse.js';
 import { HjdgError } from '../../index.js';
 import { type Described, formsOf, isFormula } from './forms.js';

@@ -1,6 +1,6 @@
 import type * as v from 'valibot';
 
-/** What can be read off a schema: Valibot's own fields, and those that src/checks/schemas.ts adds. */
+/** What can be read off a schema: Valibot's own fields, and those that src/base/checks/schemas.ts adds. */
 export interface Described extends v.GenericSchema {
   message?: unknown;
   entries?: Readonly<Record<string, Described>>;

@@ -1,5 +1,5 @@
-import { isRecord } from '../../checks/guards.js';
-import { describe, invalid } from '../../errors.js';
+import { isRecord } from '../../base/checks/guards.js';
+import { describe, invalid } from '../../base/errors.js';
 import { Graph, positionInputs } from '../../formula/graph.js';
 import { interpret } from '../../formula/interpret.js';
 import { type Meaning, parse, type Vocabulary } from '../../formula/parse.js';

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { check } from '../../checks/check.js';
+import { check } from '../../base/checks/check.js';
 import { type Field, HjdgError, type Problem } from '../../index.js';
 import type { PlotOptions } from '../../plot/index.js';
 import { fieldSchema, solverEntries, tableSchema } from '../../problem/schema.js';

@@ -1,8 +1,8 @@
-import { check } from '../../checks/check.js';
-import { has, isRecord } from '../../checks/guards.js';
+import { check } from '../../base/checks/check.js';
+import { has, isRecord } from '../../base/checks/guards.js';
 import type { Mesh } from '../../index.js';
 import { readGmsh } from '../../io/index.js';
-import { meshes } from '../../meshes/index.js';
+import { meshes } from '../../mesh/makers/index.js';
 import { withField } from '../failure.js';
 import type { DataFiles } from './data-files.js';
 import type { Expander, Reader } from './expand.js';

@@ -1,4 +1,4 @@
-import { isRecord } from '../../checks/guards.js';
+import { isRecord } from '../../base/checks/guards.js';
 import { misuse } from '../failure.js';
 import { FILE_LIMITS } from '../limits.js';
 import type { Document } from './document.js';

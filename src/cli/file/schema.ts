@@ -1,9 +1,10 @@
 import * as v from 'valibot';
-import { choice, finite, integer, object, perAxis, record } from '../../checks/schemas.js';
-import { distanceSchema, travelSchema } from '../../distance/schema.js';
+import { choice, finite, integer, object, perAxis, record } from '../../base/checks/schemas.js';
 import { DELIMITERS } from '../../io/csv/rows.js';
-import { meshes } from '../../meshes/index.js';
+import { meshes } from '../../mesh/makers/index.js';
 import { plotOptionsSchema } from '../../plot/schema.js';
+import { distanceSchema, travelSchema } from '../../problem/distance-schema.js';
+import { reachSchema } from '../../problem/dynamics/schema.js';
 import {
   coordinatesSchema,
   fieldSchema,
@@ -11,7 +12,6 @@ import {
   problemSchema,
   sampleShapeSchema,
 } from '../../problem/schema.js';
-import { reachSchema } from '../../reach/schema.js';
 import { entriesOf } from './forms.js';
 
 // What a file has beyond the library's own problems. Files of every earlier format must still open.

@@ -1,9 +1,9 @@
-import { check } from '../../checks/check.js';
-import { has } from '../../checks/guards.js';
-import { invalid } from '../../errors.js';
+import { check } from '../../base/checks/check.js';
+import { has } from '../../base/checks/guards.js';
+import { invalid } from '../../base/errors.js';
+import { LIMITS } from '../../base/limits.js';
 import type { Table } from '../../index.js';
 import { type CsvOptions, readCsv, readNpy } from '../../io/index.js';
-import { LIMITS } from '../../limits.js';
 import type { DataFiles } from './data-files.js';
 import type { Expander, Reader } from './expand.js';
 import { tableFileSchema } from './schema.js';

@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type YAMLMap } from 'yaml';
-import { isRecord } from '../../checks/guards.js';
-import { describe } from '../../errors.js';
+import { isRecord } from '../../base/checks/guards.js';
+import { describe } from '../../base/errors.js';
 import { FILE_LIMITS } from '../limits.js';
 import { TextError } from './syntax.js';
 

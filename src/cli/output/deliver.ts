@@ -1,4 +1,4 @@
-import { formatNumber } from '../../errors.js';
+import { formatNumber } from '../../base/errors.js';
 import type { Norms, ReachResult, Solution, Stats } from '../../index.js';
 import { EXIT, Failure } from '../failure.js';
 import type { Job } from '../file/load.js';

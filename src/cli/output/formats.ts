@@ -1,10 +1,10 @@
 import { dirname, join, parse } from 'node:path';
-import { product } from '../../basis/lists.js';
-import { checkLength } from '../../checks/check.js';
+import { checkLength } from '../../base/checks/check.js';
+import { LIMITS } from '../../base/limits.js';
+import { product } from '../../base/lists.js';
 import { HjdgError, type Solution } from '../../index.js';
 import { writeCsv, writeNpy, writeNpz, writeVtkSeries, writeVtu } from '../../io/index.js';
 import { seriesNames } from '../../io/series.js';
-import { LIMITS } from '../../limits.js';
 import { plotPng, plotSvg } from '../../plot/index.js';
 import { withField } from '../failure.js';
 import type { Job } from '../file/load.js';

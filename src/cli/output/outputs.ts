@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
+import { suggest } from '../../base/suggest.js';
 import { HjdgError, type Solution } from '../../index.js';
-import { suggest } from '../../suggest.js';
 import { checkWritable, identityOf, systemReason, unwritable, writeAtomically } from '../disk.js';
 import { Failure, misuse } from '../failure.js';
 import type { Job } from '../file/load.js';

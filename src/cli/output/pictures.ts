@@ -1,4 +1,4 @@
-import { invalid } from '../../errors.js';
+import { invalid } from '../../base/errors.js';
 import type { Field, ReachProblem, ReachResult, Solution, TravelResult } from '../../index.js';
 import { type PlotOptions, plotSvg } from '../../plot/index.js';
 import { withField } from '../failure.js';

@@ -1,4 +1,4 @@
-import { suggest } from '../../suggest.js';
+import { suggest } from '../../base/suggest.js';
 import { csvError, type Row } from './rows.js';
 
 const AXES = ['x', 'y', 'z'];

@@ -1,6 +1,6 @@
-import { product, range } from '../../basis/lists.js';
+import { LIMITS } from '../../base/limits.js';
+import { product, range } from '../../base/lists.js';
 import { HjdgError } from '../../index.js';
-import { LIMITS } from '../../limits.js';
 import { bytesOf, type Contents, decodeText } from '../bytes.js';
 import type { Grid } from '../npy.js';
 import { checkOptions, oneOf } from '../options.js';

@@ -1,7 +1,7 @@
-import { LIMITS } from '../../limits.js';
+import { LIMITS } from '../../base/limits.js';
+import type { FlatMesh } from '../../index.js';
 import { FaceTable } from '../../mesh/simplex/faces.js';
 import { boundsOf, type Fault, measure } from '../../mesh/simplex/geometry.js';
-import type { FlatMesh } from '../../index.js';
 import type { Contents, Elements } from './contents.js';
 import type { Cursor } from './cursor.js';
 import { periodsOf } from './periods.js';

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../limits.js';
+import { LIMITS } from '../../base/limits.js';
 import type { Cursor } from './cursor.js';
 
 /** By shape, each type's number of nodes. The corners come first among them, and the first type has no others. */

@@ -1,4 +1,4 @@
-import { difference, range } from '../../basis/lists.js';
+import { difference, range } from '../../base/lists.js';
 import type { PeriodicLink } from './contents.js';
 
 /** Shifts this close, as a share of their length, are the same. */

@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush';
-import { range } from '../../basis/lists.js';
+import { range } from '../../base/lists.js';
 import { boundsOf, type Simplices } from './geometry.js';
 
 interface Slab {

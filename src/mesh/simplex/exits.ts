@@ -1,4 +1,4 @@
-import { barycentric } from '../../basis/barycentric.js';
+import { barycentric } from '../basis/barycentric.js';
 import type { SimplexMesh } from '../simplex-mesh.js';
 
 const TOLERANCE = 1e-9;

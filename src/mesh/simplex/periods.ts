@@ -1,5 +1,5 @@
-import { difference, dot, range, unravel } from '../../basis/lists.js';
-import { type Matrix, multiply, pseudoInverse, transpose } from '../../basis/matrix.js';
+import { difference, dot, range, unravel } from '../../base/lists.js';
+import { type Matrix, multiply, pseudoInverse, transpose } from '../../base/matrix.js';
 
 /** The translations under which a mesh repeats. */
 export class Periods {

@@ -1,5 +1,5 @@
-import { barycentric } from '../../basis/barycentric.js';
-import type { Matrix } from '../../basis/matrix.js';
+import type { Matrix } from '../../base/matrix.js';
+import { barycentric } from '../basis/barycentric.js';
 import type { SimplexMesh } from '../simplex-mesh.js';
 
 /** Returns a function that writes these positions in a cell to its `slot` in rows of coordinates. */

@@ -5,8 +5,8 @@ export interface Code {
   programs: WebAssembly.Module[];
 }
 
-export interface Briefing extends Code {
-  /** Of the board. */
+export interface WorkerSetup extends Code {
+  /** Of the queue. */
   address: number;
   threads: number;
   thread: number;
@@ -14,7 +14,7 @@ export interface Briefing extends Code {
 
 interface NodeWorker {
   on(event: string, listener: (cause: unknown) => void): void;
-  postMessage(message: Briefing): void;
+  postMessage(message: WorkerSetup): void;
   terminate(): unknown;
   unref(): void;
 }

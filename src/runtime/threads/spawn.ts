@@ -1,9 +1,9 @@
 import { workerSource } from '../../../build/kernels.js';
-import { type Briefing, fromNode } from './host.js';
+import { fromNode, type WorkerSetup } from './host.js';
 
 /** Starts a worker that keeps no process alive once it is ready. Returns the way to end it. */
 export function spawn(
-  briefing: Briefing,
+  setup: WorkerSetup,
   onReady: () => void,
   onDeath: (cause: unknown) => void,
 ): () => void {
@@ -13,13 +13,13 @@ export function spawn(
     const worker = new node.Worker(workerSource, { eval: true, execArgv: [] });
     worker.on('message', () => (worker.unref(), onReady()));
     for (const event of ['error', 'exit']) worker.on(event, onDeath);
-    worker.postMessage(briefing);
+    worker.postMessage(setup);
     return () => void worker.terminate();
   }
   const url = URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' }));
   const worker = new Worker(url);
   worker.onmessage = onReady;
   worker.onerror = (event) => (event.preventDefault(), onDeath(event));
-  worker.postMessage(briefing);
+  worker.postMessage(setup);
   return () => (worker.terminate(), URL.revokeObjectURL(url));
 }

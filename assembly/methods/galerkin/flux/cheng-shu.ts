@@ -1,0 +1,73 @@
+import { At, V } from '../../../base/simd';
+import { Grid } from '../../../mesh/grid';
+
+// The face terms of Bokanowski, Cheng and Shu's (29), on `count` interleaved cells.
+
+/** Lowers `inflows` to the outward speeds at `speeds`, or with `isFirst` starts them there. They never pass zero. */
+export function lowerInflows(speeds: usize, side: i32, length: i32, inflows: usize, isFirst: bool): void {
+  const outward = V.splat(side ? 1 : -1);
+  for (let at: usize = 0; at < (<usize>length) << 3; at += 16) {
+    v128.store(
+      inflows + at,
+      V.min(V.mul(outward, v128.load(speeds + at)), isFirst ? V.zero() : v128.load(inflows + at)),
+    );
+  }
+}
+
+/** Values at a face's nodes, unless noted. Written by src/methods/galerkin/cheng-shu/cheng-shu.ts. */
+@unmanaged
+class Face {
+  inside: usize;
+  outside: usize;
+  /** φ on the mid-lines of the two cells. */
+  insideMiddle: usize;
+  outsideMiddle: usize;
+  /** ∂H/∂p along the axis at the two traces. */
+  insideSpeed: usize;
+  outsideSpeed: usize;
+  /** H at each cell's centre. */
+  centres: usize;
+  inflows: usize;
+  /** Outside minus inside; the face terms replace it. */
+  jump: usize;
+}
+
+/** The entropy fix acts only where H at the cell's centre is above this (the paper's ε). */
+const LEAST_HAMILTONIAN: f64 = 1e-3;
+
+/** Inflow speed times jump, per unit width, with the entropy fix of section 3.2.1. Returns the largest such rate. */
+export function chengShuFlux(
+  grid: Grid,
+  cells: usize,
+  count: i32,
+  axis: i32,
+  side: i32,
+  nodes: i32,
+  face: Face,
+): f64 {
+  const outward: f64 = side ? 1 : -1;
+  const pointBytes = (<usize>count) << 3;
+  let rate: f64 = 0;
+  for (let slot = 0; slot < count; slot++) {
+    const cell = At.i32(cells, slot);
+    const scale = grid.inverseWidth(cell, axis);
+    const mayFix = grid.neighbour(cell, axis, side) >= 0 && At.f64(face.centres, slot) > LEAST_HAMILTONIAN;
+    for (let node = 0, at = (<usize>slot) << 3; node < nodes; node++, at += pointBytes) {
+      let jump = load<f64>(face.jump + at);
+      if (
+        mayFix &&
+        outward * load<f64>(face.insideSpeed + at) < 0 &&
+        outward * load<f64>(face.outsideSpeed + at) > 0
+      ) {
+        const own = load<f64>(face.insideMiddle + at),
+          other = load<f64>(face.outsideMiddle + at),
+          trace = load<f64>(face.outside + at);
+        if ((trace - own) * (trace - other) > 0) jump = 0.5 * (own + other) - load<f64>(face.inside + at);
+      }
+      const inflow = load<f64>(face.inflows + at) * scale;
+      store<f64>(face.jump + at, inflow * jump);
+      if (-inflow > rate) rate = -inflow;
+    }
+  }
+  return rate;
+}

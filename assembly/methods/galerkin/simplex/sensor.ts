@@ -1,0 +1,118 @@
+import { At, V } from '../../../base/simd';
+import { BAND_EDGE } from '../../../mesh/grid';
+import { Simplices } from '../../../mesh/simplex-grid';
+
+// A cell's record is its roughness, its steepest slope, and its outward slope at the middle of each face.
+
+/**
+ * Writes a batch of records for `count` interleaved cells. `probes` holds the reference derivatives at the middle of
+ * each face and then `modes` top modes, and `jumps` those at `faceNodes` nodes of each face. It also widens `ranges`:
+ * per axis a vector for the highest slope, and one for minus the lowest.
+ */
+export function senseCells(
+  grid: Simplices,
+  count: i32,
+  geometry: usize,
+  probes: usize,
+  modes: i32,
+  jumps: usize,
+  faceNodes: i32,
+  records: usize,
+  ranges: usize,
+): void {
+  const dimension = <usize>grid.dimension;
+  const pointBytes = (<usize>count) << 3,
+    faceBytes = dimension * pointBytes;
+  const order = V.splat(<f64>grid.order);
+  for (let slot: usize = 0; slot < pointBytes; slot += 16) {
+    let roughness = V.zero(),
+      steepest = V.zero(),
+      thinnest = V.zero();
+    let probe = probes + slot,
+      jump = jumps + slot;
+    for (let face: usize = 0; face <= dimension; face++, probe += faceBytes) {
+      let square = V.zero(),
+        inward = V.zero(),
+        slopeSquare = V.zero(),
+        largest = V.zero();
+      for (
+        let at = geometry + slot, range = ranges;
+        range < ranges + 32 * dimension;
+        at += pointBytes, range += 32
+      ) {
+        let slope = V.mad(
+          v128.load(at + faceBytes),
+          v128.load(probe),
+          V.mul(v128.load(at + 2 * faceBytes), v128.load(probe + pointBytes)),
+        );
+        if (dimension > 2)
+          slope = V.mad(v128.load(at + 3 * faceBytes), v128.load(probe + 2 * pointBytes), slope);
+        const own = v128.load(at + face * faceBytes);
+        square = V.mad(own, own, square);
+        inward = V.mad(own, slope, inward);
+        slopeSquare = V.mad(slope, slope, slopeSquare);
+        v128.store(range, V.max(v128.load(range), slope));
+        v128.store(range, V.max(v128.load(range, 16), f64x2.neg(slope)), 16);
+      }
+      for (let node = 0; node < faceNodes; node++, jump += pointBytes)
+        largest = V.max(largest, V.abs(v128.load(jump)));
+      const size = f64x2.sqrt(square);
+      v128.store(records + (face + 2) * pointBytes + slot, f64x2.neg(V.div(inward, size)));
+      roughness = V.max(roughness, V.mul(V.mul(largest, size), order));
+      steepest = V.max(steepest, slopeSquare);
+      thinnest = V.max(thinnest, size);
+    }
+    let energy = V.zero();
+    for (let mode = 0; mode < modes; mode++, probe += pointBytes)
+      energy = V.mad(v128.load(probe), v128.load(probe), energy);
+    v128.store(records + slot, V.max(roughness, V.mul(f64x2.sqrt(energy), thinnest)));
+    v128.store(records + pointBytes + slot, f64x2.sqrt(steepest));
+  }
+}
+
+/**
+ * Turns the records of listed cells into shares of the subcell scheme. Blending starts at a roughness of `local`
+ * times the steepest slope around, kept from `least` to `most`. `orders` holds the corners' images for each turn.
+ * Transport is blended only at the boundary and outside a band's core.
+ * A jump of the normal slope counts `kinkWeight` times.
+ */
+export function setShares(
+  grid: Simplices,
+  cells: usize,
+  count: i32,
+  records: usize,
+  orders: usize,
+  isTransport: bool,
+  bandCore: usize,
+  least: f64,
+  most: f64,
+  local: f64,
+  kinkWeight: f64,
+  shares: usize,
+): void {
+  const faces = grid.dimension + 1;
+  const size = faces + 2;
+  for (let index = 0; index < count; index++) {
+    const cell = At.i32(cells, index);
+    let roughness = At.f64(records, cell * size),
+      steepest = At.f64(records, cell * size + 1);
+    let isInner = true;
+    for (let face = 0; face < faces; face++) {
+      const other = At.i32(grid.neighbours, cell * faces + face);
+      isInner = isInner && other >= BAND_EDGE;
+      if (other < 0) continue;
+      const facing = At.i32(orders, <i32>load<u8>(grid.turns + <usize>(cell * faces + face)) * faces + face);
+      const kink =
+        abs(At.f64(records, cell * size + 2 + face) + At.f64(records, other * size + 2 + facing)) *
+        kinkWeight;
+      const beside = At.f64(records, other * size + 1);
+      roughness = kink > roughness ? kink : roughness;
+      steepest = beside > steepest ? beside : steepest;
+    }
+    const own = local * steepest;
+    const threshold = own < least ? least : own > most ? most : own;
+    const isRough =
+      roughness > threshold && !(isTransport && isInner && (!bandCore || load<u8>(bandCore + <usize>cell)));
+    store<f64>(shares + ((<usize>cell) << 3), isRough ? min(0.5 * (roughness / threshold - 1), 1) : 0);
+  }
+}

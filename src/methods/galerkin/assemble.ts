@@ -1,0 +1,125 @@
+import { HjdgError } from '../../base/errors.js';
+import { extremesOf } from '../../base/lists.js';
+import { tensorMap } from '../../base/matrix.js';
+import { type Evaluator, fieldEvaluator, type Source } from '../../formula/field/evaluator.js';
+import { callbackHamiltonian } from '../../formula/hamiltonian/callback.js';
+import { DerivedHamiltonian, formulaHamiltonian } from '../../formula/hamiltonian/formula.js';
+import type { BatchedHamiltonian } from '../../formula/hamiltonian/hamiltonian.js';
+import { userFunctions } from '../../formula/hamiltonian/user-functions.js';
+import type { ResolvedProblem } from '../../problem/resolve.js';
+import { Runtime } from '../../runtime/runtime.js';
+import type { MeshField } from '../../solution/mesh-field.js';
+import { PiecewisePolynomial } from '../../solution/polynomial.js';
+import type { NarrowBand } from './band/band.js';
+import { isHomogeneous } from './band/homogeneity.js';
+import type { Context } from './common/scheme.js';
+import { discretize, type Discretized } from './discretize.js';
+import { FrozenCells } from './frame.js';
+import { Arrivals } from './hooks/arrivals.js';
+import { Bounds } from './hooks/bounds.js';
+import { Convergence } from './hooks/convergence.js';
+import type { StepHook } from './hooks/hook.js';
+
+export interface Assembly extends Discretized {
+  /** In the order that they run. */
+  hooks: StepHook[];
+  /** With φ at the start. */
+  arrivals?: { hook: Arrivals; initial: MeshField };
+  band?: NarrowBand;
+}
+
+/** In these cells, or in all. */
+function setInitialData(
+  { context: { grid }, scheme, integration }: Discretized,
+  field: string,
+  evaluator: Evaluator,
+  cells?: readonly number[],
+): void {
+  const { mesh, basis, cellNodes } = grid;
+  const { initialPoints } = scheme;
+  const quadrature = initialPoints === basis.order ? basis : mesh.quadrature(initialPoints);
+  const perCell = quadrature.weights.length ** mesh.factors;
+  const project = tensorMap(basis.projectionFrom(quadrature), mesh.factors);
+  const nodal = grid.view(integration.state);
+  grid.tabulate({ field, evaluator, cells, positions: quadrature.nodes }, (values, firstCell) => {
+    if (quadrature === basis) return nodal.set(values, firstCell * cellNodes);
+    for (let cell = firstCell, at = 0; at < values.length; cell++, at += perCell) {
+      nodal.set(project(values.subarray(at, at + perCell)), cell * cellNodes);
+    }
+  });
+  scheme.restrict?.(integration.state);
+  scheme.limit?.(integration.state);
+}
+
+function copyOf({ grid }: Context, field: number): MeshField {
+  const frozen = new FrozenCells(grid);
+  return new PiecewisePolynomial(frozen.mesh, grid.basis, frozen.values(grid.view(field)));
+}
+
+function createHamiltonian(runtime: Runtime, problem: ResolvedProblem): BatchedHamiltonian {
+  const { hamiltonian: source, vocabulary, mesh } = problem;
+  const hamiltonian =
+    typeof source === 'string' || source instanceof DerivedHamiltonian
+      ? formulaHamiltonian(runtime, source, vocabulary, mesh.dimension)
+      : callbackHamiltonian(runtime, userFunctions(source), mesh.dimension);
+  if (problem.narrowBand && !isHomogeneous(runtime.heap, hamiltonian, mesh, problem.endTime)) {
+    const message =
+      'doubling φ does not double this Hamiltonian, so its zero level set depends on values far from it. Remove narrowBand.';
+    throw new HjdgError('unsupported', message, { field: 'narrowBand' });
+  }
+  return hamiltonian;
+}
+
+/** Builds all that a run needs on a fresh runtime, with the initial data in place. */
+export function assemble(problem: ResolvedProblem): Assembly {
+  const { mesh, vocabulary, narrowBand, settlesBelow, clock } = problem;
+  const runtime = new Runtime(problem.bytes, problem.method.precision, problem.threads.count);
+  const evaluatorOf = ({ field, data }: { field: string; data: Source }): Evaluator => {
+    const evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => runtime);
+    return clock
+      ? { ...evaluator, evaluate: (x, count, time, out) => evaluator.evaluate(x, count, clock(time), out) }
+      : evaluator;
+  };
+
+  // Formulas come first, so that a typo is reported before any real work.
+  const hamiltonian = createHamiltonian(runtime, problem);
+  const initial = evaluatorOf(problem.initial);
+
+  const discretized = discretize({ problem, runtime, hamiltonian, evaluatorOf });
+  const { context, scheme, integration, adaptation } = discretized;
+  const { grid } = context;
+  const { state, trial, increments } = integration;
+  const bounds =
+    problem.bounds.length > 0 ? new Bounds(context, scheme, problem.bounds, evaluatorOf) : undefined;
+  const fill = (cells?: readonly number[]): void => {
+    setInitialData(discretized, problem.initial.field, initial, cells);
+    bounds?.apply(state, 0, grid.all);
+  };
+  fill();
+  context.peers.exchange(state);
+  if (problem.dataSides.some(({ kind }) => kind === 'wall'))
+    context.boundary.raiseWalls(
+      context.peers.largest([extremesOf(grid.view(state, 0, grid.mesh.cells))[1]])[0],
+    );
+  adaptation?.start(state, problem.adapt?.levels ?? 0, () => integration.inspect(0), fill);
+
+  const deadline = problem.settlesOnArrival ? problem.endTime : undefined;
+  const arrivals = problem.arrivalTime
+    ? {
+        hook: new Arrivals(context, scheme, state, increments, deadline),
+        initial: copyOf(context, state),
+      }
+    : undefined;
+  const convergence = settlesBelow === undefined ? undefined : new Convergence(context, settlesBelow);
+  // Where the jump of φ at a wall meets a band's edge, it can undershoot into false fronts.
+  const band = narrowBand
+    ? discretized.createBand?.(scheme.hasWall ? Infinity : narrowBand, bounds?.isMoving ?? false)
+    : undefined;
+  band?.fit(trial, state);
+  discretized.attach?.({ bounds, arrivals: arrivals?.hook });
+
+  const hooks = [discretized.firstHook, bounds, arrivals?.hook, convergence, band].filter(
+    (hook) => hook !== undefined,
+  );
+  return { ...discretized, hooks, arrivals, band };
+}

@@ -1,0 +1,141 @@
+import type { Archive } from '../../../base/archive.js';
+import { range, totalDegrees } from '../../../base/lists.js';
+import { TINY } from '../../../formula/graph.js';
+import { onFace } from '../../../mesh/basis/barycentric.js';
+import type { SimplexGrid } from '../../../mesh/simplex-grid.js';
+import type { Context } from '../common/scheme.js';
+import { SCALE_GROWTH, type Speeds } from '../common/speeds.js';
+import { FLOOR, refinement } from '../hybrid/sensor.js';
+import type { SimplexBatch } from './cells.js';
+
+/**
+ * On triangles and on tetrahedra, by degree: the roughness of ∇φ, as a share of its scale, at which blending starts. A
+ * corner has about 0.25 or more. Much less than these, and the subcells' own error would spread them over smooth data.
+ */
+const TOLERANCES = [
+  [0.1, 0.05, 0.04, 0.04],
+  [0.15, 0.09, 0.06, 0.05],
+];
+
+/** The same as a share of the steepest slope nearby. With more, the tip of a cone would sink where it should flatten. */
+const LOCAL_TOLERANCES = [0.43, 0.49, 0.15, 0.05];
+
+/** A top mode of degree k counts as a slope of this times k (k + 1) over the cell's height. */
+const TOP_SLOPE = 0.35;
+
+/** A change across a cell below this share of φ is rounding. */
+const NOISE = 1e-11;
+
+/** Gives each cell its share of the subcell scheme, from its jumps, its kinks at faces and its top modes. */
+export class SimplexSensor {
+  /** The address of a number per cell, from 0 to 1. */
+  readonly shares: number;
+  /** Per axis, the size of the steepest gradient. */
+  scales: number[];
+  private readonly records: number;
+  /** One per thread. */
+  private readonly ranges: number[] = [];
+  private readonly orders: number;
+  private readonly refinement: number;
+  private readonly spacing: number;
+  private readonly isTransport: boolean;
+  /** See `SCALE_GROWTH`. It is from the initial data, so a resumed run finds it again. */
+  private ceiling?: number;
+
+  constructor(
+    private readonly context: Context<SimplexGrid>,
+    { areResolved, hasWall }: Speeds,
+  ) {
+    const {
+      runtime: { heap },
+      grid,
+    } = context;
+    const { dimension, mesh } = grid;
+    this.records = heap.allocate(8 * (dimension + 3) * grid.cells);
+    this.shares = heap.allocate(8 * grid.cells);
+    this.orders = heap.storeI32(mesh.orders.flat());
+    this.scales = mesh.lengths.map(() => 0);
+    [this.spacing] = mesh.spacings;
+    this.refinement = refinement(Math.max(...mesh.lengths) / this.spacing);
+    this.isTransport = context.hamiltonian.isLinear && areResolved;
+    if (this.isTransport || !(hasWall || context.hasBoundJump || context.bandCore)) this.ceiling = Infinity;
+  }
+
+  serialize(archive: Archive): void {
+    this.scales = archive.value('scales', this.scales);
+    const { runtime, grid } = this.context;
+    archive.cells('shares', runtime.heap.f64(this.shares, grid.cells), 1);
+  }
+
+  begin(): void {
+    for (const ranges of this.ranges)
+      this.context.runtime.heap.f64(ranges, 4 * this.context.grid.dimension).fill(-Infinity);
+  }
+
+  /** Returns a function that records the current batch of one thread, from its jumps face after face. */
+  senser(batch: SimplexBatch): (jumps: number) => void {
+    const { runtime, grid } = this.context;
+    const { basis, dimension } = grid;
+    const { degree, modes, weights } = basis;
+    const middle = range(dimension - 1).map(() => 1 / dimension);
+    const steepness = TOP_SLOPE * degree * (degree + 1);
+    const top = modes
+      .slice(degree > 1 ? totalDegrees(dimension, degree - 1).length : Infinity)
+      .map((mode) => mode.map((value, node) => steepness * value * weights[node]));
+    const rows = [...batch.faces.flatMap((face) => batch.slopesAt(onFace(face, middle))), ...top];
+    const probe = batch.sparse(rows);
+    const [probes, records] = [batch.allocate(rows.length), batch.allocate(dimension + 3)];
+    const ranges = runtime.heap.allocate(32 * dimension);
+    this.ranges.push(ranges);
+    return (jumps) => {
+      probe(batch.values, probes);
+      runtime.kernels.senseCells(
+        grid.address,
+        batch.count,
+        batch.geometry,
+        probes,
+        top.length,
+        jumps,
+        grid.faceNodes,
+        records,
+        ranges,
+      );
+      batch.keep(records, this.records, dimension + 3);
+    };
+  }
+
+  /** `size` is that of φ, against which a slope may be only rounding. */
+  end(size: number): void {
+    const { runtime, grid, bandCore } = this.context;
+    const { degree, order } = grid.basis;
+    const tolerance = this.refinement * TOLERANCES[grid.dimension - 2][degree - 1];
+    const [highs, lows] = [0, 16].map((offset) =>
+      range(grid.dimension).map((axis) =>
+        Math.max(...this.ranges.flatMap((ranges) => [...runtime.heap.f64(ranges + 32 * axis + offset, 2)])),
+      ),
+    );
+    const scale = Math.hypot(...highs.map((high, axis) => Math.max(high, lows[axis])));
+    this.scales = highs.map(() => scale);
+    const noise = (NOISE * size) / this.spacing;
+    this.ceiling ??= scale > noise ? SCALE_GROWTH * scale : Infinity;
+    if (this.isTransport && !bandCore && grid.boundaryFaces.length === 0) return;
+    // Half the range, not the size: a steep ramp under the data must not hide its kinks.
+    const variation = Math.hypot(...highs.map((high, axis) => (high + lows[axis]) / 2));
+    const least = Math.max(FLOOR * tolerance * scale, noise, TINY);
+    runtime.kernels.setShares(
+      grid.address,
+      grid.active.address,
+      grid.active.count,
+      this.records,
+      this.orders,
+      this.isTransport,
+      bandCore,
+      least,
+      Math.max(least, tolerance * Math.min(variation, this.ceiling)),
+      this.refinement * LOCAL_TOLERANCES[degree - 1],
+      // At degree 1 smooth data has kinks of order h at the faces.
+      (degree === 1 ? 1 : 2) / order,
+      this.shares,
+    );
+  }
+}

@@ -1,0 +1,28 @@
+import type { Vocabulary } from '../../formula/parse.js';
+import type { ResolvedProblem } from '../resolve.js';
+import type { InputGroup } from './inputs.js';
+import type { Inputs, ReachProblem } from './types.js';
+
+/** What the players choose from, and what their choices do. */
+export interface Rules extends Pick<ReachProblem, 'dynamics'> {
+  cost: NonNullable<ReachProblem['cost']>;
+  discount: number;
+  /** In the order of play: each group knows those before it. */
+  groups: InputGroup[];
+  samples: number;
+  vocabulary: Vocabulary;
+  /** 1 backward, where paths run forward from a state to the target; −1 forward. */
+  flow: number;
+  /** The dynamics' own time is `origin` − `flow` · the solver's. */
+  origin: number;
+  /** H is to be clamped at zero. */
+  isClamped: boolean;
+}
+
+/** V_τ = opt (flow · ∇V · f + cost) − discount · V, solved for its optimal inputs. Times here are the dynamics' own. */
+export interface Game {
+  hamiltonian: ResolvedProblem['hamiltonian'];
+  usesTime: boolean;
+  velocity(x: readonly number[], inputs: Inputs, t: number): ArrayLike<number>;
+  play(gradient: readonly number[], x: readonly number[], t: number): Inputs;
+}

@@ -1,0 +1,60 @@
+import { evenlySpaced } from '../../base/lists.js';
+import type { ResolvedProblem } from '../../problem/resolve.js';
+import type { MeshField } from '../../solution/mesh-field.js';
+import type { Snapshot } from '../../solution/solution.js';
+import { finish, Run } from '../run.js';
+import type { Guide } from './trajectory.js';
+
+// The gradient of the value that steers a path, given the time that remains.
+
+type Costate = Guide['costate'];
+
+/** Times at which the value is kept for paths that depend on the time. */
+const HISTORY = 33;
+
+/** Zero outside a narrow band, where nothing is known. */
+function gradientOf(field: MeshField, x: readonly number[]): number[] {
+  const places = field.mesh.locatePoint(x);
+  return x.map((_, axis) => (places && field.slope(places, axis)) || 0);
+}
+
+export const finalCostate =
+  ({ field }: Snapshot): Costate =>
+  (x) =>
+    gradientOf(field, x);
+
+/** Down the arrival time. The value itself is flat wherever the horizon leaves time to spare. */
+export function fastestCostate(field: MeshField, arrival: MeshField): Costate {
+  return (x) => {
+    const time = arrival.at(x);
+    return gradientOf(time > 0 && time < Infinity ? arrival : field, x);
+  };
+}
+
+/** Between kept values. They cost a second solve and their memory, so they wait until a path needs them. */
+export function historyCostate(problem: ResolvedProblem, last: Snapshot): Costate {
+  let history: readonly Snapshot[] | undefined;
+  const replay = (): readonly Snapshot[] => {
+    const outputTimes = [...evenlySpaced(0, last.time, HISTORY)];
+    const run = new Run({
+      ...problem,
+      outputTimes,
+      endTime: last.time,
+      arrivalTime: false,
+      settlesBelow: undefined,
+      threads: { count: 1 },
+      signal: undefined,
+      onProgress: undefined,
+    });
+    finish(run.advanceTo(last.time));
+    return run.snapshot.outputs;
+  };
+  return (x, remaining) => {
+    if (remaining >= last.time) return gradientOf(last.field, x);
+    history ??= replay();
+    const place = (remaining / last.time) * (HISTORY - 1);
+    const index = Math.min(Math.floor(place), HISTORY - 2);
+    const [before, after] = [history[index], history[index + 1]].map(({ field }) => gradientOf(field, x));
+    return before.map((component, axis) => component + (place - index) * (after[axis] - component));
+  };
+}

@@ -1,0 +1,93 @@
+import { reach, signedDistance, solve, travelTime } from 'hjdg';
+import { meshes } from 'hjdg/meshes';
+import { box } from '../helpers.js';
+
+export const CALLS = { solve, reach, travelTime, signedDistance };
+
+const kinked = {
+  mesh: box(2, -2, 2, 5, true),
+  hamiltonian: '(px + py + 1)^2 / 2',
+  initial: '-cos(pi * (x + y) / 2)',
+  time: 0.2,
+  times: [0, 0.1],
+  degree: 2,
+};
+const front = {
+  mesh: { lower: [-2, -1], upper: [2, 1], cells: [14, 7] },
+  hamiltonian: '(1 + x / 4) * hypot(px, py)',
+  initial: 'hypot(x + 1.4, y) - 0.3',
+  obstacle: 'hypot(x + 0.4, y - 0.2) - 0.3',
+  time: 1,
+  arrivalTime: true,
+  degree: 2,
+};
+const triangles = meshes.rectangle({ lower: [-2, -1], upper: [2, 1], size: 0.45 });
+const car = {
+  mesh: box(2, -2, 2, 6),
+  axes: ['x', 'v'],
+  dynamics: ['v', 'u'],
+  control: { u: [-1, 1] },
+  target: 'hypot(x, v) - 0.6',
+  time: 0.6,
+  degree: 2,
+};
+
+/** Between them, these reach all that a checkpoint holds. By name: the kind of call, and its problem. */
+export const PROBLEMS = {
+  kinked: ['solve', kinked],
+  adaptive: ['solve', { ...kinked, adapt: { levels: 2 } }],
+  band: ['solve', { ...front, narrowBand: true }],
+  'adaptive-band': ['solve', { ...front, times: [0.5], narrowBand: true, adapt: { levels: 1, front: true } }],
+  moving: [
+    'solve',
+    {
+      mesh: { edges: [[0, 0.1, 0.3, 0.4, 0.7, 1]] },
+      hamiltonian: 'h(p) + phi',
+      tables: { h: { lower: [-4], upper: [4], shape: [3], values: [4, 0, 4] } },
+      initial: 'x^2',
+      boundary: { 'x-': { dirichlet: '-t' } },
+      lowerBound: 'x - 1 - t',
+      time: 0.5,
+    },
+  ],
+  triangles: ['solve', { ...front, mesh: triangles, narrowBand: true, boundary: 'wall' }],
+  'cheng-wang': ['solve', { ...kinked, scheme: 'cheng-wang', limiter: 'moment' }],
+  'cheng-wang-triangles': [
+    'solve',
+    {
+      mesh: triangles,
+      hamiltonian: 'px',
+      initial: 'sin(x)',
+      boundary: { dirichlet: 'sin(x - t)' },
+      time: 0.3,
+      degree: 2,
+      scheme: 'cheng-wang',
+    },
+  ],
+  'cheng-shu': ['solve', { ...kinked, scheme: 'cheng-shu' }],
+  ader: ['solve', { ...kinked, integrator: 'ader' }],
+  'li-shu': ['solve', { ...kinked, scheme: 'li-shu', limiter: 'weno', adapt: { levels: 1 } }],
+  reach: ['reach', { ...car, tolerance: 1e-3 }],
+  travel: ['travelTime', { mesh: box(2, -1, 1, 5), source: [[0.1, 0]], speed: '1 + x / 2', degree: 2 }],
+  distance: ['signedDistance', { mesh: box(2, -1, 1, 5), shape: 'x^2 + y^2 - 0.3', degree: 2 }],
+};
+
+/** Every number that a result shows. */
+export function digest(result) {
+  const grid = (solution) => Array.from(solution.sample(solution.axes.map(() => 9)).values);
+  const { lower, upper, levels, troubled } = result.cells();
+  const middles = Array.from(levels, (_, cell) =>
+    result.axes.map(
+      (_, axis) => (lower[cell * result.dimension + axis] + upper[cell * result.dimension + axis]) / 2,
+    ),
+  );
+  return {
+    time: result.time,
+    steps: result.stats.steps,
+    values: [grid(result), Array.from(result.values(middles.flat()))],
+    outputs: result.times.map((time) => grid(result.at(time))),
+    arrivals: result.hasArrivalTimes ? middles.map((point) => result.arrivalTime(point)) : [],
+    levels: Array.from(levels),
+    troubled: Array.from(troubled),
+  };
+}
