@@ -1,6 +1,5 @@
 // All that the default scheme needs on boxes and trees. This much is also built for f32.
 export { fillCoefficientRows, fillValueRow } from './methods/galerkin/hybrid/inputs';
-export { LINE_OPERATORS } from './methods/galerkin/hybrid/line';
 export { accumulateCells } from './methods/galerkin/hybrid/stage';
 export { copyValues } from './methods/galerkin/tensor/transfer';
 export { advanceStage, reviewStep } from './methods/galerkin/time/advance';

@@ -2,20 +2,20 @@
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { Buffer } from 'node:buffer';
 import process from 'node:process';
 import { promisify } from 'node:util';
 import { deflateRawSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
+import { writeAbi } from './abi.js';
 
 const ENTRIES = { f64: 'assembly/index.ts', f32: 'assembly/default-scheme.ts' };
-const asc = createRequire(import.meta.url).resolve('assemblyscript/bin/asc.js');
 
 const sources = readdirSync('assembly', { recursive: true }).filter((name) => name.endsWith('.ts'));
 const stamp = [
   ...sources.sort().map((name) => `assembly/${name}`),
   'asconfig.json',
+  'scripts/compile-kernels.js',
   'node_modules/assemblyscript/package.json',
 ]
   .reduce((hash, file) => hash.update(readFileSync(file)), createHash('sha256'))
@@ -24,10 +24,17 @@ const stamp = [
 mkdirSync('build', { recursive: true });
 if (!existsSync('build/kernels.stamp') || readFileSync('build/kernels.stamp', 'utf8') !== stamp) {
   const compile = ([target, entry]) =>
-    promisify(execFile)(process.execPath, [asc, entry, '--target', target]);
+    promisify(execFile)(process.execPath, ['scripts/compile-kernels.js', target, entry]);
   await Promise.all(Object.entries(ENTRIES).map(compile));
   writeFileSync('build/kernels.stamp', stamp);
 }
+
+const interfaces = Object.keys(ENTRIES).map((target) =>
+  JSON.parse(readFileSync(`build/${target}.json`, 'utf8')),
+);
+const [abi, abiTypes] = writeAbi(interfaces);
+writeFileSync('build/abi.js', abi);
+writeFileSync('build/abi.d.ts', abiTypes);
 
 // Base64 hides repeats from gzip, so the binaries are deflated first. They are much alike, and
 // their blocks alternate so that like parts fall within deflate's window.

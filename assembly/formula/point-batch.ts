@@ -1,4 +1,4 @@
-/** Rows of pointwise values that a Hamiltonian reads and writes. Written by src/formula/hamiltonian/point-batch.ts. */
+/** Rows of pointwise values that a Hamiltonian reads and writes. */
 @unmanaged
 export class PointBatch {
   dimension: i32;

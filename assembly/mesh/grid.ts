@@ -5,7 +5,7 @@ export const EXTRAPOLATED: i32 = -1;
 /** Extrapolated too, but never toward zero, so that no front comes in. */
 export const BAND_EDGE: i32 = -2;
 
-/** A list of boxes with explicit neighbours. Written by src/mesh/cell-grid.ts. */
+/** A list of boxes with explicit neighbours. */
 @unmanaged
 export class Grid {
   dimension: i32;

@@ -1,15 +1,16 @@
 import { At, V } from '../base/simd';
+import { Grid } from './grid';
 
 /**
  * A list of triangles or tetrahedra with explicit neighbours. It begins like a grid of boxes, so the kernels of time/
- * take either. Written by src/mesh/simplex-grid.ts.
+ * take either.
  */
 @unmanaged
 export class Simplices {
   dimension: i32;
   order: i32;
   cellBytes: usize;
-  /** i32 per cell and face: a cell, or one of the codes of tensor/grid.ts. */
+  /** i32 per cell and face: a cell, or one of the codes of grid.ts. */
   neighbours: usize;
   /** u8 per cell and face: which order of the corners mirrors the cell onto its neighbour. Zero is no change. */
   turns: usize;
@@ -19,6 +20,8 @@ export class Simplices {
   idle: usize;
 
   @inline face(cell: i32, face: i32): i32 {
+    if (offsetof<Simplices>('cellBytes') != offsetof<Grid>('cellBytes'))
+      ERROR('Simplices must begin like a Grid.');
     return cell * (this.dimension + 1) + face;
   }
 

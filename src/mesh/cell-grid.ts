@@ -1,5 +1,7 @@
+import { GridRecord } from '../../build/abi.js';
 import { range, runningTotals } from '../base/lists.js';
 import type { Heap } from '../runtime/heap.js';
+import type { AddressOf } from '../runtime/records.js';
 import type { Basis } from './basis/basis.js';
 import type { BoxMesh } from './box-mesh.js';
 import type { DataSide } from './data-side.js';
@@ -7,7 +9,7 @@ import { Grid } from './grid.js';
 
 /** A grid of boxes. See assembly/mesh/grid.ts. */
 export class CellGrid extends Grid<BoxMesh, Basis> {
-  readonly address: number;
+  readonly address: AddressOf<'Grid'>;
   readonly facePositions: readonly number[];
   readonly faceNodes: number;
   /** Segments are numbered through all axes; these are each axis's first. */
@@ -22,14 +24,14 @@ export class CellGrid extends Grid<BoxMesh, Basis> {
 
     const segments = heap.allocate(4 * dimension * cells);
     const inverseWidths = heap.allocate(8 * this.firstSegments[dimension]);
-    this.address = heap.storeI32([
+    this.address = heap.storeRecord(GridRecord, {
       dimension,
-      basis.order,
-      this.cellBytes,
-      this.neighbours,
+      order: basis.order,
+      cellBytes: this.cellBytes,
+      neighbours: this.neighbours,
       segments,
       inverseWidths,
-    ]);
+    });
     counts.forEach((count, axis) => {
       const first = this.firstSegments[axis];
       const [widths, list] = [

@@ -1,7 +1,9 @@
+import { BAND_EDGE, Kind } from '../../build/abi.js';
 import type { CellOrder } from '../base/archive.js';
 import { runningTotals } from '../base/lists.js';
 import type { Evaluator } from '../formula/field/evaluator.js';
 import type { Heap, Reals } from '../runtime/heap.js';
+import type { AddressOf } from '../runtime/records.js';
 import type { CellBasis } from './basis/basis.js';
 import type { DataSide } from './data-side.js';
 import type { ConformingMesh } from './domain.js';
@@ -21,11 +23,16 @@ export interface Tabulation {
   positions?: readonly number[];
 }
 
-// The neighbour codes of assembly/mesh/grid.ts.
-const BAND_EDGE = -2;
-export const KINDS = ['dirichlet', 'neumann', 'wall', 'extrapolate'] as const;
-export const faceCode = (index: number, kind: (typeof KINDS)[number]): number =>
-  -3 - (4 * index + KINDS.indexOf(kind));
+type FaceKind = DataSide['kind'] | 'extrapolate';
+const KINDS = { dirichlet: Kind.Dirichlet, neumann: Kind.Neumann, wall: Kind.Wall, extrapolate: Kind.Open };
+
+/** The neighbour code of a face with data. See assembly/mesh/grid.ts. */
+export const faceCode = (index: number, kind: FaceKind): number => -3 - (4 * index + KINDS[kind]);
+
+export const faceOfCode = (code: number): { index: number; kind: FaceKind } => ({
+  index: (-3 - code) >> 2,
+  kind: (Object.keys(KINDS) as FaceKind[]).find((kind) => KINDS[kind] === ((-3 - code) & 3)) as FaceKind,
+});
 
 /** A mesh as the kernels see it: a list of cells with explicit neighbours, and a value at each of their nodes. */
 export abstract class Grid<
@@ -33,7 +40,7 @@ export abstract class Grid<
   Basis extends CellBasis = CellBasis,
 > {
   /** Of the kernels' record. */
-  abstract readonly address: number;
+  abstract readonly address: AddressOf<'Grid'>;
   /** Where the values of a face are, in its own reference coordinates. */
   abstract readonly facePositions: readonly number[];
   abstract readonly faceNodes: number;

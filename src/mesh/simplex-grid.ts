@@ -1,16 +1,18 @@
+import { EXTRAPOLATED, SimplicesRecord } from '../../build/abi.js';
 import { range, rowsOf } from '../base/lists.js';
 import type { Matrix } from '../base/matrix.js';
 import type { Heap } from '../runtime/heap.js';
+import type { AddressOf } from '../runtime/records.js';
 import { barycentric, onFace } from './basis/barycentric.js';
 import type { SimplexBasis } from './basis/simplex-basis.js';
 import { symmetricRule } from './basis/simplex-rules.js';
 import type { DataSide } from './data-side.js';
-import { faceCode, Grid, KINDS } from './grid.js';
+import { faceCode, faceOfCode, Grid } from './grid.js';
 import type { SimplexMesh } from './simplex-mesh.js';
 
 /** A grid of triangles or tetrahedra. See assembly/mesh/simplex-grid.ts. */
 export class SimplexGrid extends Grid<SimplexMesh, SimplexBasis> {
-  readonly address: number;
+  readonly address: AddressOf<'Simplices' | 'Grid'>;
   readonly facePositions: readonly number[];
   readonly faceWeights: readonly number[];
   readonly faceNodes: number;
@@ -35,7 +37,7 @@ export class SimplexGrid extends Grid<SimplexMesh, SimplexBasis> {
     );
 
     const links = this.links();
-    const open = mesh.boundaryFaces().filter((face) => links[face] === -1);
+    const open = mesh.boundaryFaces().filter((face) => links[face] === EXTRAPOLATED);
     open.forEach(
       (face, index) => (links[face] = faceCode(this.firstDataFaces[dataSides.length] + index, 'extrapolate')),
     );
@@ -45,21 +47,20 @@ export class SimplexGrid extends Grid<SimplexMesh, SimplexBasis> {
     heap.u8(turns, mesh.turns.length).set(mesh.turns);
     this.geometry = heap.storeF64(mesh.gradients);
     this.idle = heap.allocate(this.cells);
-    this.address = heap.storeI32([
+    this.address = heap.storeRecord(SimplicesRecord, {
       dimension,
-      degree + 1,
-      8 * this.cellNodes,
-      this.neighbours,
+      order: degree + 1,
+      cellBytes: 8 * this.cellNodes,
+      neighbours: this.neighbours,
       turns,
-      this.geometry,
-      this.idle,
-    ]);
+      geometry: this.geometry,
+      idle: this.idle,
+    }) as AddressOf<'Simplices' | 'Grid'>;
   }
 
   /** The number and kind of a face on the mesh's boundary. */
-  boundaryAt(cell: number, face: number): { index: number; kind: (typeof KINDS)[number] } {
-    const code = -3 - this.heap.readI32(this.neighbours + 4 * (cell * this.mesh.cellFaces + face));
-    return { index: code >> 2, kind: KINDS[code & 3] };
+  boundaryAt(cell: number, face: number): ReturnType<typeof faceOfCode> {
+    return faceOfCode(this.heap.readI32(this.neighbours + 4 * (cell * this.mesh.cellFaces + face)));
   }
 
   nodesBeside(node: number): number[] {

@@ -1,6 +1,8 @@
+import { GridRecord } from '../../build/abi.js';
 import { range } from '../base/lists.js';
 import type { CellPoints } from '../formula/field/tabulate.js';
 import type { Heap } from '../runtime/heap.js';
+import type { AddressOf } from '../runtime/records.js';
 import type { Basis } from './basis/basis.js';
 import type { BoxMesh } from './box-mesh.js';
 import { CellGrid, nodesBesideInBoxes } from './cell-grid.js';
@@ -28,7 +30,7 @@ class RootGrid extends CellGrid {
  * keeps the lists of cells, and any links between children, up to date.
  */
 export class TreeGrid extends Grid<BoxMesh, Basis> {
-  readonly address: number;
+  readonly address: AddressOf<'Grid'>;
   readonly facePositions: readonly number[];
   readonly faceNodes: number;
   readonly tree: Tree;
@@ -51,14 +53,14 @@ export class TreeGrid extends Grid<BoxMesh, Basis> {
     );
     this.segments = heap.allocate(4 * dimension * slots);
     this.inverseWidths = heap.allocate(8 * dimension * slots);
-    this.address = heap.storeI32([
+    this.address = heap.storeRecord(GridRecord, {
       dimension,
-      basis.order,
-      this.cellBytes,
-      this.neighbours,
-      this.segments,
-      this.inverseWidths,
-    ]);
+      order: basis.order,
+      cellBytes: this.cellBytes,
+      neighbours: this.neighbours,
+      segments: this.segments,
+      inverseWidths: this.inverseWidths,
+    });
     this.active = { address: heap.allocate(4 * slots), count: mesh.cells };
     heap.i32(this.active.address, mesh.cells).set(heap.i32(this.all.address, mesh.cells));
     for (let root = 0; root < mesh.cells; root++) this.measure(root);

@@ -1,3 +1,4 @@
+import { StencilEntryRecord } from '../../build/abi.js';
 import { HjdgError } from '../base/errors.js';
 import { formatBytes, LIMITS } from '../base/limits.js';
 import type { UnstructuredMesh } from '../base/types/mesh.js';
@@ -16,7 +17,7 @@ export function stencilBytes(
   cellNodes: number,
   cells: number,
 ): { cell: number; pool: number } {
-  const cell = 8 * dimension + 24 * cellNodes * dimension ** 2;
+  const cell = 8 * dimension + 2 * StencilEntryRecord.bytes * cellNodes * dimension ** 2;
   return { cell, pool: cell * Math.min(cells, Math.floor(LARGEST_POOL / cell)) };
 }
 

@@ -1,5 +1,6 @@
 import { HjdgError } from '../base/errors.js';
 import { formatBytes, LIMITS } from '../base/limits.js';
+import type { AddressOf, Layout } from './records.js';
 
 const PAGE = 65536;
 const CACHE_LINE = 64;
@@ -30,6 +31,7 @@ export class Heap {
   private doubles!: Float64Array;
   private integers!: Int32Array;
   private values!: Reals;
+  private view!: DataView;
 
   constructor(
     private readonly memory: WebAssembly.Memory,
@@ -116,11 +118,47 @@ export class Heap {
     return address;
   }
 
-  /** Also stores a kernel's record: its 32-bit fields in the order that assembly/ declares them. */
   storeI32(values: ArrayLike<number>): number {
     const address = this.allocate(4 * values.length);
     this.i32(address, values.length).set(values);
     return address;
+  }
+
+  /** Vector fields start at zero. */
+  storeRecord<Name extends string, Scalars, Vectors extends string>(
+    layout: Layout<Name, Scalars, Vectors>,
+    values: NoInfer<Scalars>,
+  ): AddressOf<Name> {
+    const address = this.allocate(layout.bytes) as AddressOf<Name>;
+    this.writeFields(layout, address, values);
+    return address;
+  }
+
+  writeFields<Name extends string, Scalars, Vectors extends string>(
+    { fields }: Layout<Name, Scalars, Vectors>,
+    record: AddressOf<NoInfer<Name>>,
+    values: Partial<NoInfer<Scalars>>,
+  ): void {
+    for (const name of Object.keys(values) as (keyof Scalars)[]) {
+      const [offset, storage] = fields[name];
+      const [at, value] = [record + offset, Number(values[name])];
+      if (storage === 'i32') this.writeI32(at, value);
+      else if (storage === 'f64') this.write(at, value);
+      else if (storage === 'f32') this.view.setFloat32(at, value, true);
+      else this.view.setUint8(at, value);
+    }
+  }
+
+  readField<Name extends string, Scalars, Vectors extends string>(
+    { fields }: Layout<Name, Scalars, Vectors>,
+    record: AddressOf<NoInfer<Name>>,
+    name: keyof NoInfer<Scalars>,
+  ): number {
+    const [offset, storage] = fields[name];
+    const at = record + offset;
+    if (storage === 'i32') return this.readI32(at);
+    if (storage === 'f64') return this.read(at);
+    return storage === 'f32' ? this.view.getFloat32(at, true) : this.readU8(at);
   }
 
   /** Like `storeF64`, but the same list is stored once. */
@@ -139,6 +177,7 @@ export class Heap {
     const { buffer } = this.memory;
     this.doubles = new Float64Array(buffer);
     this.integers = new Int32Array(buffer);
+    this.view = new DataView(buffer);
     this.values = this.realBytes === 8 ? this.doubles : new Float32Array(buffer);
   }
 }

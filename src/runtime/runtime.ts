@@ -1,6 +1,6 @@
 import { instantiateSync } from '@assemblyscript/loader';
+import type { Kernels } from '../../build/abi.js';
 import { Heap, MOST_PAGES, withRoomFor } from './heap.js';
-import type { Kernels } from './kernels.js';
 import { Linker, type Program } from './linker.js';
 import { formulaModule, kernelModule, type Precision } from './modules.js';
 import { Scheduler } from './threads/scheduler.js';

@@ -1,4 +1,6 @@
+import { PointBatchRecord } from '../../../build/abi.js';
 import type { Heap } from '../../runtime/heap.js';
+import type { AddressOf } from '../../runtime/records.js';
 
 /** Which row of a batch holds what. See assembly/formula/point-batch.ts. */
 export class Rows {
@@ -46,7 +48,7 @@ class LazyRows {
 /** Room for the inputs and outputs of a Hamiltonian at up to `capacity` points. */
 export class PointBatch {
   /** Of the kernels' record. */
-  readonly address: number;
+  readonly address: AddressOf<'PointBatch'>;
   readonly rows: Rows;
   readonly rowBytes: number;
   /** A scheme either fills these rows outright or says here how to. */
@@ -62,8 +64,14 @@ export class PointBatch {
     this.rows = rows;
     this.rowBytes = rowBytesFor(capacity, heap.realBytes);
     this.start = heap.allocate((rows.coefficient + coefficients.length) * this.rowBytes);
-    const addresses = [rows.gradient, rows.spread, rows.speed, rows.result].map((row) => this.row(row));
-    this.address = heap.storeI32([rows.dimension, this.rowBytes, ...addresses]);
+    this.address = heap.storeRecord(PointBatchRecord, {
+      dimension: rows.dimension,
+      rowBytes: this.rowBytes,
+      gradient: this.row(rows.gradient),
+      spread: this.row(rows.spread),
+      speed: this.row(rows.speed),
+      result: this.row(rows.result),
+    });
   }
 
   row(index: number): number {

@@ -1,6 +1,6 @@
 import { At, V } from '../../../base/simd';
 
-/** A matrix by rows, without its zeros. Written by src/methods/galerkin/common/cell-batch.ts. */
+/** A matrix by rows, without its zeros. */
 @unmanaged
 class Sparse {
   rows: i32;

@@ -14,9 +14,9 @@ export function lowerInflows(speeds: usize, side: i32, length: i32, inflows: usi
   }
 }
 
-/** Values at a face's nodes, unless noted. Written by src/methods/galerkin/cheng-shu/cheng-shu.ts. */
+/** Values at a face's nodes, unless noted. */
 @unmanaged
-class Face {
+class ChengShuFace {
   inside: usize;
   outside: usize;
   /** φ on the mid-lines of the two cells. */
@@ -43,7 +43,7 @@ export function chengShuFlux(
   axis: i32,
   side: i32,
   nodes: i32,
-  face: Face,
+  face: ChengShuFace,
 ): f64 {
   const outward: f64 = side ? 1 : -1;
   const pointBytes = (<usize>count) << 3;

@@ -69,7 +69,7 @@ export function listInverseWidths(grid: Grid, cells: usize, count: i32, axis: i3
     );
 }
 
-/** Values at a face's nodes. Written by src/methods/galerkin/weak-form/traces.ts. */
+/** Values at a face's nodes. */
 @unmanaged
 class Traces {
   inside: usize;

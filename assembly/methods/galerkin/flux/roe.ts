@@ -2,7 +2,6 @@ import { V } from '../../../base/simd';
 
 /**
  * One face of each cell in a batch. Arrays of both sides hold the inside values and then as many outside ones.
- * Written by src/methods/galerkin/common/roe.ts.
  */
 @unmanaged
 class RoeFace {
@@ -11,8 +10,10 @@ class RoeFace {
   crossed: usize;
   /** The Roe speed R along the outward normal, then the penalty's C (S − |R|). */
   roe: usize;
-  /** f64: C. Then the largest inflow speed and the largest penalty so far, each over its cell's width. */
-  numbers: usize;
+  penalty: f64;
+  /** The largest speed and penalty over the width. Calls raise both. */
+  rate: f64;
+  damping: f64;
 }
 
 /**
@@ -34,7 +35,7 @@ export function roeSpeeds(
     crossed = face.crossed,
     results = face.roe;
   const outward = V.splat(direction),
-    penalty = v128.load64_splat(face.numbers);
+    penalty = f64x2.splat(face.penalty);
   for (let at: usize = 0; at < bytes; at += 16) {
     const slopeJump = V.mul(outward, V.sub(v128.load(slopes + bytes + at), v128.load(slopes + at)));
     const insideSpeed = V.mul(outward, v128.load(speeds + at));
@@ -80,8 +81,8 @@ export function roeTerms(
     penalties = speeds + (isFrozen ? pointBytes : bytes);
   const step: usize = isFrozen ? 0 : pointBytes;
   const outward = V.splat(direction);
-  let rate = v128.load64_splat(face.numbers, 8),
-    damping = v128.load64_splat(face.numbers, 16);
+  let rate = f64x2.splat(face.rate),
+    damping = f64x2.splat(face.damping);
   for (let slot: usize = 0; slot < pointBytes; slot += 16) {
     const inside = v128.load(insideWidths + slot),
       outside = v128.load(outsideWidths + slot);
@@ -105,8 +106,8 @@ export function roeTerms(
     rate = V.max(rate, fastest);
     damping = V.max(damping, V.mul(strongest, V.max(inside, outside)));
   }
-  store<f64>(face.numbers, V.largest(rate), 8);
-  store<f64>(face.numbers, V.largest(damping), 16);
+  face.rate = V.largest(rate);
+  face.damping = V.largest(damping);
 }
 
 /** Whether `length` values differ from the next as many by more than rounding. Masks count by their bits. */

@@ -5,7 +5,6 @@ import { DataFace, EXTRAPOLATED, Grid, Kind } from '../../../mesh/grid';
 // The faces of Hu and Shu's scheme, in one or two dimensions. A batch holds the points of `count` faces as their lower
 // cells see them, and then as their upper ones do.
 
-/** Written by src/methods/galerkin/gradient/face-list.ts. */
 @unmanaged
 class Face {
   axis: i32;
@@ -24,7 +23,6 @@ class Face {
   }
 }
 
-/** Written by src/methods/galerkin/gradient/faces.ts. */
 @unmanaged
 class Faces {
   grid: Grid;
@@ -81,7 +79,7 @@ class Faces {
   }
 }
 
-const FACE_BYTES: usize = 20;
+const FACE_BYTES = offsetof<Face>();
 
 /** Fills the batch's gradients, and φ. Beyond a boundary the normal slope is the one that its condition implies. */
 export function loadFaces(faces: Faces, list: usize, count: i32): void {

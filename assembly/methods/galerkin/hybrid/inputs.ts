@@ -5,7 +5,7 @@ import { Plan } from './plan';
 // Fills the rows of a batch that H reads beside the gradient.
 
 /** How the values of a table spread over a cell's nodes. */
-const enum Spread {
+export const enum Spread {
   /** It is a field, with a value for each node. */
   Field,
   /** Each vector of nodes has one value, or as many in a row. */
@@ -14,7 +14,6 @@ const enum Spread {
   Nodes,
 }
 
-/** Written by src/methods/galerkin/hybrid/plan.ts. */
 @unmanaged
 class CoefficientRow {
   spread: Spread;

@@ -1,8 +1,6 @@
 import { PointBatch } from '../../../formula/point-batch';
 import { Grid } from '../../../mesh/grid';
 
-// The records below are written by src/methods/galerkin/hybrid/plan.ts.
-
 /** A cell's marks: along some axis it is rough, or has a boundary. */
 export const ROUGH = 1;
 export const BOUNDARY = 2;
@@ -66,8 +64,8 @@ export class Plan {
   /** The row for φ, and that of the first of H's coefficients. With `isLazy`, the host asks for them to be filled. */
   valueRow: usize;
   coefficientRow: usize;
-  usesValue: i32;
-  isLazy: i32;
+  usesValue: bool;
+  isLazy: bool;
   /** One `CoefficientRow` address each. */
   coefficients: usize;
   coefficientCount: i32;

@@ -4,7 +4,6 @@ import { Axis, BOUNDARY, Plan, ROUGH, WAS_ROUGH } from './plan';
 /** A line this share of the way to rough is watched until the next measurement; others skip the sensor till then. */
 const WATCHED_FROM: f64 = 0.5;
 
-/** Also in src/methods/galerkin/hybrid/plan.ts. */
 export const TRIPLE_BYTES: usize = 144;
 
 /** One cell and its two neighbours along an axis, laid out so that a sweep has no decision to make. */
@@ -47,6 +46,7 @@ export class Triple {
 
 /** Lists the batch's cells. Those for the sensor come last; returns where they start. */
 export function listTriples(plan: Plan, axis: Axis, field: usize, count: i32, measures: bool): usize {
+  if (offsetof<Triple>() > TRIPLE_BYTES) ERROR('TRIPLE_BYTES must hold a Triple.');
   const grid = plan.grid,
     index = axis.index;
   const dimension = grid.dimension,

@@ -31,7 +31,7 @@ export function blendPolynomials(values: usize, count: i32, size: i32, form: usi
   }
 }
 
-/** WENO from 2 r − 1 means. Written by src/methods/galerkin/gradient/weno-tables.ts. */
+/** WENO from 2 r − 1 means. */
 @unmanaged
 class Stencils {
   r: i32;

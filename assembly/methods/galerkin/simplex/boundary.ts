@@ -2,8 +2,8 @@ import { At } from '../../../base/simd';
 import { BAND_EDGE, DataFace, Kind, SLOPE_CAP } from '../../../mesh/grid';
 import { Simplices } from '../../../mesh/simplex-grid';
 
-/** How far behind a face the subcells see Dirichlet data, in node spacings. Also in src/methods/galerkin/simplex/patch.ts. */
-const GHOST_DEPTH: f64 = 0.5;
+/** How far behind a face the subcells see Dirichlet data, in node spacings. */
+export const GHOST_DEPTH: f64 = 0.5;
 
 /** φ at a face as the polynomial gives it, as the nearest nodes do, and as its linear part does. */
 const enum Trace {
@@ -14,7 +14,7 @@ const enum Trace {
   Slopes,
 }
 
-/** Written by src/methods/galerkin/simplex/boundary.ts. Rows act on a cell's nodal values. */
+/** Rows act on a cell's nodal values. */
 @unmanaged
 export class Boundary {
   grid: Simplices;

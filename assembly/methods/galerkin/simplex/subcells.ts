@@ -2,8 +2,14 @@ import { PointBatch } from '../../../formula/point-batch';
 import { At } from '../../../base/simd';
 import { Boundary } from './boundary';
 
-/** An f64 weight and an i32 source. See src/methods/galerkin/simplex/stencils.ts. */
-const ENTRY_BYTES: usize = 12;
+/** One term of a stencil. Entries are packed, so a weight may be unaligned. */
+@unmanaged
+class StencilEntry {
+  weight: f64;
+  source: i32;
+}
+
+const ENTRY_BYTES = offsetof<StencilEntry>();
 
 /** Lists the cells with a share above zero in `rough` and the others in `smooth`. Returns how many are rough. */
 export function sortByShare(cells: usize, count: i32, shares: usize, smooth: usize, rough: usize): i32 {
@@ -33,19 +39,19 @@ class Stencil {
   ): f64 {
     let sum: f64 = 0;
     for (let entry = 0; entry < dimension; entry++, entries += ENTRY_BYTES) {
-      const source = load<i32>(entries, 8);
+      const source = changetype<StencilEntry>(entries).source;
       if (source < 0) {
         const index = ~source >> 1;
         const ghost =
           index < 2 * dimension
             ? At.f64(boundary.scratch, index)
             : At.f64(boundary.ghosts, index - 2 * dimension);
-        sum += load<f64>(entries) * (~source & 1 ? ghost - own : ghost);
+        sum += changetype<StencilEntry>(entries).weight * (~source & 1 ? ghost - own : ghost);
         continue;
       }
       if (hasBand && load<u8>(boundary.grid.idle + ((<usize>source) << 3) / boundary.grid.cellBytes))
         return boundary.edgeSlope(mean, own);
-      sum += load<f64>(entries) * (At.f64(field, source) - own);
+      sum += changetype<StencilEntry>(entries).weight * (At.f64(field, source) - own);
     }
     return sum;
   }
@@ -81,7 +87,10 @@ export function blendSubcells(
     for (let axis = 0; axis < dimension; axis++, entries += 8) {
       store<f64>(means + ((<usize>(dimension + axis)) << 3), -At.f64(means, axis));
       const at = inverseChords + ((<usize>(axis * count + slot)) << 3);
-      store<f64>(at, load<f64>(at) + share * max(load<f64>(entries) - load<f64>(at), 0));
+      store<f64>(
+        at,
+        load<f64>(at) + share * max(changetype<StencilEntry>(entries).weight - load<f64>(at), 0),
+      );
     }
     for (let node: usize = 0, point = (<usize>slot) << 3; node < bytes; node += 8, point += pointBytes) {
       const own = load<f64>(values + node);

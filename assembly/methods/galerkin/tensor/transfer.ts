@@ -24,7 +24,7 @@ export function gatherCells(grid: Grid, cells: usize, count: i32, field: usize, 
   }
 }
 
-/** A function of position, tabulated over the axes that it uses. Written by src/methods/galerkin/common/coefficients.ts. */
+/** A function of position, tabulated over the axes that it uses. */
 @unmanaged
 export class Coefficient {
   values: usize;

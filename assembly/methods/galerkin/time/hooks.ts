@@ -55,10 +55,14 @@ export function listCrossings(
   return found;
 }
 
-/**
- * Sets one byte per cell: 1 if a node is at or below zero, plus 2 if one is above, plus 4 if zero is within
- * a quarter of the cell's range of its values, where a front thinner than the nodes could hide.
- */
+/** A cell has a node at or below zero, or one above. */
+export const NEGATIVE = 1;
+export const POSITIVE = 2;
+export const BOTH_SIGNS = NEGATIVE | POSITIVE;
+/** Zero is within a quarter of the cell's range of its values, where a front thinner than the nodes could hide. */
+export const NEAR_ZERO = 4;
+
+/** Sets one byte of these bits per cell. */
 export function classifyCells(grid: Grid, cells: usize, count: i32, field: usize, signs: usize): void {
   const bytes = grid.cellBytes;
   for (let index = 0; index < count; index++) {
@@ -67,7 +71,10 @@ export function classifyCells(grid: Grid, cells: usize, count: i32, field: usize
     const low = V.least(Extremes.of(false, values, bytes)),
       high = V.largest(Extremes.of(true, values, bytes));
     const isNear = abs(low + high) < 1.5 * (high - low);
-    store<u8>(signs + <usize>cell, (<i32>(low <= 0)) | ((<i32>(high > 0)) << 1) | ((<i32>isNear) << 2));
+    store<u8>(
+      signs + <usize>cell,
+      <i32>(low <= 0) * NEGATIVE + <i32>(high > 0) * POSITIVE + <i32>isNear * NEAR_ZERO,
+    );
   }
 }
 

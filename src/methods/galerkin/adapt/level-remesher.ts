@@ -1,7 +1,8 @@
+import { WAS_ROUGH } from '../../../../build/abi.js';
 import type { TreeGrid } from '../../../mesh/tree-grid.js';
 import type { Adaptivity } from '../../../problem/adapt.js';
 import type { Context } from '../common/scheme.js';
-import { type HybridScheme, WAS_ROUGH } from '../hybrid/hybrid.js';
+import type { HybridScheme } from '../hybrid/hybrid.js';
 import type { Levels } from './levels.js';
 import type { Marks } from './marks.js';
 import type { Remesher } from './remesher.js';

@@ -1,8 +1,8 @@
+import { BOTH_SIGNS, NEAR_ZERO } from '../../../../build/abi.js';
 import { extremesOf } from '../../../base/lists.js';
 import type { Evaluator } from '../../../formula/field/evaluator.js';
 import type { TreeGrid } from '../../../mesh/tree-grid.js';
 import type { Adaptivity } from '../../../problem/adapt.js';
-import { BOTH_SIGNS, NEAR_ZERO } from '../../../runtime/kernels.js';
 import type { Context } from '../common/scheme.js';
 
 /** Says which cells ask for refinement whatever the scheme thinks of them: those at the front, and in the region. */

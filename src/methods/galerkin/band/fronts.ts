@@ -1,8 +1,8 @@
+import { BOTH_SIGNS, NEAR_ZERO, NEGATIVE, POSITIVE } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { extremesOf } from '../../../base/lists.js';
 import type { CellList } from '../../../mesh/grid.js';
 import type { Reals } from '../../../runtime/heap.js';
-import { BOTH_SIGNS, NEAR_ZERO, NEGATIVE, POSITIVE } from '../../../runtime/kernels.js';
 import type { Context } from '../common/scheme.js';
 import { beyondMargin } from './shape.js';
 

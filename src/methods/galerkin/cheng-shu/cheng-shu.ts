@@ -1,3 +1,4 @@
+import { ChengShuFaceRecord } from '../../../../build/abi.js';
 import { range } from '../../../base/lists.js';
 import type { Discretization, Scheme } from '../common/scheme.js';
 import { twoSidedCfl, upwindCfl } from '../common/stability.js';
@@ -50,7 +51,17 @@ function faceTerms(integrals: Integrals): FaceTerms {
   const { nodes } = traces;
   const arrays = range(6).map(() => batch.allocate(nodes));
   const [insideMiddle, outsideMiddle, insideSpeed, outsideSpeed, centres, inflows] = arrays;
-  const record = heap.storeI32([traces.inside, traces.outside, ...arrays, traces.jump]);
+  const record = heap.storeRecord(ChengShuFaceRecord, {
+    inside: traces.inside,
+    outside: traces.outside,
+    insideMiddle,
+    outsideMiddle,
+    insideSpeed,
+    outsideSpeed,
+    centres,
+    inflows,
+    jump: traces.jump,
+  });
   const [slope, part] = [batch.allocate(nodes), batch.allocate(nodes)];
   const one = heap.storeF64([1]);
   const findCentres = centreTerm(integrals, centres);

@@ -1,3 +1,4 @@
+import { SparseRecord } from '../../../../build/abi.js';
 import type { Matrix } from '../../../base/matrix.js';
 import type { CellList, Grid } from '../../../mesh/grid.js';
 import type { Runtime } from '../../../runtime/runtime.js';
@@ -113,12 +114,12 @@ export class CellBatch {
       columns.push(...(kept.length > 0 ? kept : [0]));
       rowEnds.push(weights.push(...(kept.length > 0 ? kept.map((column) => row[column]) : [0])));
     }
-    const record = heap.storeI32([
-      matrix.length,
-      heap.storeI32(rowEnds),
-      heap.storeI32(columns),
-      heap.storeF64(weights),
-    ]);
+    const record = heap.storeRecord(SparseRecord, {
+      rows: matrix.length,
+      rowEnds: heap.storeI32(rowEnds),
+      columns: heap.storeI32(columns),
+      weights: heap.storeF64(weights),
+    });
     return (from, to, factors = 0, added = 0) =>
       kernels.applySparse(record, this.count, from, to, factors, added);
   }

@@ -1,9 +1,11 @@
+import { CoefficientRecord } from '../../../../build/abi.js';
 import { product, range, unravel } from '../../../base/lists.js';
 import type { Matrix } from '../../../base/matrix.js';
 import { singlePoint, tensorPoints } from '../../../formula/field/tensor-points.js';
 import type { BatchedHamiltonian, Coefficient } from '../../../formula/hamiltonian/hamiltonian.js';
 import type { PointBatch } from '../../../formula/hamiltonian/point-batch.js';
 import type { CellGrid } from '../../../mesh/cell-grid.js';
+import type { AddressOf } from '../../../runtime/records.js';
 import type { Runtime } from '../../../runtime/runtime.js';
 
 /** Fills a batch's coefficient rows interleaved, from its point `first` on, for the `count` cells listed at `cells`. */
@@ -12,7 +14,7 @@ export type FillCoefficients = (pointBatch: PointBatch, cells: number, count: nu
 /** Values cell after cell, on a mesh that has one segment and one point along each axis that is not used. */
 export interface CoefficientTable {
   /** For the kernels. */
-  record: number;
+  record: AddressOf<'Coefficient'>;
   address: number;
   segments: number[];
   /** Points per axis in a cell. */
@@ -111,6 +113,10 @@ export class CoefficientTables {
       table,
     );
     const shape = varies.map((used) => (used ? this.positions.length : 1));
-    return { record: heap.storeI32([base, heap.storeI32(strides)]), address: table, segments, shape };
+    const record = heap.storeRecord(CoefficientRecord, {
+      values: base,
+      segmentStrides: heap.storeI32(strides),
+    });
+    return { record, address: table, segments, shape };
   }
 }

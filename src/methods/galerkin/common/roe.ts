@@ -1,5 +1,7 @@
+import { RoeFaceRecord } from '../../../../build/abi.js';
 import type { BatchKernel } from '../../../formula/hamiltonian/hamiltonian.js';
 import { PointBatch } from '../../../formula/hamiltonian/point-batch.js';
+import type { AddressOf } from '../../../runtime/records.js';
 import type { CellBatch } from './cell-batch.js';
 import type { Context, Measurement } from './scheme.js';
 
@@ -20,9 +22,8 @@ export class RoeFlux {
   /** Gradients and coefficients at `points` points inside, and then at the same outside. */
   readonly pointBatch: PointBatch;
   private readonly hamiltonian: BatchKernel;
-  private readonly record: number;
+  private readonly record: AddressOf<'RoeFace'>;
   private readonly crossed: number;
-  private readonly numbers: number;
   private isCrossed = false;
 
   /** A penalty of 1 / width damps a jump of the slope at the rate `stiffness`. */
@@ -40,13 +41,14 @@ export class RoeFlux {
     this.pointBatch = new PointBatch(heap, hamiltonian, 2 * points * batch.capacity);
     this.hamiltonian = hamiltonian.pointwise(this.pointBatch.capacity);
     this.crossed = batch.allocate(2 * points);
-    this.numbers = heap.storeF64([method.penalty, 0, 0]);
-    this.record = heap.storeI32([
-      this.pointBatch.row(hamiltonian.rows.result),
-      this.crossed,
-      batch.allocate(2 * points),
-      this.numbers,
-    ]);
+    this.record = heap.storeRecord(RoeFaceRecord, {
+      values: this.pointBatch.row(hamiltonian.rows.result),
+      crossed: this.crossed,
+      roe: batch.allocate(2 * points),
+      penalty: method.penalty,
+      rate: 0,
+      damping: 0,
+    });
   }
 
   /** The batch's first point outside. */
@@ -119,10 +121,12 @@ export class RoeFlux {
   /** Raises a measurement to what the terms since the last call showed. */
   report(measurement: Measurement): void {
     const { heap } = this.context.runtime;
-    measurement.rate = Math.max(measurement.rate, heap.read(this.numbers + 8));
-    measurement.damping = Math.max(measurement.damping, this.stiffness * heap.read(this.numbers + 16));
-    heap.write(this.numbers + 8, 0);
-    heap.write(this.numbers + 16, 0);
+    measurement.rate = Math.max(measurement.rate, heap.readField(RoeFaceRecord, this.record, 'rate'));
+    measurement.damping = Math.max(
+      measurement.damping,
+      this.stiffness * heap.readField(RoeFaceRecord, this.record, 'damping'),
+    );
+    heap.writeFields(RoeFaceRecord, this.record, { rate: 0, damping: 0 });
   }
 
   private swapCoefficients(): void {

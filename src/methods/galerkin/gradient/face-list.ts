@@ -1,11 +1,10 @@
+import { FaceRecord } from '../../../../build/abi.js';
 import { range } from '../../../base/lists.js';
 import { CellPoints } from '../../../formula/field/tabulate.js';
 import type { CellList } from '../../../mesh/grid.js';
 import type { TreeGrid } from '../../../mesh/tree-grid.js';
+import type { AddressOf } from '../../../runtime/records.js';
 import type { Context } from '../common/scheme.js';
-
-/** The i32 fields of `Face` in assembly/methods/galerkin/gradient/faces.ts. */
-export const FACE_FIELDS = 5;
 
 /** The faces between a tree's leaves. A hanging face is listed in its smallest pieces. */
 export class FaceList implements CellList {
@@ -23,7 +22,7 @@ export class FaceList implements CellList {
       hamiltonian,
     } = context;
     const most = grid.mesh.cellFaces * grid.cells;
-    this.address = heap.allocate(4 * FACE_FIELDS * most);
+    this.address = heap.allocate(FaceRecord.bytes * most);
     this.coefficients = hamiltonian.coefficients.map(() => heap.allocate(8 * grid.faceNodes * most));
     this.renew();
   }
@@ -34,7 +33,7 @@ export class FaceList implements CellList {
       grid,
     } = this.context;
     const { tree, mesh, dimension } = grid;
-    const [records, owners]: number[][] = [[], []];
+    const owners: number[] = [];
     const indices = new Int32Array(dimension);
     for (const cell of grid.list(grid.all).slice()) {
       const level = tree.levels[cell];
@@ -50,13 +49,17 @@ export class FaceList implements CellList {
         // The smaller cell lists a face, or of two equal ones the lower.
         if (isInside && (tree.isSplit[other] || (depth === 0 && side === 0))) continue;
         const piece = dimension > 1 ? this.piece(depth, indices[1 - axis] & ((1 << depth) - 1)) : 0;
-        if (side) records.push(axis, cell, other, 0, piece);
-        else records.push(axis, other, cell, piece, 0);
+        heap.writeFields(FaceRecord, (this.address + FaceRecord.bytes * owners.length) as AddressOf<'Face'>, {
+          axis,
+          lower: side ? cell : other,
+          upper: side ? other : cell,
+          lowerPart: side ? 0 : piece,
+          upperPart: side ? piece : 0,
+        });
         owners.push(cell * mesh.cellFaces + face);
       }
     }
     this.count = owners.length;
-    heap.i32(this.address, records.length).set(records);
     this.tabulate(owners);
   }
 

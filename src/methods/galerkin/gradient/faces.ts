@@ -1,3 +1,4 @@
+import { FaceRecord, FacesRecord } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { range } from '../../../base/lists.js';
 import { multiply } from '../../../base/matrix.js';
@@ -5,10 +6,11 @@ import type { BatchKernel } from '../../../formula/hamiltonian/hamiltonian.js';
 import { PointBatch } from '../../../formula/hamiltonian/point-batch.js';
 import type { CellList } from '../../../mesh/grid.js';
 import type { TreeGrid } from '../../../mesh/tree-grid.js';
+import type { AddressOf } from '../../../runtime/records.js';
 import type { CellBatch, SparseMap } from '../common/cell-batch.js';
 import type { Context, Measurement } from '../common/scheme.js';
 import type { CurlFree } from './curl-free.js';
-import { FACE_FIELDS, FaceList } from './face-list.js';
+import { FaceList } from './face-list.js';
 
 const FACES_AT_ONCE = 64;
 
@@ -20,7 +22,7 @@ export class Faces {
   readonly list: FaceList;
   /** The address of each cell's fluxes, face after face. */
   readonly fluxes: number;
-  private readonly record: number;
+  private readonly record: AddressOf<'Faces'>;
   private readonly pointBatch: PointBatch;
   private readonly hamiltonian: BatchKernel;
   private readonly trace: SparseMap;
@@ -60,17 +62,17 @@ export class Faces {
       troubled: heap.allocate(4 * cells),
     });
     const weights = heap.storeF64(dimension > 1 ? grid.basis.weights : [1]);
-    this.record = heap.storeI32([
-      grid.address,
-      this.pointBatch.address,
-      faceNodes,
+    this.record = heap.storeRecord(FacesRecord, {
+      grid: grid.address,
+      batch: this.pointBatch.address,
+      nodes: faceNodes,
       weights,
       traces,
-      this.fluxes,
+      fluxes: this.fluxes,
       inflows,
-      context.boundary.address,
+      boundaryData: context.boundary.address,
       numbers,
-    ]);
+    });
   }
 
   serialize(archive: Archive): void {
@@ -125,7 +127,7 @@ export class Faces {
     field: number,
     time: number,
     scales: readonly number[],
-    kernel: (record: number, list: number, count: number) => void,
+    kernel: (record: AddressOf<'Faces'>, list: number, count: number) => void,
   ): void {
     const {
       runtime: { heap, kernels },
@@ -139,7 +141,7 @@ export class Faces {
     }, grid.all);
     for (let first = 0; first < list.count; first += FACES_AT_ONCE) {
       const [faces, count] = [
-        list.address + 4 * FACE_FIELDS * first,
+        list.address + FaceRecord.bytes * first,
         Math.min(FACES_AT_ONCE, list.count - first),
       ];
       const bytes = 8 * count * grid.faceNodes;

@@ -1,8 +1,10 @@
+import { StencilsRecord } from '../../../../build/abi.js';
 import { dot, range } from '../../../base/lists.js';
 import { identity, inverse, type Matrix, multiply, pseudoInverse, transpose } from '../../../base/matrix.js';
 import { Basis } from '../../../mesh/basis/basis.js';
 import type { Quadrature } from '../../../mesh/basis/legendre.js';
 import type { Heap } from '../../../runtime/heap.js';
+import type { AddressOf } from '../../../runtime/records.js';
 
 /** Jiang and Shu's measure of nodal values, as a quadratic form: the mean squares of all derivatives, summed. */
 export function smoothnessForm({ derivative, weights, order }: Basis): Matrix {
@@ -41,7 +43,7 @@ function fromMeans(start: number, count: number, points: readonly number[]): Mat
 }
 
 /** Writes the `Stencils` record of assembly/methods/galerkin/limiters/weno.ts, with `r` candidates. */
-export function storeStencils(heap: Heap, r: number): number {
+export function storeStencils(heap: Heap, r: number): AddressOf<'Stencils'> {
   const { nodes } = wenoPoints(r);
   const basis = new Basis(r - 1);
   const forms = range(r).map((candidate) => {
@@ -57,12 +59,12 @@ export function storeStencils(heap: Heap, r: number): number {
       ...own[candidate],
     ]);
   });
-  return heap.storeI32([
+  return heap.storeRecord(StencilsRecord, {
     r,
-    nodes.length,
-    heap.storeF64(forms.flat(2)),
-    heap.storeF64(rows),
-    heap.allocate(8 * r),
-    heap.allocate(16 * r * nodes.length),
-  ]);
+    points: nodes.length,
+    forms: heap.storeF64(forms.flat(2)),
+    rows: heap.storeF64(rows),
+    weights: heap.allocate(8 * r),
+    lines: heap.allocate(16 * r * nodes.length),
+  });
 }

@@ -1,3 +1,4 @@
+import { LINE_OPERATORS, PlanRecord, WAS_ROUGH } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { range, sum } from '../../../base/lists.js';
 import type { BatchKernel } from '../../../formula/hamiltonian/hamiltonian.js';
@@ -8,12 +9,9 @@ import { type Context, type Measurement, type Scheme, shareCells } from '../comm
 import { besideJumps, upwindCfl } from '../common/stability.js';
 import { coefficientFields } from '../common/tree-coefficients.js';
 import { lineOperators } from './operators.js';
-import { Plan, RATE, TROUBLED } from './plan.js';
+import { Plan } from './plan.js';
 import { Sensor } from './sensor.js';
 import { speedsOnBoxes } from './speeds.js';
-
-/** In `watched`, the bit of a cell that was not just nearly rough. */
-export const WAS_ROUGH = 1 << 7;
 
 /** Local DG, blended with ENO where the solution is rough. See docs/schemes.md. */
 export class HybridScheme implements Scheme {
@@ -62,7 +60,7 @@ export class HybridScheme implements Scheme {
       !isTransport && (mayJump || context.bandCore !== 0),
     );
     const operators = lineOperators(basis, heap.lanes);
-    heap.reals(kernels.LINE_OPERATORS.value as number, operators.length).set(operators);
+    heap.reals(LINE_OPERATORS, operators.length).set(operators);
     const shared = {
       coefficients:
         grid instanceof TreeGrid
@@ -138,10 +136,7 @@ export class HybridScheme implements Scheme {
     this.field = field;
     if (measures) {
       sensor.beginMeasurement();
-      for (const { address } of plans) {
-        heap.write(address + RATE, 0);
-        heap.writeI32(address + TROUBLED, 0);
-      }
+      for (const { address } of plans) heap.writeFields(PlanRecord, address, { rate: 0, troubledCells: 0 });
     }
     shareCells(this.context, (thread, cells, count) =>
       kernels.accumulateCells(
@@ -160,8 +155,10 @@ export class HybridScheme implements Scheme {
       ),
     );
     if (!measures) return undefined;
-    this.troubledCells = sum(plans.map(({ address }) => heap.readI32(address + TROUBLED)));
-    const rate = Math.max(...plans.map(({ address }) => heap.read(address + RATE)));
+    this.troubledCells = sum(
+      plans.map(({ address }) => heap.readField(PlanRecord, address, 'troubledCells')),
+    );
+    const rate = Math.max(...plans.map(({ address }) => heap.readField(PlanRecord, address, 'rate')));
     return { rate, jump: grid.active.count > 0 ? sensor.endMeasurement() : 0, damping: 0 };
   }
 

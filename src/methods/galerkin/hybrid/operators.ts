@@ -1,3 +1,4 @@
+import { Row } from '../../../../build/abi.js';
 import { range } from '../../../base/lists.js';
 import { multiply } from '../../../base/matrix.js';
 import type { Basis } from '../../../mesh/basis/basis.js';
@@ -31,24 +32,27 @@ export function lineOperators(basis: Basis, lanes: number): Float64Array {
   const pairs = range(4);
   const upper = (pair: number): number => Math.max(0, order - 1 - pair);
 
-  const rows = [
-    even(trace),
+  const rows: Record<keyof typeof Row, Weights[]> = {
+    TraceEven: [even(trace)],
     // The kernel takes traces relative to the nearest node.
-    odd(trace).map((weight, i) => (i === 0 ? weight - 0.5 : weight)),
-    even(slope),
-    odd(slope),
-    trace.slice(0, -1).reverse(),
-    slope.slice(0, -1).reverse(),
-    topParity(slopeModes[order - 2]),
-    order > 2 ? scaled(nextParity(slopeModes[order - 3]), 0.5) : [],
-    [1 / (nodes[order - 1] - nodes[0]), 0.5 / (nodes[1] - nodes[0])],
-    pairs.map((pair) => (lift[upper(pair)] + lift[order - 1 - upper(pair)]) / 4),
-    pairs.map((pair) => (lift[upper(pair)] - lift[order - 1 - upper(pair)]) / 4),
-    ...pairs.map((pair) => odd(derivative[upper(pair)])),
-    ...pairs.map((pair) => even(derivative[upper(pair)])),
-  ];
-  const table = new Float64Array(8 * lanes * rows.length);
-  rows.forEach((row, index) =>
+    TraceOdd: [odd(trace).map((weight, i) => (i === 0 ? weight - 0.5 : weight))],
+    SlopeEven: [even(slope)],
+    SlopeOdd: [odd(slope)],
+    NeighbourTrace: [trace.slice(0, -1).reverse()],
+    NeighbourSlope: [slope.slice(0, -1).reverse()],
+    TopMode: [topParity(slopeModes[order - 2])],
+    NextMode: [order > 2 ? scaled(nextParity(slopeModes[order - 3]), 0.5) : []],
+    ChordAndBend: [[1 / (nodes[order - 1] - nodes[0]), 0.5 / (nodes[1] - nodes[0])]],
+    LiftSymmetric: [pairs.map((pair) => (lift[upper(pair)] + lift[order - 1 - upper(pair)]) / 4)],
+    LiftAntisymmetric: [pairs.map((pair) => (lift[upper(pair)] - lift[order - 1 - upper(pair)]) / 4)],
+    DerivativeOdd: pairs.map((pair) => odd(derivative[upper(pair)])),
+    DerivativeEven: pairs.map((pair) => even(derivative[upper(pair)])),
+  };
+  const ordered: Weights[] = [];
+  for (const name of Object.keys(rows) as (keyof typeof Row)[])
+    rows[name].forEach((row, pair) => (ordered[Row[name] + pair] = row));
+  const table = new Float64Array(8 * lanes * ordered.length);
+  ordered.forEach((row, index) =>
     row.forEach((weight, column) =>
       table.fill(weight, (8 * index + column) * lanes, (8 * index + column + 1) * lanes),
     ),

@@ -1,9 +1,11 @@
+import { AxisSensorRecord } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { range } from '../../../base/lists.js';
 import { TINY } from '../../../formula/graph.js';
 import type { BoxMesh } from '../../../mesh/box-mesh.js';
 import type { Peers } from '../../../mesh/peers.js';
 import type { Heap } from '../../../runtime/heap.js';
+import type { AddressOf } from '../../../runtime/records.js';
 import type { Runtime } from '../../../runtime/runtime.js';
 import { gradientScales } from '../common/scheme.js';
 import { SCALE_GROWTH } from '../common/speeds.js';
@@ -27,13 +29,16 @@ const LOCAL_RANGE = 9.7;
 export const FLOOR = 1e-4;
 const FLOOR_IN_F32 = 1e-2;
 
-// Byte offsets in the kernels' AxisSensor record.
-const [HIGHEST, LOWEST, JUMP, LIMITS, GAUGE_BYTES] = [0, 16, 32, 48, 88];
+const {
+  highestSlope: [HIGHEST],
+  lowestSlope: [LOWEST],
+  largestJump: [JUMP],
+} = AxisSensorRecord.fields;
 
 /** Sets what counts as rough from the slopes that the last measurement saw. */
 export class Sensor {
   /** One AxisSensor address per thread and axis. */
-  readonly records: number[][];
+  readonly records: AddressOf<'AxisSensor'>[][];
   private readonly heap: Heap;
   scales: number[];
   private tolerances: number[] = [];
@@ -54,7 +59,9 @@ export class Sensor {
     private readonly mayJump: boolean,
   ) {
     this.heap = heap;
-    this.records = range(scheduler.size).map(() => mesh.counts.map(() => heap.allocate(GAUGE_BYTES)));
+    this.records = range(scheduler.size).map(() =>
+      mesh.counts.map(() => heap.allocate(AxisSensorRecord.bytes) as AddressOf<'AxisSensor'>),
+    );
     this.scales = mesh.counts.map(() => 0);
     this.variations = this.scales;
     this.enterLevel(0, 0);
@@ -138,15 +145,17 @@ export class Sensor {
       // Flat data has no scale, and nothing in it is rough.
       const scale = this.scales[axis] > TINY ? this.scales[axis] : Infinity;
       const least = this.isOn ? (heap.lanes === 4 ? FLOOR_IN_F32 : FLOOR) * tolerance * scale : Infinity;
-      const limits = [
-        Math.max(least, tolerance * Math.min(variations[axis], this.ceilings?.[axis] ?? Infinity)),
-        least,
-        LOCAL_RANGE * tolerance,
-        scale,
-        1 / this.mesh.lengths[axis],
-      ];
-      for (const records of this.records)
-        limits.forEach((limit, index) => heap.write(records[axis] + LIMITS + 8 * index, limit));
+      const limits = {
+        maxTolerance: Math.max(
+          least,
+          tolerance * Math.min(variations[axis], this.ceilings?.[axis] ?? Infinity),
+        ),
+        minTolerance: least,
+        localTolerance: LOCAL_RANGE * tolerance,
+        slopeScale: scale,
+        inverseLength: 1 / this.mesh.lengths[axis],
+      };
+      for (const records of this.records) heap.writeFields(AxisSensorRecord, records[axis], limits);
     });
   }
 }

@@ -1,3 +1,4 @@
+import { SLOPE_CAP } from '../../../../build/abi.js';
 import { range } from '../../../base/lists.js';
 import type { BatchKernel } from '../../../formula/hamiltonian/hamiltonian.js';
 import { PointBatch } from '../../../formula/hamiltonian/point-batch.js';
@@ -12,7 +13,7 @@ const FACES_AT_ONCE = 64;
 const CLEAR_INFLOW = { value: 0.003, slope: 0.1 };
 
 /** A wall's slope is sought within this many times the steepest, by this many halvings. */
-const [SLOPE_CAP, HALVINGS] = [3, 8];
+const HALVINGS = 8;
 
 /** An inward part of the velocity below this share of its size is rounding. */
 const GRAZING = 1e-7;

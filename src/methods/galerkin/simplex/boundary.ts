@@ -1,7 +1,9 @@
+import { BoundaryRecord } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { difference, dot, range, rowsOf, sum } from '../../../base/lists.js';
 import { barycentric } from '../../../mesh/basis/barycentric.js';
 import type { SimplexGrid } from '../../../mesh/simplex-grid.js';
+import type { AddressOf } from '../../../runtime/records.js';
 import type { Context } from '../common/scheme.js';
 import { storeChords } from './chords.js';
 
@@ -41,8 +43,8 @@ function meanPlusSlope(
 /** The boundary conditions of a grid of simplices, as the kernels hold them. See assembly/methods/galerkin/simplex/boundary.ts. */
 export class SimplexBoundary {
   /** Of the first thread's record, and of each thread's. */
-  readonly address: number;
-  readonly addresses: number[];
+  readonly address: AddressOf<'Boundary'>;
+  readonly addresses: AddressOf<'Boundary'>[];
   readonly rules: number;
   readonly ghosts: number;
   readonly meanGradients: number;
@@ -79,20 +81,20 @@ export class SimplexBoundary {
       ...meanPlusSlope(grid, basis.weights, position),
       ...position.flatMap((_, along) => basis.at(position, along)),
     ]);
-    const fields = [
-      grid.address,
+    const fields = {
+      grid: grid.address,
       faceNodes,
-      heap.storeF64(traces),
-      heap.storeF64(basis.meanSlopes.flat()),
-      context.boundary.address,
-      this.rules,
-      this.ghosts,
-      this.meanGradients,
-      storeChords(heap, grid, (face) => this.normal(face)),
-      this.scales,
-    ];
+      traces: heap.storeF64(traces),
+      meanSlopes: heap.storeF64(basis.meanSlopes.flat()),
+      data: context.boundary.address,
+      rules: this.rules,
+      ghosts: this.ghosts,
+      meanGradients: this.meanGradients,
+      chords: storeChords(heap, grid, (face) => this.normal(face)),
+      scales: this.scales,
+    };
     this.addresses = range(scheduler.size).map(() =>
-      heap.storeI32([...fields, heap.allocate(16 * dimension)]),
+      heap.storeRecord(BoundaryRecord, { ...fields, scratch: heap.allocate(16 * dimension) }),
     );
     [this.address] = this.addresses;
   }

@@ -1,6 +1,7 @@
 import { identity, subtract } from '../../../base/matrix.js';
 import { PointBatch } from '../../../formula/hamiltonian/point-batch.js';
 import type { SimplexGrid } from '../../../mesh/simplex-grid.js';
+import type { AddressOf } from '../../../runtime/records.js';
 import type { SparseMap } from '../common/cell-batch.js';
 import type { Context } from '../common/scheme.js';
 import type { SimplexBatch } from './cells.js';
@@ -20,7 +21,7 @@ export class HybridBatch {
   constructor(
     private readonly context: Context<SimplexGrid>,
     readonly batch: SimplexBatch,
-    readonly boundary: number,
+    readonly boundary: AddressOf<'Boundary'>,
     private readonly sense: (jumps: number) => void,
   ) {
     const {

@@ -1,11 +1,9 @@
+import { GHOST_DEPTH } from '../../../../build/abi.js';
 import { dot, rowsOf } from '../../../base/lists.js';
 import type { SimplexGrid } from '../../../mesh/simplex-grid.js';
 
 /** The most faces between a cell and those that it takes nodes from. */
 const DEPTH = 4;
-
-/** How far behind a face Dirichlet data lies, in node spacings. Also in assembly/methods/galerkin/simplex/boundary.ts. */
-const GHOST_DEPTH = 0.5;
 
 /** No two periodic shifts are likely to be level along this direction. */
 const ASKEW = [1.1e3, 0.7e3, 1.7e3];

@@ -1,7 +1,13 @@
+import { StencilEntryRecord } from '../../../../build/abi.js';
 import { range } from '../../../base/lists.js';
 import type { SimplexGrid } from '../../../mesh/simplex-grid.js';
 import { Cone } from './cone.js';
 import { ghostSource, givesValue, Patch } from './patch.js';
+
+const {
+  weight: [WEIGHT],
+  source: [SOURCE],
+} = StencilEntryRecord.fields;
 
 // Distances are in the cell's own metric, in which each of its edges has length 1, and in node spacings.
 
@@ -61,10 +67,10 @@ export class StencilBuilder {
           cone.solve(this.count, axis, sign);
         }
         let total = 0;
-        for (let entry = 0; entry < dimension; entry++, at += 12) {
+        for (let entry = 0; entry < dimension; entry++, at += StencilEntryRecord.bytes) {
           const source = sources[cone.chosen[entry]];
-          record.setFloat64(at, cone.weights[entry], true);
-          record.setInt32(at + 8, source, true);
+          record.setFloat64(at + WEIGHT, cone.weights[entry], true);
+          record.setInt32(at + SOURCE, source, true);
           if (givesValue(source)) total += cone.weights[entry];
         }
         stiffness[axis] = Math.max(stiffness[axis], total);

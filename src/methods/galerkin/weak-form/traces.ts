@@ -1,10 +1,12 @@
+import { TracesRecord } from '../../../../build/abi.js';
 import { range } from '../../../base/lists.js';
+import type { AddressOf } from '../../../runtime/records.js';
 import type { CellBatch } from '../common/cell-batch.js';
 import type { Discretization } from '../common/scheme.js';
 
 /** Interleaved values at the nodes of one face of each cell in the batch. See `Traces` in assembly/methods/galerkin/flux/faces.ts. */
 export class Traces {
-  readonly address: number;
+  readonly address: AddressOf<'Traces'>;
   /** Nodes, and Gauss points, per face. */
   readonly nodes: number;
   readonly points: number;
@@ -33,7 +35,16 @@ export class Traces {
     this.neighbours = batch.allocateList();
     this.neighbourValues = batch.allocate();
     this.neighbourWidths = batch.allocate(1);
-    this.address = context.runtime.heap.storeI32([...arrays, this.neighbourWidths, context.boundary.address]);
+    this.address = context.runtime.heap.storeRecord(TracesRecord, {
+      inside: this.inside,
+      outside: this.outside,
+      insideSlope: this.insideSlope,
+      outsideSlope: this.outsideSlope,
+      mean: this.mean,
+      jump: this.jump,
+      outsideWidths: this.neighbourWidths,
+      boundaryData: context.boundary.address,
+    });
   }
 
   findNeighbours(axis: number, side: number): void {
