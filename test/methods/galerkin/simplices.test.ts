@@ -37,7 +37,7 @@ describe.each(SCHEMES)('the scheme %s', (scheme) => {
     [2, 3, [8, 16]],
     [2, 4, [8, 16]],
     [3, 1, [7, 14]],
-    [3, 2, [6, 12]],
+    [3, 2, [5, 10]],
     [3, 3, [4, 8]],
     [3, 4, [4, 7]],
   ])('has full order on irregular cells in %iD at degree %i', async (dimension, degree, counts) => {
@@ -128,20 +128,51 @@ describe.each(SCHEMES)('the scheme %s', (scheme) => {
     expect(orderOf([8, 16], await errorsOn([8, 16], problemFor, carried))).toBeGreaterThan(2.8);
   });
 
-  it.each([1, 2, 3])('converges with Neumann data at an inflow, at degree %i', async (degree) => {
-    const slope = carried.replace('sin', 'cos');
+  async function neumannOrder(degree, counts, drift) {
+    const exact = `sin(2 * (x - t) + y - ${drift} * t)`;
+    const slope = exact.replace('sin', 'cos');
     const boundary = { 'x-': { neumann: `-2 * ${slope}` }, 'y-': { neumann: `-${slope}` } };
     const problemFor = (count) => ({
       scheme,
       mesh: irregular(2, -1, 1, count),
-      hamiltonian: 'px + py / 2',
-      initial: carried,
+      hamiltonian: `px + ${drift} * py`,
+      initial: exact,
       boundary,
       time: 1,
       degree,
     });
-    expect(orderOf([8, 16], await errorsOn([8, 16], problemFor, carried))).toBeGreaterThan(0.75);
-  });
+    return orderOf(counts, await errorsOn(counts, problemFor, exact));
+  }
+
+  // The order is 1 at every degree. A slope that comes in is imposed on a linear φ, the subcells' or the cell's own, since
+  // more of the polynomial is unstable there. So the normal slope is off by O(h), φ_t = −H is too, and the flow carries
+  // that inward. From 32 to 64 cells a side the default has orders 1.04, 1.05 and 1.06 at degrees 1 to 3.
+  const drift = scheme === 'hybrid' ? 0.5 : 0;
+  it.each([
+    [1, [16, 32]],
+    [2, [16, 32]],
+    [3, [8, 16]],
+  ])(
+    `has order 1 with Neumann data at a ${drift ? 'slanted' : 'head-on'} inflow, at degree %i`,
+    async (degree, counts) => {
+      expect(await neumannOrder(degree, counts, drift)).toBeGreaterThan(0.9);
+    },
+  );
+
+  if (scheme === 'cheng-wang') {
+    it.each([1, 2, 3])(
+      'gains on coarse meshes with Neumann data at a slanted inflow, at degree %i',
+      async (degree) => {
+        expect(await neumannOrder(degree, [8, 16], 0.5)).toBeGreaterThan(0.75);
+      },
+    );
+
+    // A known fault. The state outside is made of the cell alone, so nothing carries φ along the boundary into a cell
+    // whose other faces are outflows. At degree 2 the errors on 16, 32 and 64 cells a side are 0.011, 0.0074 and 0.0070.
+    it.fails('has order 1 with Neumann data at a slanted inflow', async () => {
+      expect(await neumannOrder(2, [16, 32], 0.5)).toBeGreaterThan(0.9);
+    });
+  }
 
   it.each([2, 3])('extrapolates a plane exactly in %iD', async (dimension) => {
     const solution = await solve({
@@ -195,9 +226,10 @@ describe('the default reaches the viscosity solution', () => {
       truth,
       { points: 4 },
     );
-    // The extrapolated inflow is of order one half, and the kinks of order one.
-    expect(orderOf([8, 24], errors)).toBeGreaterThan(0.6);
-    expect(errors[1]).toBeLessThan(0.035);
+    expect(orderOf([8, 24], errors)).toBeGreaterThan(0.75);
+    // The kinks are of order 1, but the extrapolated inflow takes its slope from a chord of length √h, so is of order ½.
+    // It adds a third to the error here: the same cells leave 0.024 in this square if the boundary is twice as far out.
+    expect(errors[1]).toBeLessThan(0.033);
   });
 
   it.each([
