@@ -39,3 +39,10 @@ export { senseCells, setShares } from './methods/galerkin/simplex/sensor';
 export { blendSubcells, sortByShare } from './methods/galerkin/simplex/subcells';
 export { addLifted, clearPoints, contract } from './methods/galerkin/tensor/contract';
 export { interleaveCoefficient, swapValues } from './methods/galerkin/tensor/transfer';
+export {
+  evaluateInBoxes,
+  evaluateInSimplices,
+  interpolateAxis,
+  lagrangeWeights,
+} from './solution/interpolate';
+export { shareBelow } from './solution/volume';

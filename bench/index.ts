@@ -7,6 +7,7 @@ import { againstFastMarching } from './fast-marching.js';
 import { curlFreeSaving } from './gradient-forms.js';
 import { haloCosts } from './halo.js';
 import { parallelGains } from './parallel.js';
+import { costOfReading } from './reading.js';
 import { costOfSetUp, costOfSimplices } from './simplices.js';
 import { speedUps } from './speed-ups.js';
 import { costOfStage } from './stage.js';
@@ -24,6 +25,7 @@ const SECTIONS = {
   simplices: costOfSimplices,
   'set-up': costOfSetUp,
   'curl-free': curlFreeSaving,
+  reading: costOfReading,
   start: coldStart,
   ader: aderAgainstRungeKutta,
   'ader-default': aderAgainstDefault,

@@ -1,6 +1,8 @@
 import { checkSolution } from '../base/checks/guards.js';
 import { evenlySpaced, product, unravel } from '../base/lists.js';
 import type { Solution } from '../index.js';
+import { arrivalTimesAt } from '../solution/arrival-times.js';
+import { gridPoints } from '../solution/grid-points.js';
 import type { Grid } from './npy.js';
 import { checkOptions } from './options.js';
 
@@ -10,6 +12,7 @@ export interface GridOptions {
 }
 
 const MOST_BY_DEFAULT = 2 ** 20;
+const POINTS_AT_ONCE = 2 ** 16;
 
 function defaultShape(solution: Solution): number[] {
   const { dimension, degree, axes } = solution;
@@ -49,17 +52,12 @@ export class Sampling {
   }
 
   arrivalTimes(): Float64Array | undefined {
-    return arrivalTimes(this.solution, this.phi.values, (flat) => this.point(flat));
+    if (!this.solution.hasArrivalTimes) return undefined;
+    const times = Float64Array.from(this.phi.values);
+    for (let first = 0; first < times.length; first += POINTS_AT_ONCE) {
+      const part = times.subarray(first, first + POINTS_AT_ONCE);
+      part.set(arrivalTimesAt(this.solution, gridPoints(this.coordinates, first, part.length), part));
+    }
+    return times;
   }
-}
-
-/** At the points where φ has these values, if the solution has them. */
-export function arrivalTimes(
-  solution: Solution,
-  phi: Float64Array,
-  point: (index: number) => ArrayLike<number>,
-): Float64Array | undefined {
-  return solution.hasArrivalTimes
-    ? phi.map((value, index) => (Number.isNaN(value) ? NaN : solution.arrivalTime(point(index))))
-    : undefined;
 }

@@ -4,9 +4,9 @@ import { range, unravel } from '../base/lists.js';
 import { HjdgError, type Solution } from '../index.js';
 import { orientation } from '../mesh/basis/barycentric.js';
 import { subdivide } from '../mesh/basis/subdivide.js';
+import { arrivalTimesAt } from '../solution/arrival-times.js';
 import { bytesOf, concatenate } from './bytes.js';
 import { checkOptions } from './options.js';
-import { arrivalTimes } from './sampling.js';
 import { seriesNames, seriesTimes } from './series.js';
 
 // VTK's XML formats for unstructured grids and for collections.
@@ -135,7 +135,7 @@ export function writeVtu(solution: Solution, options: VtuOptions = {}): Uint8Arr
     connectivity.set(own, part * size);
   }
   const phi = solution.values(flat);
-  const arrivals = arrivalTimes(solution, phi, pointAt);
+  const arrivals = solution.hasArrivalTimes ? arrivalTimesAt(solution, flat, phi) : undefined;
   return concatenate([
     '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian">\n<UnstructuredGrid>\n<FieldData>\n',
     dataArray('TimeValue', Float64Array.of(time), ' NumberOfTuples="1"'),

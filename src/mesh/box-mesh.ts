@@ -1,15 +1,11 @@
-import { product, unravel } from '../base/lists.js';
+import { product } from '../base/lists.js';
 import type { CellPoints } from '../formula/field/tabulate.js';
 import { type AxisPoints, singlePoint, tensorPoints } from '../formula/field/tensor-points.js';
+import { AxisLocator } from './axis-locator.js';
 import { Basis } from './basis/basis.js';
 import { gaussLegendre, type Quadrature } from './basis/legendre.js';
 import { ConformingMesh, type Place, type Places } from './domain.js';
-
-/** A segment of one axis, and a position in it from 0 to 1. */
-interface AxisPlace {
-  segment: number;
-  position: number;
-}
+import type { PlaceList } from './place-list.js';
 
 /** A box cut along each axis into segments. Cells are numbered with the last axis fastest, and faces 2 · axis + side. */
 export class BoxMesh extends ConformingMesh {
@@ -17,6 +13,7 @@ export class BoxMesh extends ConformingMesh {
   readonly cells: number;
   readonly cellFaces: number;
   readonly factors: number;
+  readonly locators: readonly AxisLocator[];
   private readonly strides: readonly number[];
 
   constructor(
@@ -32,6 +29,7 @@ export class BoxMesh extends ConformingMesh {
     this.cellFaces = 2 * edges.length;
     this.factors = edges.length;
     this.strides = this.counts.map((_, axis) => product(this.counts.slice(axis + 1)));
+    this.locators = edges.map((own, axis) => new AxisLocator(own, periodic[axis], this.rounding[axis]));
   }
 
   /** Itself, unless it is one rank's slab. */
@@ -101,7 +99,9 @@ export class BoxMesh extends ConformingMesh {
   }
 
   volumeOf(cell: number): number {
-    return product(this.widths(cell));
+    let volume = 1;
+    for (let axis = 0; axis < this.dimension; axis++) volume *= this.width(axis, this.segment(cell, axis));
+    return volume;
   }
 
   positionSlope(cell: number, coordinate: number, axis: number): number {
@@ -109,9 +109,10 @@ export class BoxMesh extends ConformingMesh {
   }
 
   pointIn(cell: number, position: readonly number[]): number[] {
-    return unravel(cell, this.counts).map(
-      (segment, axis) => this.edges[axis][segment] + position[axis] * this.width(axis, segment),
-    );
+    return this.edges.map((edges, axis) => {
+      const segment = this.segment(cell, axis);
+      return edges[segment] + position[axis] * this.width(axis, segment);
+    });
   }
 
   /** Positions 0 and 1 lie just inside their segment, so that a coefficient that jumps at a face has two limits there. */
@@ -143,48 +144,39 @@ export class BoxMesh extends ConformingMesh {
   }
 
   locatePoint(point: ArrayLike<number>): Places | undefined {
-    let places: Place[] = [{ cell: 0, position: [] }];
+    const places: (Place & { position: number[] })[] = [{ cell: 0, position: [] }];
     for (let axis = 0; axis < this.dimension; axis++) {
-      const longer: Place[] = [];
-      for (const own of this.locate(axis, point[axis])) {
-        for (const { cell, position } of places)
-          longer.push({
-            cell: cell * this.counts[axis] + own.segment,
-            position: [...position, own.position],
-          });
+      const locator = this.locators[axis];
+      const sides = locator.find(point, axis);
+      if (sides === 0) return undefined;
+      for (let index = 0, { length } = places; index < length; index++) {
+        const place = places[index];
+        const before = place.cell * this.counts[axis];
+        if (sides === 2) places.push({ cell: before + locator.next, position: [...place.position, 0] });
+        place.cell = before + locator.segment;
+        place.position.push(locator.position);
       }
-      places = longer;
     }
-    return places.length > 0 ? places : undefined;
+    return places;
   }
 
-  /** No place outside the mesh, two on a face between cells, and otherwise one. */
-  private locate(axis: number, coordinate: number): AxisPlace[] {
-    const edges = this.edges[axis];
-    const [count, lower, length] = [this.counts[axis], this.lower[axis], this.lengths[axis]];
-    let slack = this.rounding[axis];
-    let x = coordinate;
-    if (this.periodic[axis] && (x < lower || x > this.upper[axis])) {
-      x -= Math.floor((x - lower) / length) * length;
-      slack += 4 * Number.EPSILON * Math.abs(coordinate);
+  addPlaces(points: Float64Array, at: number, list: PlaceList): void {
+    const { dimension, locators, counts } = this;
+    const first = list.add(0);
+    for (let axis = 0; axis < dimension; axis++) {
+      const locator = locators[axis];
+      const sides = locator.find(points, at + axis);
+      if (sides === 0) return void (list.size = first);
+      for (let place = first, end = list.size; place < end; place++) {
+        const before = list.cells[place] * counts[axis];
+        if (sides === 2) {
+          const other = list.duplicate(place);
+          list.cells[other] = before + locator.next;
+          list.positions[other * dimension + axis] = 0;
+        }
+        list.cells[place] = before + locator.segment;
+        list.positions[place * dimension + axis] = locator.position;
+      }
     }
-    if (!(x >= lower - slack && x <= this.upper[axis] + slack)) return [];
-
-    let segment = 0;
-    for (let end = count; end - segment > 1;) {
-      const middle = (segment + end) >> 1;
-      if (x < edges[middle]) end = middle;
-      else segment = middle;
-    }
-    const [below, above] = [x - edges[segment], edges[segment + 1] - x];
-    if (Math.min(below, above) > slack) return [{ segment, position: below / (below + above) }];
-    const edge = below < above ? segment : segment + 1;
-    const places = [
-      { segment: edge - 1, position: 1 },
-      { segment: edge, position: 0 },
-    ];
-    return this.periodic[axis]
-      ? places.map((place) => ({ ...place, segment: (place.segment + count) % count }))
-      : places.filter((place) => place.segment >= 0 && place.segment < count);
   }
 }

@@ -1,6 +1,7 @@
 import type { CellPoints } from '../formula/field/tabulate.js';
 import type { CellBasis } from './basis/basis.js';
 import type { Quadrature } from './basis/legendre.js';
+import type { PlaceList } from './place-list.js';
 
 /** A cell, and reference coordinates in it. */
 export interface Place {
@@ -49,6 +50,8 @@ export abstract class Domain {
   abstract pointIn(cell: number, position: readonly number[]): number[];
   /** Nothing if the point is outside the mesh. */
   abstract locatePoint(point: ArrayLike<number>): Places | undefined;
+  /** Adds the places of the point whose coordinates begin at `at`. The first is that of `locatePoint`. */
+  abstract addPlaces(points: Float64Array, at: number, list: PlaceList): void;
   /** The shortest displacement between two points, whether or not it stays inside. */
   abstract offset(from: readonly number[], to: readonly number[]): number[];
   /** Whether a displacement from a point inside leaves the mesh on its way. */
@@ -68,6 +71,17 @@ export abstract class Domain {
 
   pointAt([{ cell, position }]: Places): number[] {
     return this.pointIn(cell, position);
+  }
+
+  /** `pointAt` for each point of a list, in a flat array. NaN for those outside. */
+  pointsAt(list: PlaceList): Float64Array {
+    const points = new Float64Array(list.points * this.dimension).fill(NaN);
+    for (let point = 0; point < list.points; point++) {
+      if (!list.isInside(point)) continue;
+      const x = this.pointIn(list.cells[list.starts[point]], list.positionOf(list.starts[point]));
+      for (let axis = 0; axis < x.length; axis++) points[point * x.length + axis] = x[axis];
+    }
+    return points;
   }
 }
 

@@ -6,12 +6,14 @@ import type { Quadrature } from './basis/legendre.js';
 import { SimplexBasis } from './basis/simplex-basis.js';
 import { collapsedRule } from './basis/simplex-rules.js';
 import { ConformingMesh, type Place, type Places } from './domain.js';
+import type { PlaceList } from './place-list.js';
 import { CellIndex } from './simplex/cell-index.js';
 import { exitsFrom } from './simplex/exits.js';
 import { FaceTable } from './simplex/faces.js';
 import { boundsOf, type Fault, measure, type Simplices } from './simplex/geometry.js';
 import { Periods } from './simplex/periods.js';
 import { placer } from './simplex/placer.js';
+import { Walk } from './simplex/walk.js';
 
 /** Triangles or tetrahedra in either orientation. Face f of a cell is opposite its corner f. */
 export class SimplexMesh extends ConformingMesh implements Simplices {
@@ -37,6 +39,7 @@ export class SimplexMesh extends ConformingMesh implements Simplices {
   private readonly volumes: Float64Array;
   private readonly orderByCode: number[] = [];
   private index?: CellIndex;
+  private walk?: Walk;
 
   /** `useFaces` may look faces up, which is not possible later. */
   constructor(cells: Simplices, fault: Fault, useFaces: (faces: FaceTable, mesh: SimplexMesh) => void) {
@@ -210,6 +213,14 @@ export class SimplexMesh extends ConformingMesh implements Simplices {
     );
     const places = this.images(given).flatMap((image) => this.placesOf(image, slack));
     return places.length > 0 ? places : undefined;
+  }
+
+  addPlaces(points: Float64Array, at: number, list: PlaceList): void {
+    if ((this.walk ??= new Walk(this)).locate(points, at, list)) return;
+    for (const { cell, position } of this.locatePoint(this.lower.map((_, axis) => points[at + axis])) ?? []) {
+      const place = list.add(cell);
+      list.positions.set(position, place * this.dimension);
+    }
   }
 
   override wrap(point: readonly number[]): number[] {

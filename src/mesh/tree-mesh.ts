@@ -4,6 +4,7 @@ import type { Reals } from '../runtime/heap.js';
 import type { Basis } from './basis/basis.js';
 import type { Quadrature } from './basis/legendre.js';
 import { Domain, type Place, type Places } from './domain.js';
+import type { PlaceList } from './place-list.js';
 import { treePoints } from './tree-points.js';
 import type { Tree } from './tree.js';
 
@@ -72,6 +73,36 @@ export class TreeMesh extends Domain {
 
   locatePoint(point: ArrayLike<number>): Places | undefined {
     return this.tree.roots.locatePoint(point)?.flatMap(({ cell, position }) => this.descend(cell, position));
+  }
+
+  addPlaces(points: Float64Array, at: number, list: PlaceList): void {
+    const { tree, dimension, rounding } = this;
+    const first = list.size;
+    tree.roots.addPlaces(points, at, list);
+    // Until its turn, a place holds a slot of the tree.
+    for (let place = first; place < list.size; place++) {
+      for (let slot; tree.isSplit[(slot = list.cells[place])];) {
+        const others = list.size;
+        list.cells[place] = tree.families[slot];
+        for (let axis = 0; axis < dimension; axis++) {
+          const share = list.positions[place * dimension + axis];
+          const bit = 1 << (dimension - 1 - axis);
+          const isOnFace = Math.abs(share - 0.5) * tree.width(slot, axis) <= rounding[axis];
+          const half = Number(!isOnFace && share > 0.5);
+          for (let index = others - 1, end = list.size; index < end; index++) {
+            const own = index < others ? place : index;
+            if (isOnFace) {
+              const upper = list.duplicate(own);
+              list.cells[upper] += bit;
+              list.positions[upper * dimension + axis] = 2 * share - 1;
+            }
+            list.cells[own] += half * bit;
+            list.positions[own * dimension + axis] = 2 * share - half;
+          }
+        }
+      }
+      list.cells[place] = this.cellsBySlot[list.cells[place]];
+    }
   }
 
   offset(from: readonly number[], to: readonly number[]): number[] {

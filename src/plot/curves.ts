@@ -21,7 +21,7 @@ export function curvesChart(subject: Subject, pixels: number): Chart {
   const [x] = view;
   const count = SAMPLES_PER_PIXEL * pixels;
   const places = new Float64Array(count + 1).map((_, at) => between(x, at / count));
-  const sample = (probe: Probe): Float64Array => places.map((place) => probe(place));
+  const sample = (probe: Probe): Float64Array => probe(places);
   const points = (values: Float64Array): Line =>
     Array.from(values, (value, at): Point => [places[at], value]);
 

@@ -11,16 +11,28 @@ import type { PlotOptions } from './types.js';
 
 export interface PointField {
   usesTime: boolean;
-  at(point: readonly number[], time: number): number;
+  /** At a flat list of points. */
+  at(points: Float64Array, time: number): Float64Array;
 }
 
 /** A field on a result's axes. Formulas are interpreted: a picture needs few values, and no solver. */
 export function pointField(field: string, given: Field, result: Solution, options: PlotOptions): PointField {
   const data = resolveField(field, given, result.dimension);
-  if (typeof data === 'number') return { usesTime: false, at: () => data };
-  if (isSolution(data)) return { usesTime: false, at: (point) => data.values(point)[0] };
+  const { dimension } = result;
+  const pointwise = (usesTime: boolean, at: (point: number[], time: number) => number): PointField => ({
+    usesTime,
+    at: (points, time) =>
+      new Float64Array(points.length / dimension).map((_, index) =>
+        at(
+          result.axes.map((_, axis) => points[index * dimension + axis]),
+          time,
+        ),
+      ),
+  });
+  if (typeof data === 'number') return pointwise(false, () => data);
+  if (isSolution(data)) return { usesTime: false, at: (points) => data.values(points) };
   if (typeof data === 'function')
-    return { usesTime: mayRead(data, 1), at: (point, time) => callField(field, data, point, time) };
+    return pointwise(mayRead(data, 1), (point, time) => callField(field, data, point, time));
   const graph = new Graph(field);
   const position = positionInputs(graph, result.dimension);
   const expression =
@@ -30,5 +42,5 @@ export function pointField(field: string, given: Field, result: Solution, option
         })
       : lookUp(graph, data, position);
   const evaluate = interpret([expression]);
-  return { usesTime: (expression.uses & Uses.time) !== 0, at: (point, time) => evaluate(point, time)[0] };
+  return pointwise((expression.uses & Uses.time) !== 0, (point, time) => evaluate(point, time)[0]);
 }

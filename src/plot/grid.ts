@@ -7,16 +7,6 @@ const BISECTIONS = 7;
 /** Exact at both ends, which may be those of the mesh. */
 export const between = ([low, high]: Interval, share: number): number => (1 - share) * low + share * high;
 
-/** Where a test stops holding, between a place where it does and one where it does not. */
-function bisect(inside: number, outside: number, holds: (place: number) => boolean): number {
-  for (let step = 0; step < BISECTIONS; step++) {
-    const middle = (inside + outside) / 2;
-    if (holds(middle)) inside = middle;
-    else outside = middle;
-  }
-  return (inside + outside) / 2;
-}
-
 /** Even samples of a plane, x fastest, and the regions that they outline. Rings that meet a side close beyond it. */
 export class Grid {
   constructor(
@@ -27,9 +17,10 @@ export class Grid {
 
   sample(probe: Probe): Float64Array {
     const { columns, rows } = this;
-    return new Float64Array(columns * rows).map((_, at) =>
-      probe(...this.point(at % columns, Math.floor(at / columns))),
-    );
+    const points = new Float64Array(2 * columns * rows);
+    for (let j = 0, at = 0; j < rows; j++)
+      for (let i = 0; i < columns; i++) [points[at++], points[at++]] = this.point(i, j);
+    return probe(points);
   }
 
   /** Where finite values, linear between samples, are at or above a level. */
@@ -41,15 +32,26 @@ export class Grid {
   where(values: Float64Array, probe: Probe, holds: (value: number) => boolean): Line[] {
     const { columns, rows } = this;
     const flags = values.map((value) => Number(holds(value)));
-    const onEdge = (i: number, j: number): Point => {
-      if (i < 0 || j < 0 || i > columns - 1 || j > rows - 1) return this.point(i, j);
-      const [i0, j0] = [Math.floor(i), Math.floor(j)];
-      const along = (share: number): Point =>
-        i > i0 ? this.point(i0 + share, j) : this.point(i, j0 + share);
-      const first = flags[j0 * columns + i0];
-      return along(bisect(1 - first, first, (share) => holds(probe(...along(share)))));
-    };
-    return this.rings(flags, 0.5, false).map((ring) => ring.map(([i, j]) => onEdge(i, j)));
+    const rings = this.rings(flags, 0.5, false);
+    // Each vertex within the sides lies halfway between a sample that passes and one that does not.
+    const moving = rings.flat().filter(([i, j]) => i >= 0 && j >= 0 && i <= columns - 1 && j <= rows - 1);
+    const ways = moving.map(([i, j]) => ({
+      axis: Number(Number.isInteger(i)),
+      outward: flags[Math.floor(j) * columns + Math.floor(i)] ? 1 : -1,
+    }));
+    const places = new Map(moving.map((vertex) => [vertex, [...vertex]]));
+    for (let step = 0; step < BISECTIONS; step++) {
+      const current = [...places.values()];
+      probe(Float64Array.from(current.flatMap(([i, j]) => this.point(i, j)))).forEach((value, at) => {
+        current[at][ways[at].axis] += (holds(value) ? ways[at].outward : -ways[at].outward) / 2 ** (step + 2);
+      });
+    }
+    return rings.map((ring) =>
+      ring.map((vertex) => {
+        const [i, j] = places.get(vertex) ?? vertex;
+        return this.point(i, j);
+      }),
+    );
   }
 
   /** The parts of rings that do not run beyond the sides. */

@@ -1,13 +1,14 @@
 import { suggest } from '../base/suggest.js';
 import { type Field, HjdgError, type Solution } from '../index.js';
+import { arrivalTimesAt } from '../solution/arrival-times.js';
 import { pointField } from './fields.js';
 import { PLOT_LIMITS } from './limits.js';
 import type { Interval } from './scene.js';
 import { formatValue } from './ticks.js';
 import type { PlotOptions } from './types.js';
 
-/** A number at each point of the drawn axes. */
-export type Probe = (...point: number[]) => number;
+/** A number at each of a flat list of points on the drawn axes. */
+export type Probe = (points: Float64Array) => Float64Array;
 
 const DEFAULT_TIMES = 8;
 
@@ -117,10 +118,10 @@ export class Subject {
 
   /** The values to draw: NaN outside the mesh. */
   values(solution = this.result): Probe {
-    return (...point) => {
-      const whole = this.complete(point);
-      const [value] = solution.values(whole);
-      return this.options.show !== 'arrivalTime' || Number.isNaN(value) ? value : solution.arrivalTime(whole);
+    return (points) => {
+      const whole = this.complete(points);
+      const values = solution.values(whole);
+      return this.options.show === 'arrivalTime' ? arrivalTimesAt(solution, whole, values) : values;
     };
   }
 
@@ -156,13 +157,19 @@ export class Subject {
   private probes(field: string, data: Field, moments: readonly Solution[]): Probe[] {
     const own = pointField(field, data, this.result, this.options);
     return moments.slice(own.usesTime ? 0 : -1).map(({ time }): Probe => {
-      return (...point) => own.at(this.complete(point), time);
+      return (points) => own.at(this.complete(points), time);
     });
   }
 
-  private complete(point: number[]): number[] {
-    if (this.held.size === 0) return point;
-    return this.result.axes.map((_, axis) => this.held.get(axis) ?? point[this.kept.indexOf(axis)]);
+  private complete(points: Float64Array): Float64Array {
+    const { held, kept } = this;
+    const { dimension } = this.result;
+    if (held.size === 0) return points;
+    return new Float64Array((points.length / kept.length) * dimension).map(
+      (_, at) =>
+        held.get(at % dimension) ??
+        points[Math.floor(at / dimension) * kept.length + kept.indexOf(at % dimension)],
+    );
   }
 
   private defaultTimes(): number[] {

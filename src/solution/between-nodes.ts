@@ -11,51 +11,6 @@ interface Share {
   weight: number;
 }
 
-/** The two nodes about a place on one axis: each one's segment, index in it and weight. */
-function bracket(
-  mesh: BoxMesh,
-  { order, nodes }: CellBasis,
-  place: Place,
-  axis: number,
-): (Share & { segment: number })[] {
-  const count = mesh.counts[axis];
-  const [segment, position] = [mesh.segment(place.cell, axis), place.position[axis]];
-  let lower = segment * order + nodes.filter((node) => node <= position).length - 1;
-  if (!mesh.periodic[axis]) lower = Math.min(Math.max(lower, 0), count * order - 2);
-  const [low, high] = [lower, lower + 1].map((index) => {
-    const unwrapped = Math.floor(index / order);
-    const [own, node] = [(unwrapped + count) % count, index - unwrapped * order];
-    const ratio = mesh.width(axis, own) / mesh.width(axis, segment);
-    const at =
-      unwrapped > segment
-        ? 1 + ratio * nodes[node]
-        : unwrapped < segment
-          ? ratio * (nodes[node] - 1)
-          : nodes[node];
-    return { segment: own, node, at };
-  });
-  const weight = (position - low.at) / (high.at - low.at);
-  return [
-    { ...low, weight: 1 - weight },
-    { ...high, weight },
-  ];
-}
-
-/** Multilinear interpolation. */
-function sharesInBoxes(mesh: BoxMesh, basis: CellBasis, place: Place): Share[] {
-  const brackets = mesh.counts.map((_, axis) => bracket(mesh, basis, place, axis));
-  return range(2 ** mesh.dimension).map((corner) => {
-    let [cell, node, weight] = [0, 0, 1];
-    for (let axis = 0; axis < mesh.dimension; axis++) {
-      const end = brackets[axis][(corner >> axis) & 1];
-      cell = cell * mesh.counts[axis] + end.segment;
-      node = node * basis.order + end.node;
-      weight *= end.weight;
-    }
-    return { node: cell * basis.order ** mesh.dimension + node, weight };
-  });
-}
-
 /** A plane fitted to the nearest nodes of a simplex and its neighbours, with weights that fade to zero at the last. */
 function sharesInSimplices(mesh: SimplexMesh, basis: CellBasis, { cell, position }: Place): Share[] {
   const { dimension } = mesh;
@@ -91,38 +46,89 @@ function sharesInSimplices(mesh: SimplexMesh, basis: CellBasis, { cell, position
   return used.map(({ node, terms, weight }) => ({ node, weight: weight * dot(first, terms) }));
 }
 
-function sharesAt(mesh: Domain, basis: CellBasis, place: Place): Share[] {
-  if (mesh instanceof BoxMesh) return sharesInBoxes(mesh, basis, place);
-  if (mesh instanceof SimplexMesh) return sharesInSimplices(mesh, basis, place);
-  // A leaf of a tree goes by its own nodes.
-  const alone = new BoxMesh(
-    mesh.lower.map(() => Float64Array.of(0, 1)),
-    mesh.lower.map(() => false),
-  );
-  const first = place.cell * basis.order ** mesh.dimension;
-  return sharesInBoxes(alone, basis, { ...place, cell: 0 }).map(({ node, weight }) => ({
-    node: first + node,
-    weight,
-  }));
-}
-
 /** A linear estimate from the times at the nearest nodes, or the weighted mean of those that are finite. */
-export function betweenNodes(
-  mesh: Domain,
-  basis: CellBasis,
-  times: Float64Array,
-  place: Place,
-): { linear: number; range: number; isComplete: boolean } {
-  const shares = sharesAt(mesh, basis, place);
-  let [linear, total, weights, least, greatest] = [0, 0, 0, Infinity, -Infinity];
-  for (const { node, weight } of shares) {
-    const time = times[node];
-    [least, greatest] = [Math.min(least, time), Math.max(greatest, time)];
-    if (time === Infinity) continue;
-    linear += weight * time;
-    total += Math.abs(weight) * time;
-    weights += Math.abs(weight);
+export class BetweenNodes {
+  // The latest answer is held here, so that many points allocate nothing.
+  linear = 0.5;
+  range = 0.5;
+  isComplete = false;
+  private readonly nodes: number[] = [];
+  private readonly weights: number[] = [];
+
+  constructor(
+    private readonly mesh: Domain,
+    private readonly basis: CellBasis,
+    private readonly times: Float64Array,
+  ) {}
+
+  /** The position's coordinates begin at `at`. */
+  estimate(cell: number, positions: ArrayLike<number>, at: number): void {
+    const { mesh, nodes, weights, times } = this;
+    const count =
+      mesh instanceof SimplexMesh
+        ? this.shareInSimplices(mesh, { cell, position: mesh.lower.map((_, axis) => positions[at + axis]) })
+        : this.shareInBoxes(cell, positions, at);
+    let linear = 0;
+    let total = 0;
+    let mass = 0;
+    let least = Infinity;
+    let greatest = -Infinity;
+    for (let index = 0; index < count; index++) {
+      const time = times[nodes[index]];
+      least = Math.min(least, time);
+      greatest = Math.max(greatest, time);
+      if (time === Infinity) continue;
+      linear += weights[index] * time;
+      total += Math.abs(weights[index]) * time;
+      mass += Math.abs(weights[index]);
+    }
+    this.isComplete = greatest < Infinity;
+    this.linear = this.isComplete ? linear : total / mass;
+    this.range = greatest - least;
   }
-  const isComplete = greatest < Infinity;
-  return { linear: isComplete ? linear : total / weights, range: greatest - least, isComplete };
+
+  private shareInSimplices(mesh: SimplexMesh, place: Place): number {
+    const shares = sharesInSimplices(mesh, this.basis, place);
+    shares.forEach(({ node, weight }, index) => ([this.nodes[index], this.weights[index]] = [node, weight]));
+    return shares.length;
+  }
+
+  /** Multilinear interpolation between the two nodes about a place on each axis. A leaf of a tree goes by its own. */
+  private shareInBoxes(cell: number, positions: ArrayLike<number>, at: number): number {
+    const { mesh, nodes, weights } = this;
+    const { order, nodes: own } = this.basis;
+    const cellNodes = this.times.length / mesh.cells;
+    nodes[0] = cell * cellNodes;
+    weights[0] = 1;
+    for (let axis = 0, stride = cellNodes / order; axis < mesh.dimension; axis++, stride /= order) {
+      const position = positions[at + axis];
+      let above = 0;
+      while (above < order && own[above] <= position) above++;
+      const side = Number(above > 0);
+      const beyond = above % order === 0 && mesh instanceof BoxMesh ? mesh.neighbour(cell, axis, side) : -1;
+      // The near node is in this cell, and the far one may be in the next.
+      const near = side ? above - 1 : 0;
+      const far = beyond >= 0 ? order - 1 - near : near === order - 1 ? near - 1 : near + 1;
+      let farAt = own[far];
+      if (beyond >= 0) {
+        const box = mesh as BoxMesh;
+        const ratio = box.width(axis, box.segment(beyond, axis)) / box.width(axis, box.segment(cell, axis));
+        farAt = side ? 1 + ratio * farAt : ratio * (farAt - 1);
+      }
+      const nearStep = near * stride;
+      const farStep = far * stride + (beyond >= 0 ? (beyond - cell) * cellNodes : 0);
+      const isFarAbove = beyond >= 0 ? side === 1 : far > near;
+      const lowAt = isFarAbove ? own[near] : farAt;
+      const gap = (isFarAbove ? farAt : own[near]) - lowAt;
+      // Nodes on a face coincide with the next cell's.
+      const weight = gap > 0 ? (position - lowAt) / gap : 0.5;
+      for (let corner = 0, count = 1 << axis; corner < count; corner++) {
+        nodes[count + corner] = nodes[corner] + (isFarAbove ? farStep : nearStep);
+        weights[count + corner] = weights[corner] * weight;
+        nodes[corner] += isFarAbove ? nearStep : farStep;
+        weights[corner] *= 1 - weight;
+      }
+    }
+    return 1 << mesh.dimension;
+  }
 }

@@ -1,4 +1,4 @@
-import { product, range, unravel } from '../base/lists.js';
+import { dot, product, range, rowsOf } from '../base/lists.js';
 import { pathsThroughBox, subdivide } from '../mesh/basis/subdivide.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
@@ -6,17 +6,32 @@ import { TreeMesh } from '../mesh/tree-mesh.js';
 import type { MeshField } from './mesh-field.js';
 import { treeLattice } from './tree-lattice.js';
 
-/** A mesh cut into small simplices that share their nodes, with a field's value less a level at each. */
+/** Small simplices that share their nodes, among them all in which a field passes a level. */
 export interface Lattice {
+  /** Per node, the field's value less the level. */
   readonly values: ArrayLike<number>;
-  pointOf(node: number): number[];
-  /** Calls `take` with the nodes of at least each simplex in which the values change sign. */
-  visit(take: (nodes: number[]) => void): void;
+  /** The coordinates of the nodes, and the nodes of the simplices, in flat lists. */
+  readonly points: readonly number[];
+  readonly simplices: readonly number[];
+}
+
+/** A box's lattice is sampled a few layers at a time, of about this many nodes together. */
+const NODES_AT_ONCE = 2 ** 18;
+
+/** The lowest node of each box with corners on both sides of a level, and perhaps nodes at the upper ends. */
+function findCrossings(values: Float64Array, level: number, strides: readonly number[]): number[] {
+  const sides = new Uint8Array(values.length + strides[0]);
+  for (let node = 0; node < values.length; node++) sides[node] = values[node] <= level ? 1 : 2;
+  for (const stride of strides)
+    for (let node = 0; node < values.length; node++) sides[node] |= sides[node + stride];
+  const found = [];
+  for (let node = sides.indexOf(3); node >= 0; node = sides.indexOf(3, node + 1)) found.push(node);
+  return found;
 }
 
 function boxLattice(field: MeshField, mesh: BoxMesh, level: number, perCell: number): Lattice {
   const grid = mesh.edges.map((edges, axis) =>
-    Float64Array.from(range(mesh.counts[axis] * perCell + 1), (index) => {
+    new Float64Array(mesh.counts[axis] * perCell + 1).map((_, index) => {
       const segment = Math.floor(index / perCell);
       return (
         edges[segment] + (index % perCell ? ((index % perCell) / perCell) * mesh.width(axis, segment) : 0)
@@ -24,62 +39,63 @@ function boxLattice(field: MeshField, mesh: BoxMesh, level: number, perCell: num
     }),
   );
   const shape = grid.map(({ length }) => length);
-  const pointOf = (node: number): number[] => unravel(node, shape).map((index, axis) => grid[axis][index]);
-  const values = new Float64Array(product(shape)).map((_, node) => field.at(pointOf(node)) - level);
-  const simplices = pathsThroughBox(mesh.dimension).map((path) =>
-    path.map((steps) => steps.reduce((offset, step, axis) => offset * shape[axis] + step)),
-  );
-  const corners = [...new Set(simplices.flat())];
-  return {
-    values,
-    pointOf,
-    visit(take) {
-      for (let node = 0; node < values.length; node++) {
-        if (corners.every((corner) => values[node + corner] <= 0 === values[node] <= 0)) continue;
-        if (unravel(node, shape).some((index, axis) => index === shape[axis] - 1)) continue;
-        for (const simplex of simplices) take(simplex.map((corner) => node + corner));
+  const strides = shape.map((_, axis) => product(shape.slice(axis + 1)));
+  const offsets = pathsThroughBox(mesh.dimension).flatMap((path) => path.map((steps) => dot(steps, strides)));
+  const layers = Math.min(shape[0] - 1, perCell * Math.ceil(NODES_AT_ONCE / strides[0] / perCell));
+  const [values, points, simplices]: number[][] = [[], [], []];
+  // Each node's number plus one, in the current layers.
+  const numbers = new Int32Array((layers + 1) * strides[0]);
+  for (let first = 0; first < shape[0] - 1; first += layers) {
+    const part = [grid[0].subarray(first, first + layers + 1), ...grid.slice(1)];
+    const indexOf = (node: number, axis: number): number =>
+      Math.floor(node / strides[axis]) % part[axis].length;
+    const sampled = field.onGrid(part);
+    for (const box of findCrossings(sampled, level, strides)) {
+      if (part.some(({ length }, axis) => indexOf(box, axis) === length - 1)) continue;
+      for (const offset of offsets) {
+        const node = box + offset;
+        if (numbers[node] === 0) {
+          numbers[node] = values.push(sampled[node] - level);
+          for (let axis = 0; axis < part.length; axis++) points.push(part[axis][indexOf(node, axis)]);
+        }
+        simplices.push(numbers[node] - 1);
       }
-    },
-  };
+    }
+    numbers.copyWithin(0, layers * strides[0]).fill(0, strides[0]);
+  }
+  return { values, points, simplices };
 }
 
 function simplexLattice(field: MeshField, mesh: SimplexMesh, level: number, perCell: number): Lattice {
   const { weights, positions, parts } = subdivide(mesh.dimension, perCell);
-  const sample = field.sampler(positions);
   // A shared node holds the mean of several cells, so a cell counts if the signs about one of its vertices differ.
   const signs = new Uint8Array(mesh.roots.length);
-  for (let cell = 0; cell < mesh.cells; cell++) {
-    const seen = sample(cell).reduce((mask, value) => mask | (value <= level ? 1 : 2), 0);
+  field.visitCells(positions, (cell, values) => {
+    let seen = 0;
+    for (let node = 0; node < values.length; node++) seen |= values[node] <= level ? 1 : 2;
     for (const vertex of mesh.corners(cell)) signs[mesh.roots[vertex]] |= seen;
-  }
-  const [values, points]: [number[], number[][]] = [[], []];
+  });
+  const inCell = rowsOf(positions, mesh.dimension);
+  const [points, simplices]: number[][] = [[], []];
   const numbers = new Map<string, number>();
-  const nodeAt = (cell: number, own: readonly number[]): number => {
-    const key = Array.from(mesh.corners(cell), (vertex, corner) =>
-      own[corner] ? `${vertex}:${own[corner]} ` : '',
-    )
-      .sort()
-      .join('');
-    if (!numbers.has(key)) {
-      const point = mesh.pointIn(
-        cell,
-        own.slice(1).map((weight) => weight / perCell),
-      );
-      numbers.set(key, points.push(point) - 1);
-      values.push(field.at(point) - level);
-    }
-    return numbers.get(key) as number;
-  };
+  for (let cell = 0; cell < mesh.cells; cell++) {
+    const corners = mesh.corners(cell);
+    if (!corners.some((vertex) => signs[mesh.roots[vertex]] === 3)) continue;
+    const rising = range(corners.length).sort((a, b) => corners[a] - corners[b]);
+    const nodes = weights.map((own, index) => {
+      let key = '';
+      if (own.includes(0))
+        for (const corner of rising) if (own[corner]) key += `${corners[corner]}:${own[corner]} `;
+      const node = numbers.get(key) ?? points.push(...mesh.pointIn(cell, inCell[index])) / mesh.dimension - 1;
+      if (key) numbers.set(key, node);
+      return node;
+    });
+    for (const part of parts) for (const node of part) simplices.push(nodes[node]);
+  }
   return {
-    values,
-    pointOf: (node) => points[node],
-    visit(take) {
-      for (let cell = 0; cell < mesh.cells; cell++) {
-        if (!mesh.corners(cell).some((vertex) => signs[mesh.roots[vertex]] === 3)) continue;
-        const nodes = weights.map((own) => nodeAt(cell, own));
-        for (const part of parts) take(part.map((node) => nodes[node]));
-      }
-    },
+    values: field.atPoints(Float64Array.from(points)).map((value) => value - level),
+    points,
+    simplices,
   };
 }
 

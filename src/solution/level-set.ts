@@ -1,88 +1,146 @@
 import type { Isosurface } from '../base/types/solution.js';
-import { orientation } from '../mesh/basis/barycentric.js';
 import { type Lattice, latticeOf } from './lattice.js';
 import type { MeshField } from './mesh-field.js';
 
-/** Finds a level set in the small simplices of a lattice, where no case is ambiguous. */
-class Marcher {
-  readonly vertices: number[][] = [];
-  private readonly lattice: Lattice;
-  private readonly byEdge = new Map<string, number>();
+/** Of the edges from the first of some nodes to the others. */
+function determinant(points: readonly number[], nodes: readonly number[]): number {
+  const dimension = nodes.length - 1;
+  const edge = (to: number, axis: number): number =>
+    points[nodes[to] * dimension + axis] - points[nodes[0] * dimension + axis];
+  if (dimension === 2) return edge(1, 0) * edge(2, 1) - edge(1, 1) * edge(2, 0);
+  let total = 0;
+  for (let i = 0; i < 3; i++)
+    total +=
+      edge(1, i) *
+      (edge(2, (i + 1) % 3) * edge(3, (i + 2) % 3) - edge(2, (i + 2) % 3) * edge(3, (i + 1) % 3));
+  return total;
+}
 
-  constructor(
-    private readonly field: MeshField,
-    private readonly level: number,
-  ) {
-    this.lattice = latticeOf(field, level);
+/** Where the field itself, not a linear interpolant, meets the level on each edge: by false position, all at once. */
+function findVertices(
+  field: MeshField,
+  level: number,
+  { values, points }: Lattice,
+  ends: readonly number[],
+): Float64Array {
+  const { dimension } = field.mesh;
+  const count = ends.length / 2;
+  const vertices = new Float64Array(count * dimension);
+  const trials = new Float64Array(vertices.length);
+  // Per edge, the share of its length and the value at both ends of the bracket.
+  const [bracket, found] = [new Float64Array(ends.length), new Float64Array(ends.length)];
+  const [open, shares] = [new Int32Array(count), new Float64Array(count)];
+  for (let end = 0; end < ends.length; end++) {
+    bracket[end] = end & 1;
+    found[end] = values[ends[end]];
   }
-
-  pointOf(node: number): number[] {
-    return this.lattice.pointOf(node);
-  }
-
-  /** Calls `take` with the nodes at or below the level, and those above it, of each simplex that has both. */
-  march(take: (inside: number[], outside: number[]) => void): void {
-    const { values } = this.lattice;
-    this.lattice.visit((nodes) => {
-      const [inside, outside] = [nodes.filter((at) => values[at] <= 0), nodes.filter((at) => values[at] > 0)];
-      // A node outside the mesh is in neither list.
-      if (inside.length > 0 && outside.length > 0 && inside.length + outside.length === nodes.length)
-        take(inside, outside);
-    });
-  }
-
-  /** The index of the vertex on an edge. It lies on the field's own level set, not on a linear interpolant's. */
-  vertex(inside: number, outside: number): number {
-    const key = `${inside} ${outside}`;
-    const { values } = this.lattice;
-    const known = this.byEdge.get(key);
-    if (known !== undefined) return known;
-    const [from, to] = [this.pointOf(inside), this.pointOf(outside)];
-    const along = (share: number): number[] => from.map((x, axis) => x + share * (to[axis] - x));
-    let [low, high, below, above, share] = [0, 1, values[inside], values[outside], 0];
-    for (let iteration = 0; iteration < 6 && below < 0; iteration++) {
-      share = low + (high - low) * (Number.isFinite(above - below) ? below / (below - above) : 0.5);
-      const value = this.field.at(along(share)) - this.level;
-      if (value <= 0) [low, below] = [share, value];
-      else [high, above] = [share, value];
+  for (let iteration = 0; iteration < 6; iteration++) {
+    let size = 0;
+    for (let edge = 0; edge < count; edge++) {
+      const below = found[2 * edge];
+      const above = found[2 * edge + 1];
+      if (iteration > 0 && !(below < 0)) continue;
+      const low = bracket[2 * edge];
+      const step = Number.isFinite(above - below) ? below / (below - above) : 0.5;
+      const share = below < 0 ? low + (bracket[2 * edge + 1] - low) * step : 0;
+      for (let axis = 0; axis < dimension; axis++) {
+        const from = points[ends[2 * edge] * dimension + axis];
+        const to = points[ends[2 * edge + 1] * dimension + axis];
+        trials[size * dimension + axis] = vertices[edge * dimension + axis] = from + share * (to - from);
+      }
+      shares[size] = share;
+      if (below < 0) open[size++] = edge;
     }
-    this.byEdge.set(key, this.vertices.length);
-    return this.vertices.push(along(share)) - 1;
+    if (iteration === 5) break;
+    const tried = field.atPoints(trials.subarray(0, size * dimension));
+    for (let index = 0; index < size; index++) {
+      const end = 2 * open[index] + (tried[index] <= level ? 0 : 1);
+      bracket[end] = shares[index];
+      found[end] = tried[index] - level;
+    }
   }
+  return vertices;
+}
+
+/**
+ * Finds a level set in the small simplices of a lattice, where no case is ambiguous, and returns its vertices. For
+ * each simplex that it cuts, `take` gets the vertices on the edges from each node at or below the level to each above
+ * it, the number of the former, and the orientation of the nodes in that order. The list is reused.
+ */
+function march(
+  field: MeshField,
+  level: number,
+  take: (vertices: readonly number[], inside: number, orientation: number) => void,
+): Float64Array {
+  const lattice = latticeOf(field, level);
+  const { values, points, simplices } = lattice;
+  const corners = field.mesh.dimension + 1;
+  // A vertex has the two `ends` of its edge. Those that share the inner one are chained from the latest.
+  const [ends, earlier, nodes, cut]: number[][] = [[], [], [], []];
+  const latest = new Int32Array(values.length).fill(-1);
+  for (let first = 0; first < simplices.length; first += corners) {
+    let count = 0;
+    for (let at = first; at < first + corners; at++)
+      if (values[simplices[at]] <= 0) nodes[count++] = simplices[at];
+    const inside = count;
+    for (let at = first; at < first + corners; at++)
+      if (values[simplices[at]] > 0) nodes[count++] = simplices[at];
+    // A node outside the mesh is on neither side.
+    if (inside % corners === 0 || count < corners) continue;
+    for (let low = 0, at = 0; low < inside; low++) {
+      for (let high = inside; high < corners; high++) {
+        let vertex = latest[nodes[low]];
+        while (vertex >= 0 && ends[2 * vertex + 1] !== nodes[high]) vertex = earlier[vertex];
+        if (vertex < 0) {
+          vertex = latest[nodes[low]] = earlier.push(latest[nodes[low]]) - 1;
+          ends.push(nodes[low], nodes[high]);
+        }
+        cut[at++] = vertex;
+      }
+    }
+    take(cut, inside, determinant(points, nodes));
+  }
+  return findVertices(field, level, lattice, ends);
 }
 
 /** Polylines with the lower values on their left. A closed one ends on its first point. */
 export function contours(field: MeshField, level: number): number[][][] {
-  const marcher = new Marcher(field, level);
   const next = new Map<number, number>();
-  marcher.march((inside, outside) => {
-    const [a, b] = inside.flatMap((low) => outside.map((high) => marcher.vertex(low, high)));
-    const isForward =
-      (inside.length === 1) === orientation([...inside, ...outside].map((node) => marcher.pointOf(node))) > 0;
+  const vertices = march(field, level, ([a, b], inside, orientation) => {
+    const isForward = (inside === 1) === orientation > 0;
     next.set(isForward ? a : b, isForward ? b : a);
   });
+  const pointOf = (vertex: number): number[] => [vertices[2 * vertex], vertices[2 * vertex + 1]];
   const reached = new Set(next.values());
   const openEnds = [...next.keys()].filter((vertex) => !reached.has(vertex));
   return [...openEnds, ...next.keys()].flatMap((start) => {
-    const line = [marcher.vertices[start]];
+    const line = [pointOf(start)];
     for (let vertex = start, following; (following = next.get(vertex)) !== undefined; vertex = following) {
       next.delete(vertex);
-      line.push([...marcher.vertices[following]]);
+      line.push(pointOf(following));
     }
     return line.length > 1 ? [line] : [];
   });
 }
 
+/** The triangles of a cut with three vertices and of one with four, in each orientation. */
+const POLYGONS = [
+  [
+    [0, 1, 2],
+    [2, 1, 0],
+  ],
+  [
+    [0, 1, 3, 0, 3, 2],
+    [2, 3, 1, 2, 1, 0],
+  ],
+];
+
 /** Triangles that turn anticlockwise as seen from the higher values. */
 export function isosurface(field: MeshField, level: number): Isosurface {
-  const marcher = new Marcher(field, level);
   const triangles: number[] = [];
-  marcher.march((inside, outside) => {
-    const [a, b, c, d] = inside.flatMap((low) => outside.map((high) => marcher.vertex(low, high)));
-    const polygon = d === undefined ? [a, b, c] : [a, b, d, c];
-    if (orientation([...inside, ...outside].map((node) => marcher.pointOf(node))) < 0) polygon.reverse();
-    for (let last = 2; last < polygon.length; last++)
-      triangles.push(polygon[0], polygon[last - 1], polygon[last]);
+  const vertices = march(field, level, (cut, inside, orientation) => {
+    const order = POLYGONS[Number(inside === 2)][Number(orientation < 0)];
+    for (let at = 0; at < order.length; at++) triangles.push(cut[order[at]]);
   });
-  return { vertices: Float64Array.from(marcher.vertices.flat()), triangles: Uint32Array.from(triangles) };
+  return { vertices, triangles: Uint32Array.from(triangles) };
 }

@@ -1,5 +1,15 @@
-import { range, rowsOf, unravel } from '../base/lists.js';
+import { product } from '../base/lists.js';
 import type { Domain, Places } from '../mesh/domain.js';
+import { PlaceList } from '../mesh/place-list.js';
+import { copy } from './batch/workspace.js';
+import { gridPoints } from './grid-points.js';
+
+/** Writes the values at the same positions in each of some cells, one cell after another. */
+export type CellSampler = (cells: Int32Array, out: Float64Array) => void;
+
+const POINTS_AT_ONCE = 4096;
+/** Fewer are not worth a batch. */
+const FEWEST_POINTS = 4;
 
 /** A function on a mesh. It may be infinite where it is not known or does not exist. */
 export abstract class MeshField {
@@ -42,15 +52,84 @@ export abstract class MeshField {
     return sides.reduce((a, b) => a + b, 0) / sides.length;
   }
 
-  /** Returns a function that gives a cell's values at these positions. Its result may be reused. */
-  sampler(positions: readonly number[]): (cell: number) => Float64Array {
+  /** `value` at each point of a list, and NaN at those outside. */
+  evaluate(list: PlaceList, out: Float64Array): void {
+    for (let point = 0; point < list.points; point++)
+      out[point] = list.isInside(point) ? this.value(list.placesOf(point)) : NaN;
+  }
+
+  /** `valueFor` at each point of a list. */
+  valuesFor(mesh: Domain, list: PlaceList): Float64Array {
+    if (mesh !== this.mesh) return this.atPoints(mesh.pointsAt(list));
+    const out = new Float64Array(list.points);
+    this.evaluate(list, out);
+    return out;
+  }
+
+  /** `at` for each point of a flat list. */
+  atPoints(points: Float64Array): Float64Array {
+    const { mesh } = this;
+    const { dimension } = mesh;
+    const out = new Float64Array(points.length / dimension);
+    if (out.length < FEWEST_POINTS)
+      return out.map((_, index) => this.at(points.subarray(index * dimension, (index + 1) * dimension)));
+    const list = new PlaceList(dimension, Math.min(out.length, POINTS_AT_ONCE));
+    for (let first = 0; first < out.length; first += POINTS_AT_ONCE) {
+      list.locate(mesh, points, first, Math.min(first + POINTS_AT_ONCE, out.length));
+      this.evaluate(list, out.subarray(first));
+    }
+    return out;
+  }
+
+  /** `at` for every combination of one coordinate per axis, last axis fastest. */
+  onGrid(grid: readonly Float64Array[]): Float64Array {
+    const out = new Float64Array(product(grid.map(({ length }) => length)));
+    for (let first = 0; first < out.length; first += 4 * POINTS_AT_ONCE)
+      out.set(
+        this.atPoints(gridPoints(grid, first, Math.min(4 * POINTS_AT_ONCE, out.length - first))),
+        first,
+      );
+    return out;
+  }
+
+  /** For these positions along each factor of a cell. */
+  sampler(positions: readonly number[]): CellSampler {
     const { dimension, factors } = this.mesh;
-    const points = rowsOf(positions, dimension / factors);
-    const shape = range(factors).map(() => points.length);
-    const inCell = range(points.length ** factors).map((point) =>
-      unravel(point, shape).flatMap((index) => points[index]),
-    );
-    return (cell) => Float64Array.from(inCell, (position) => this.value([{ cell, position }]));
+    const own = Float64Array.from(positions);
+    const inCell = factors === 1 ? own : gridPoints(new Array<Float64Array>(factors).fill(own));
+    const perCell = inCell.length / dimension;
+    const list = new PlaceList(dimension, POINTS_AT_ONCE);
+    return (cells, out) => {
+      for (let first = 0, total = cells.length * perCell; first < total; first += POINTS_AT_ONCE) {
+        list.clear();
+        for (let point = first; point < Math.min(total, first + POINTS_AT_ONCE); point++) {
+          const place = list.add(cells[Math.floor(point / perCell)]);
+          copy(inCell, (point % perCell) * dimension, list.positions, place * dimension, dimension);
+          list.endPoint();
+        }
+        this.evaluate(list, out.subarray(first));
+      }
+    };
+  }
+
+  /** Calls `take` with the values at these positions in each cell, or in each that is `wanted`. They are reused. */
+  visitCells(
+    positions: readonly number[],
+    take: (cell: number, values: Float64Array) => void,
+    wanted?: (cell: number) => boolean,
+  ): void {
+    const { dimension, factors, cells } = this.mesh;
+    const perCell = ((positions.length * factors) / dimension) ** factors;
+    const sample = this.sampler(positions);
+    const batch = new Int32Array(Math.min(cells, Math.ceil(POINTS_AT_ONCE / perCell)));
+    const values = new Float64Array(batch.length * perCell);
+    const views = Array.from(batch, (_, slot) => values.subarray(slot * perCell, (slot + 1) * perCell));
+    for (let cell = 0; cell < cells;) {
+      let count = 0;
+      for (; cell < cells && count < batch.length; cell++) if (!wanted || wanted(cell)) batch[count++] = cell;
+      sample(batch.subarray(0, count), values);
+      for (let slot = 0; slot < count; slot++) take(batch[slot], views[slot]);
+    }
   }
 }
 

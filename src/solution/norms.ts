@@ -14,26 +14,30 @@ export function errorNorms(computed: MeshField, exact: Evaluator, time: number, 
     mesh.factors,
   )(Float64Array.of(1));
   const points = mesh.points(quadrature.nodes);
-  let [l1, squares, linf, covered] = [0, 0, 0, 0];
-  points.evaluateFinite(
-    'exact',
-    exact,
-    time,
-    (truth, firstCell) => {
-      for (let cell = firstCell, at = 0; at < truth.length; cell++) {
-        const share = mesh.volumeOf(cell) / product(mesh.lengths);
-        const values = sample(cell);
-        for (let point = 0; point < values.length; point++) {
-          const error = Math.abs(values[point] - truth[at++]);
-          if (!Number.isFinite(error)) continue;
-          covered += share * weights[point];
-          l1 += share * weights[point] * error;
-          squares += share * weights[point] * error * error;
-          if (error > linf) linf = error;
-        }
+  const box = product(mesh.lengths);
+  const totals = { l1: 0, squares: 0, linf: 0, covered: 0 };
+  let values = new Float64Array(0);
+  const add = (truth: Float64Array, firstCell: number): void => {
+    const cells = new Int32Array(truth.length / weights.length);
+    for (let slot = 0; slot < cells.length; slot++) cells[slot] = firstCell + slot;
+    if (values.length < truth.length) values = new Float64Array(truth.length);
+    sample(cells, values);
+    let { l1, squares, linf, covered } = totals;
+    for (let slot = 0, at = 0; slot < cells.length; slot++) {
+      const share = mesh.volumeOf(cells[slot]) / box;
+      for (let point = 0; point < weights.length; point++, at++) {
+        const error = Math.abs(values[at] - truth[at]);
+        if (!(error < Infinity)) continue;
+        const weight = share * weights[point];
+        covered += weight;
+        l1 += weight * error;
+        squares += weight * error * error;
+        if (error > linf) linf = error;
       }
-    },
-    Infinity,
-  );
+    }
+    Object.assign(totals, { l1, squares, linf, covered });
+  };
+  points.evaluateFinite('exact', exact, time, add, Infinity);
+  const { l1, squares, linf, covered } = totals;
   return { l1: l1 && l1 / covered, l2: squares && Math.sqrt(squares / covered), linf };
 }

@@ -1,11 +1,16 @@
-import { tensorMap } from '../base/matrix.js';
+import { product } from '../base/lists.js';
 import type { CellBasis } from '../mesh/basis/basis.js';
+import { BoxMesh } from '../mesh/box-mesh.js';
 import type { Domain, Place, Places } from '../mesh/domain.js';
-import { MeshField } from './mesh-field.js';
+import type { PlaceList } from '../mesh/place-list.js';
+import { canFactorise, evaluateOnGrid } from './batch/grid.js';
+import { cellInterpolator } from './batch/in-cells.js';
+import { evaluateScattered } from './batch/scattered.js';
+import { type CellSampler, MeshField } from './mesh-field.js';
 
-/** A polynomial in each cell of a mesh, by its nodal values. On a face it is the mean of both sides. */
+/** A polynomial in each cell of a mesh, by nodal values that never change. On a face it is the mean of both sides. */
 export class PiecewisePolynomial extends MeshField {
-  private readonly cellNodes: number;
+  readonly cellNodes: number;
 
   constructor(
     mesh: Domain,
@@ -33,12 +38,19 @@ export class PiecewisePolynomial extends MeshField {
     return sum / places.length;
   }
 
-  override sampler(positions: readonly number[]): (cell: number) => Float64Array {
-    const interpolate = tensorMap(this.basis.interpolationTo(positions), this.mesh.factors);
-    return (cell) => {
-      const nodal = this.nodal.subarray(cell * this.cellNodes, (cell + 1) * this.cellNodes);
-      return Number.isFinite(nodal[0]) ? interpolate(nodal) : interpolate(nodal).fill(nodal[0]);
-    };
+  override evaluate(list: PlaceList, out: Float64Array): void {
+    evaluateScattered(this, list, out);
+  }
+
+  override onGrid(grid: readonly Float64Array[]): Float64Array {
+    if (!(this.mesh instanceof BoxMesh && canFactorise(this))) return super.onGrid(grid);
+    const out = new Float64Array(product(grid.map(({ length }) => length)));
+    evaluateOnGrid(this, this.mesh, grid, out);
+    return out;
+  }
+
+  override sampler(positions: readonly number[]): CellSampler {
+    return cellInterpolator(this, this.basis.interpolationTo(positions));
   }
 
   private inCell({ cell, position }: Place, along?: number): number {

@@ -4,6 +4,7 @@ import { suggest } from '../base/suggest.js';
 import type { Meaning, Vocabulary } from '../formula/parse.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { Domain, Places } from '../mesh/domain.js';
+import type { PlaceList } from '../mesh/place-list.js';
 import { MeshField } from './mesh-field.js';
 
 class SlicedField extends MeshField {
@@ -16,6 +17,18 @@ class SlicedField extends MeshField {
 
   value(places: Places): number {
     return this.whole.at(this.slice.complete(this.mesh.pointAt(places)));
+  }
+
+  override evaluate(list: PlaceList, out: Float64Array): void {
+    out.set(this.atPoints(this.mesh.pointsAt(list)));
+  }
+
+  override atPoints(points: Float64Array): Float64Array {
+    return this.whole.atPoints(this.slice.completeAll(points));
+  }
+
+  override onGrid(grid: readonly Float64Array[]): Float64Array {
+    return this.whole.onGrid(this.slice.completeGrid(grid));
   }
 
   override slope(places: Places, axis: number): number {
@@ -96,6 +109,23 @@ export class Slice {
 
   of(field: MeshField): MeshField {
     return new SlicedField(field, this);
+  }
+
+  /** A flat list of points on all axes. Those outside the slice's box become NaN, even if a skew period would wrap them. */
+  completeAll(points: Float64Array): Float64Array {
+    const { kept, fixed, mesh } = this;
+    const dimension = kept.length + fixed.size;
+    const all = new Float64Array((points.length / kept.length) * dimension);
+    for (const [axis, value] of fixed) for (let at = axis; at < all.length; at += dimension) all[at] = value;
+    kept.forEach((axis, own) => {
+      for (let at = axis, from = own; at < all.length; at += dimension, from += kept.length)
+        all[at] = mesh.locators[own].find(points, from) > 0 ? points[from] : NaN;
+    });
+    return all;
+  }
+
+  completeGrid(grid: readonly Float64Array[]): Float64Array[] {
+    return this.complete([]).map((value, axis) => grid[this.kept.indexOf(axis)] ?? Float64Array.of(value));
   }
 
   complete(point: ArrayLike<number>): number[] {

@@ -4,7 +4,7 @@ import { isNumberList } from '../base/checks/guards.js';
 import { finite } from '../base/checks/schemas.js';
 import { describe, HjdgError, invalid } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
-import { evenlySpaced, product, range, unravel } from '../base/lists.js';
+import { evenlySpaced, product, range } from '../base/lists.js';
 import type { Field, Table } from '../base/types/field.js';
 import type { Cells, Isosurface, Norms, Solution, Stats } from '../base/types/solution.js';
 import { fieldEvaluator } from '../formula/field/evaluator.js';
@@ -13,6 +13,7 @@ import { locate } from '../mesh/locate.js';
 import { coordinatesSchema, errorOptionsSchema, fieldSchema, sampleShapeSchema } from '../problem/schema.js';
 import { isSameTime } from '../problem/times.js';
 import { Runtime } from '../runtime/runtime.js';
+import { ARRIVAL_TIMES } from './arrival-times.js';
 import { cellsOf } from './cells.js';
 import { contours, isosurface } from './level-set.js';
 import type { MeshField } from './mesh-field.js';
@@ -34,6 +35,20 @@ export interface Snapshot {
   outputs: readonly Snapshot[];
 }
 
+/** Up to this many, `times` is a new list on each reading. A longer one is made once, and frozen. */
+const MOST_TIMES_COPIED = 1000;
+
+/** How many outputs pass a test that holds for the earliest ones only. */
+function countWhile(outputs: readonly Snapshot[], holds: (time: number) => boolean): number {
+  let count = 0;
+  for (let end = outputs.length; count < end;) {
+    const middle = (count + end) >> 1;
+    if (holds(outputs[middle].time)) count = middle + 1;
+    else end = middle;
+  }
+  return count;
+}
+
 export class MeshSolution implements Solution {
   readonly time: number;
   readonly dimension: number;
@@ -43,8 +58,11 @@ export class MeshSolution implements Solution {
   readonly stats: Stats;
   readonly #snapshot: Snapshot;
   readonly #field: MeshField;
+  readonly #view: (output: Snapshot) => Snapshot;
+  #times?: readonly number[];
 
-  constructor(snapshot: Snapshot) {
+  /** `view` makes of an output what `snapshot` is of its own, so that a slice cuts only those that are read. */
+  constructor(snapshot: Snapshot, view = (output: Snapshot): Snapshot => output) {
     this.time = snapshot.time;
     this.dimension = snapshot.field.mesh.dimension;
     this.axes = [...snapshot.axes];
@@ -53,10 +71,15 @@ export class MeshSolution implements Solution {
     this.stats = snapshot.stats;
     this.#snapshot = snapshot;
     this.#field = snapshot.field;
+    this.#view = view;
   }
 
-  get times(): number[] {
-    return this.#snapshot.outputs.map(({ time }) => time).filter((time) => time <= this.time);
+  get times(): readonly number[] {
+    const { outputs } = this.#snapshot;
+    const count = countWhile(outputs, (time) => time <= this.time);
+    if (this.#times?.length === count) return this.#times;
+    const times = outputs.slice(0, count).map(({ time }) => time);
+    return count > MOST_TIMES_COPIED ? (this.#times = Object.freeze(times)) : times;
   }
 
   value(point: ArrayLike<number>): number {
@@ -80,10 +103,7 @@ export class MeshSolution implements Solution {
         `expected a flat list with ${dimension} numbers per point, but got ${describe(points)}.`,
       );
     }
-    const axes = range(dimension);
-    return new Float64Array(points.length / dimension).map((_, index) =>
-      this.#field.at(axes.map((axis) => points[index * dimension + axis])),
-    );
+    return this.#field.atPoints(points instanceof Float64Array ? points : new Float64Array(points));
   }
 
   sample(shape: readonly number[]): Table & { values: Float64Array } {
@@ -95,9 +115,7 @@ export class MeshSolution implements Solution {
       throw new HjdgError('too-large', message, { field: 'shape' });
     }
     const grid = shape.map((count, axis) => evenlySpaced(mesh.lower[axis], mesh.upper[axis], count));
-    const values = new Float64Array(product(shape)).map((_, flat) =>
-      this.#field.at(unravel(flat, shape).map((index, axis) => grid[axis][index])),
-    );
+    const values = this.#field.onGrid(grid);
     return { lower: [...mesh.lower], upper: [...mesh.upper], shape: [...shape], values };
   }
 
@@ -117,10 +135,10 @@ export class MeshSolution implements Solution {
 
   at(time: number): Solution {
     if (isSameTime(this.time, time)) return this;
-    const found = this.#snapshot.outputs.find(
-      (output) => output.time <= this.time && isSameTime(output.time, time),
-    );
-    if (found) return new MeshSolution(found);
+    const { outputs } = this.#snapshot;
+    const found = outputs.at(countWhile(outputs, (own) => own < time && !isSameTime(own, time)));
+    if (found && found.time <= this.time && isSameTime(found.time, time))
+      return new MeshSolution(this.#view(found), this.#view);
     const kept = [...new Set([...this.times, this.time])];
     const listed = kept.length > 12 ? `${kept.slice(0, 11).join(', ')}, …, ${this.time}` : kept.join(', ');
     throw invalid(
@@ -135,10 +153,13 @@ export class MeshSolution implements Solution {
     return arrival.value(locate(arrival.mesh, point));
   }
 
+  [ARRIVAL_TIMES](points: Float64Array): Float64Array | undefined {
+    return this.#snapshot.arrival?.atPoints(points);
+  }
+
   slice(coordinates: Readonly<Record<string, number>>): Solution {
     check(coordinatesSchema, coordinates, 'coordinates');
     const slice = new Slice(this.#field.mesh, this.#snapshot.vocabulary, coordinates);
-    const outputs: Snapshot[] = [];
     const cut = (snapshot: Snapshot): Snapshot => ({
       ...snapshot,
       field: slice.of(snapshot.field),
@@ -146,10 +167,9 @@ export class MeshSolution implements Solution {
       troubled: undefined,
       axes: slice.kept.map((axis) => snapshot.axes[axis]),
       vocabulary: slice.vocabulary,
-      outputs,
     });
-    for (const output of this.#snapshot.outputs) outputs.push(cut(output));
-    return new MeshSolution(cut(this.#snapshot));
+    const view = this.#view;
+    return new MeshSolution(cut(this.#snapshot), (output) => cut(view(output)));
   }
 
   contours(level = 0): number[][][] {

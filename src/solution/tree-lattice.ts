@@ -1,7 +1,10 @@
-import { range, unravel } from '../base/lists.js';
+import { dot, extremesOf, product, range, unravel } from '../base/lists.js';
 import type { TreeMesh } from '../mesh/tree-mesh.js';
 import type { Lattice } from './lattice.js';
 import type { MeshField } from './mesh-field.js';
+
+/** A node's number along each axis. */
+type Index = readonly number[];
 
 /**
  * One lattice of the finest cells' spacing, so that nothing cracks at hanging faces. Only its boxes on the level set
@@ -18,76 +21,96 @@ export function treeLattice(
   const { roots } = tree;
   const perRoot = perCell * 2 ** mesh.depth;
   const axes = range(dimension);
-  const [values, points]: [number[], number[][]] = [[], []];
-  const numbers = new Map<string, number>();
-  const nodeAt = (index: readonly number[]): number => {
-    const key = index.join();
-    if (!numbers.has(key)) {
-      const point = index.map((own, axis) => {
-        const segment = Math.floor(own / perRoot);
-        return (
-          roots.edges[axis][segment] +
-          (own % perRoot && ((own % perRoot) / perRoot) * roots.width(axis, segment))
-        );
-      });
-      numbers.set(key, points.push(point) - 1);
-      values.push(field.at(point) - level);
+  const sizes = roots.counts.map((count) => count * perRoot + 1);
+  const strides = axes.map((axis) => product(sizes.slice(axis + 1)));
+  const keyOf: (index: Index) => number | string =
+    product(sizes) <= Number.MAX_SAFE_INTEGER ? (index) => dot(index, strides) : (index) => index.join();
+  const [values, points, simplices]: number[][] = [[], [], []];
+  const numbers = new Map<number | string, number>();
+  const nodeAt = (index: Index): number => {
+    const key = keyOf(index);
+    const known = numbers.get(key);
+    if (known !== undefined) return known;
+    for (const axis of axes) {
+      const [segment, rest] = [Math.floor(index[axis] / perRoot), index[axis] % perRoot];
+      points.push(roots.edges[axis][segment] + (rest && (rest / perRoot) * roots.width(axis, segment)));
     }
-    return numbers.get(key) as number;
+    numbers.set(key, numbers.size);
+    return numbers.size - 1;
   };
-  const isLow = (index: readonly number[]): boolean => values[nodeAt(index)] <= 0;
-  const moved = (index: readonly number[], axis: number, by: number): number[] =>
+  /** Gives their values to the nodes made since the last call. */
+  const evaluate = (): void => {
+    for (const value of field.atPoints(Float64Array.from(points.slice(values.length * dimension))))
+      values.push(value - level);
+  };
+  const isLow = (node: number): boolean => values[node] <= 0;
+  const moved = (index: Index, axis: number, by: number): number[] =>
     index.map((own, other) => (other === axis ? own + by : own));
-
-  const boxes = new Map<string, number[]>();
-  const addBox = (index: readonly number[]): void => {
-    const inside = index.map((own, axis) => Math.min(Math.max(own, 0), roots.counts[axis] * perRoot - 1));
-    boxes.set(inside.join(), inside);
+  const cube = (side: number): number[][] => {
+    const shape = axes.map(() => side);
+    return range(side ** dimension).map((flat) => unravel(flat, shape));
   };
-  const shape = axes.map(() => perCell + 1);
-  const offsets = range((perCell + 1) ** dimension).map((flat) => unravel(flat, shape));
-  const sample = field.sampler(range(perCell + 1).map((index) => index / perCell));
-  const seed = (slot: number): void => {
-    const step = 2 ** (mesh.depth - tree.levels[slot]);
-    for (const offset of offsets) {
-      const index = offset.map((own, axis) => (tree.indices[slot * dimension + axis] * perCell + own) * step);
-      for (const axis of axes) {
-        if (offset[axis] === perCell || isLow(index) === isLow(moved(index, axis, step))) continue;
-        let start = index;
-        for (let half = step / 2; half >= 1; half /= 2)
-          if (isLow(moved(start, axis, half)) === isLow(start)) start = moved(start, axis, half);
-        addBox(start);
-      }
-    }
-  };
-  mesh.slots.forEach((slot, cell) => {
-    const own = sample(cell);
-    const [low, high] = [own.reduce((a, b) => Math.min(a, b)), own.reduce((a, b) => Math.max(a, b))];
-    // On a face the field is a mean with the next cell, so a near miss counts too.
-    if (!(Math.abs(low + high - 2 * level) > 2 * (high - low)) && low < Infinity && high > -Infinity)
-      seed(slot);
-  });
 
-  const corners = range(2 ** dimension).map((flat) =>
-    unravel(
-      flat,
-      axes.map(() => 2),
-    ),
-  );
-  return {
-    values,
-    pointOf: (node) => points[node],
-    visit(take) {
-      for (const box of boxes.values()) {
-        const at = (steps: readonly number[]): number[] => box.map((own, axis) => own + steps[axis]);
-        const lows = corners.map((corner) => isLow(at(corner)));
-        for (const path of paths) take(path.map((steps) => nodeAt(at(steps))));
-        for (let face = 0; face < 2 * dimension; face++) {
-          const onFace = lows.filter((_, corner) => corners[corner][face >> 1] === (face & 1));
-          if (onFace.includes(true) && onFace.includes(false))
-            addBox(moved(box, face >> 1, face & 1 ? 1 : -1));
-        }
-      }
+  const offsets = cube(perCell + 1);
+  const leaves: { origin: Index; step: number; nodes: number[] }[] = [];
+  const indexIn = (origin: Index, offset: Index, step = 1): number[] =>
+    origin.map((own, axis) => own + offset[axis] * step);
+  field.visitCells(
+    range(perCell + 1).map((index) => index / perCell),
+    (cell, own) => {
+      const [low, high] = extremesOf(own);
+      // On a face the field is a mean with the next cell, so a near miss counts too.
+      if (Math.abs(low + high - 2 * level) > 2 * (high - low) || !(low < Infinity && high > -Infinity))
+        return;
+      const slot = mesh.slots[cell];
+      const step = 2 ** (mesh.depth - tree.levels[slot]);
+      const origin = axes.map((axis) => tree.indices[slot * dimension + axis] * perCell * step);
+      leaves.push({ origin, step, nodes: offsets.map((offset) => nodeAt(indexIn(origin, offset, step))) });
     },
+  );
+  evaluate();
+
+  // The edges of the leaves' lattices that the level cuts, each halved down to the finest spacing.
+  const edges: { start: Index; axis: number; length: number; startsLow: boolean }[] = [];
+  const inLeaf = axes.map((axis) => (perCell + 1) ** (dimension - 1 - axis));
+  for (const { origin, step, nodes } of leaves) {
+    offsets.forEach((offset, at) => {
+      const startsLow = isLow(nodes[at]);
+      for (const axis of axes) {
+        if (offset[axis] < perCell && startsLow !== isLow(nodes[at + inLeaf[axis]]))
+          edges.push({ start: indexIn(origin, offset, step), axis, length: step, startsLow });
+      }
+    });
+  }
+  for (let long = edges; (long = long.filter(({ length }) => length > 1)).length > 0;) {
+    const middles = long.map((edge) => moved(edge.start, edge.axis, (edge.length /= 2)));
+    const nodes = middles.map(nodeAt);
+    evaluate();
+    long.forEach((edge, at) => isLow(nodes[at]) === edge.startsLow && (edge.start = middles[at]));
+  }
+
+  const boxes: Index[] = [];
+  const seen = new Set<number | string>();
+  const addBox = (index: Index): void => {
+    const inside = index.map((own, axis) => Math.min(Math.max(own, 0), sizes[axis] - 2));
+    if (seen.size < seen.add(keyOf(inside)).size) boxes.push(inside);
   };
+  for (const { start } of edges) addBox(start);
+  const corners = cube(2);
+  const pathCorners = paths.flat().map((steps) => steps.reduce((corner, step) => 2 * corner + step));
+  while (boxes.length > 0) {
+    const wave = boxes.splice(0);
+    const waveNodes = wave.map((box) => corners.map((corner) => nodeAt(indexIn(box, corner))));
+    evaluate();
+    waveNodes.forEach((nodes, at) => {
+      for (const corner of pathCorners) simplices.push(nodes[corner]);
+      for (let face = 0; face < 2 * dimension; face++) {
+        let signs = 0;
+        for (let corner = 0; corner < nodes.length; corner++)
+          if (corners[corner][face >> 1] === (face & 1)) signs |= isLow(nodes[corner]) ? 1 : 2;
+        if (signs === 3) addBox(moved(wave[at], face >> 1, face & 1 ? 1 : -1));
+      }
+    });
+  }
+  return { values, points, simplices };
 }

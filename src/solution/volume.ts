@@ -1,32 +1,24 @@
 import { range, sum } from '../base/lists.js';
 import { subdivide } from '../mesh/basis/subdivide.js';
+import { workspace } from './batch/workspace.js';
 import type { MeshField } from './mesh-field.js';
+import { PiecewisePolynomial } from './polynomial.js';
 
-/** The share of a cell where a field is at or below a level. */
-type ShareBelow = (cell: number) => number;
+/** Positions in a cell, and from the values there, the share of it that is at or below a level. */
+interface Rule {
+  positions: number[];
+  shareBelow(values: Float64Array): number;
+}
 
-/** Each small box that the level cuts counts by its depth. */
-function inBoxes(field: MeshField, level: number): ShareBelow {
-  const { mesh, order } = field;
+function inBoxes({ mesh, order }: MeshField, level: number): Rule {
   const count = Math.max(order, [16 * order, 4 * order, 2 * order][mesh.dimension - 1] ?? 3);
-  const sample = field.sampler(range(count).map((index) => (index + 0.5) / count));
-  return (cell) => {
-    const values = sample(cell);
-    let share = 0;
-    for (let point = 0; point < values.length; point++) {
-      let squares = 0;
-      for (let stride = 1; stride < values.length; stride *= count) {
-        const index = Math.floor(point / stride) % count;
-        const [down, up] = [Number(index > 0), Number(index < count - 1)];
-        squares += ((values[point + up * stride] - values[point - down * stride]) / (down + up)) ** 2;
-      }
-      const depth = level - values[point];
-      share +=
-        squares > 0 && squares < Infinity
-          ? Math.min(Math.max(0.5 + depth / Math.sqrt(squares), 0), 1)
-          : Number(depth >= 0);
-    }
-    return share / values.length;
+  const { kernels, doubles, areas } = workspace();
+  return {
+    positions: range(count).map((index) => (index + 0.5) / count),
+    shareBelow(values) {
+      doubles.set(values, areas[0] / 8);
+      return kernels.shareBelow(areas[0], values.length, count, level, areas[1]);
+    },
   };
 }
 
@@ -41,22 +33,62 @@ function negativeShare(corners: readonly number[]): number {
   return cut * without(high) + (1 - cut) * without(low);
 }
 
-function inSimplices(field: MeshField, level: number): ShareBelow {
-  const { mesh, order } = field;
+function inSimplices({ mesh, order }: MeshField, level: number): Rule {
   const { positions, parts } = subdivide(mesh.dimension, (mesh.dimension === 2 ? 4 : 2) * order);
-  const sample = field.sampler(positions);
-  return (cell) => {
-    const values = sample(cell);
-    if (values.every((value) => value <= level === values[0] <= level)) return Number(values[0] <= level);
-    return sum(parts.map((part) => negativeShare(part.map((node) => values[node] - level)))) / parts.length;
+  return {
+    positions,
+    shareBelow(values) {
+      let below = 0;
+      for (let node = 0; node < values.length; node++) if (values[node] <= level) below++;
+      if (below % values.length === 0) return below / values.length;
+      let total = 0;
+      for (const part of parts) {
+        let signs = 0;
+        for (const node of part) signs |= values[node] < level ? 1 : values[node] > level ? 2 : 0;
+        total += signs === 3 ? negativeShare(part.map((node) => values[node] - level)) : Number(signs < 2);
+      }
+      return total / parts.length;
+    },
   };
+}
+
+/** Writes the share of each cell whose nodes are too far from the level for a rule to find it cut. */
+function settleFarCells(
+  field: PiecewisePolynomial,
+  { positions }: Rule,
+  level: number,
+  shares: Float64Array,
+): void {
+  const { mesh, basis, nodal, cellNodes } = field;
+  // The Lebesgue constant bounds the samples, and a small box feels a level up to √dimension half ranges beyond them.
+  const lebesgue = Math.max(...basis.interpolationTo(positions).map((row) => sum(row.map(Math.abs))));
+  const reach = lebesgue ** mesh.factors * (1 + Math.sqrt(mesh.dimension));
+  for (let cell = 0, at = 0; cell < shares.length; cell++) {
+    const first = nodal[at];
+    let low = first;
+    let high = first;
+    for (const end = at + cellNodes; at < end; at++) {
+      if (nodal[at] < low) low = nodal[at];
+      if (nodal[at] > high) high = nodal[at];
+    }
+    if (!Number.isFinite(first) || Math.abs(low + high - 2 * level) > reach * (high - low))
+      shares[cell] = Number(first <= level);
+  }
 }
 
 /** The volume where a field is at or below a level. */
 export function volumeBelow(field: MeshField, level: number): number {
   const { mesh } = field;
-  const shareBelow = (mesh.factors === mesh.dimension ? inBoxes : inSimplices)(field, level);
+  const rule = (mesh.factors === mesh.dimension ? inBoxes : inSimplices)(field, level);
+  const shares = new Float64Array(mesh.cells).fill(-1);
+  if (field instanceof PiecewisePolynomial) settleFarCells(field, rule, level, shares);
+  field.visitCells(
+    rule.positions,
+    (cell, values) => (shares[cell] = rule.shareBelow(values)),
+    (cell) => shares[cell] < 0,
+  );
   let volume = 0;
-  for (let cell = 0; cell < mesh.cells; cell++) volume += shareBelow(cell) * mesh.volumeOf(cell);
+  for (let cell = 0; cell < mesh.cells; cell++)
+    if (shares[cell] !== 0) volume += shares[cell] * mesh.volumeOf(cell);
   return volume;
 }
