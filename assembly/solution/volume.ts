@@ -1,4 +1,4 @@
-import { V } from '../base/simd';
+import { Extremes, V } from '../base/simd';
 
 /**
  * The share of a cell at or below a level, from the `size` values at the centres of its small boxes, `count` per
@@ -6,8 +6,15 @@ import { V } from '../base/simd';
  */
 export function shareBelow(values: usize, size: i32, count: i32, level: f64, squares: usize): f64 {
   const bytes: usize = 8 * size;
+  const least = V.least(Extremes.of(false, values, bytes));
+  const greatest = V.largest(Extremes.of(true, values, bytes));
+  // In up to six dimensions, half the change across a box is less than this.
+  const reach = 1.25 * (greatest - least);
+  if (level < least - reach) return 0;
+  // A far cell still has to count its values, as some may be NaN.
+  const isFar = level > greatest + reach;
   for (let at: usize = 0; at < bytes; at += 16) v128.store(squares + at, V.zero());
-  for (let stride: usize = 8; stride < bytes; stride *= count) {
+  for (let stride: usize = 8; stride < bytes && !isFar; stride *= count) {
     for (let at: usize = 0; at < bytes;) {
       // Differences are one-sided in the first and last layer, and central between.
       for (let part = 0; part < 3; part++) {

@@ -56,4 +56,23 @@ export class AxisLocator {
     this.next = edge % count;
     return this.isPeriodic || this.next > 0 ? 2 : 1;
   }
+
+  /**
+   * For a flat list of points, appends this axis's segment to the number of each one's cell, and sets its position.
+   * The cell becomes −1 unless the first guess is right and the point is clear of its ends.
+   */
+  findClear(points: Float64Array, axis: number, cells: Int32Array, positions: Float64Array): void {
+    const { edges } = this;
+    const [count, dimension] = [this.count | 0, (points.length / cells.length) | 0];
+    const [lower, density, slack] = [+this.lower, +this.density, +this.rounding];
+    for (let point = 0, at = axis; point < cells.length; point++, at += dimension) {
+      const x = points[at];
+      const segment = Math.min(((x - lower) * density) >>> 0, count - 1);
+      const below = x - edges[segment];
+      const above = edges[segment + 1] - x;
+      positions[at] = below / (below + above);
+      cells[point] =
+        below > slack && above > slack && cells[point] >= 0 ? cells[point] * count + segment : -1;
+    }
+  }
 }

@@ -160,6 +160,29 @@ export class BoxMesh extends ConformingMesh {
     return places;
   }
 
+  /** Axis by axis for the points well inside a cell, which are nearly all. */
+  override locateAll(points: Float64Array, list: PlaceList): void {
+    const { dimension } = this;
+    list.reset(points.length / dimension);
+    const [own, found] = [
+      list.cells.subarray(0, list.size).fill(0),
+      list.positions.subarray(0, points.length),
+    ];
+    this.locators.forEach((locator, axis) => locator.findClear(points, axis, own, found));
+    if (!own.includes(-1)) return;
+    const [cells, positions] = [own.slice(), found.slice()];
+    list.reset();
+    for (let point = 0; point < cells.length; point++) {
+      if (cells[point] < 0) this.addPlaces(points, point * dimension, list);
+      else {
+        const at = list.add(cells[point]) * dimension;
+        for (let axis = 0; axis < dimension; axis++)
+          list.positions[at + axis] = positions[point * dimension + axis];
+      }
+      list.endPoint();
+    }
+  }
+
   addPlaces(points: Float64Array, at: number, list: PlaceList): void {
     const { dimension, locators, counts } = this;
     const first = list.add(0);

@@ -73,6 +73,15 @@ export abstract class Domain {
     return this.pointIn(cell, position);
   }
 
+  /** Makes `list` the places of a flat list of points. */
+  locateAll(points: Float64Array, list: PlaceList): void {
+    list.reset();
+    for (let at = 0; at < points.length; at += this.dimension) {
+      this.addPlaces(points, at, list);
+      list.endPoint();
+    }
+  }
+
   /** `pointAt` for each point of a list, in a flat array. NaN for those outside. */
   pointsAt(list: PlaceList): Float64Array {
     const points = new Float64Array(list.points * this.dimension).fill(NaN);

@@ -1,10 +1,12 @@
-import type { Domain, Places } from './domain.js';
+import type { Places } from './domain.js';
 
 /** The `Places` of many points, in flat arrays. A point outside the mesh has none. */
 export class PlaceList {
   points = 0;
   /** Of all points together. */
   size = 0;
+  /** Whether every point has exactly one. */
+  isOneEach = true;
   /** Each point's first place, and then `size`. */
   readonly starts: Int32Array;
   cells: Int32Array;
@@ -19,17 +21,12 @@ export class PlaceList {
     this.positions = new Float64Array(this.cells.length * dimension);
   }
 
-  clear(): void {
-    this.points = this.size = 0;
-  }
-
-  /** Becomes the places of the points from `first` up to `end` of a flat list. */
-  locate(mesh: Domain, points: Float64Array, first: number, end: number): void {
-    this.clear();
-    for (let point = first; point < end; point++) {
-      mesh.addPlaces(points, point * this.dimension, this);
-      this.endPoint();
-    }
+  /** Begins again with this many points of one place each, which the caller then sets. */
+  reset(points = 0): void {
+    const { starts } = this;
+    this.points = this.size = points;
+    this.isOneEach = true;
+    for (let point = 1; point <= points; point++) starts[point] = point;
   }
 
   /** Gives the current point another place, and returns its number. The arrays may be new afterwards. */
@@ -53,6 +50,7 @@ export class PlaceList {
 
   endPoint(): void {
     this.starts[++this.points] = this.size;
+    if (this.size !== this.points) this.isOneEach = false;
   }
 
   isInside(point: number): boolean {

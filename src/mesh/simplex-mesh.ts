@@ -1,7 +1,7 @@
-import { difference, dot, permutations, range, rowsOf } from '../base/lists.js';
+import { difference, permutations, range, rowsOf } from '../base/lists.js';
 import type { Matrix } from '../base/matrix.js';
 import { CellPoints } from '../formula/field/tabulate.js';
-import { barycentric, onFace } from './basis/barycentric.js';
+import { onFace } from './basis/barycentric.js';
 import type { Quadrature } from './basis/legendre.js';
 import { SimplexBasis } from './basis/simplex-basis.js';
 import { collapsedRule } from './basis/simplex-rules.js';
@@ -206,12 +206,13 @@ export class SimplexMesh extends ConformingMesh implements Simplices {
   }
 
   locatePoint(point: ArrayLike<number>): Places | undefined {
-    const given = Array.from(point);
+    const given = this.lower.map((_, axis) => point[axis]);
     if (!given.every(Number.isFinite)) return undefined;
     const slack = this.rounding.map(
       (own, axis) => own + (this.periodic[axis] ? 4 * Number.EPSILON * Math.abs(given[axis]) : 0),
     );
-    const places = this.images(given).flatMap((image) => this.placesOf(image, slack));
+    const places: Place[] = [];
+    for (const image of this.images(given)) places.push(...this.placesOf(image, slack));
     return places.length > 0 ? places : undefined;
   }
 
@@ -219,7 +220,7 @@ export class SimplexMesh extends ConformingMesh implements Simplices {
     if ((this.walk ??= new Walk(this)).locate(points, at, list)) return;
     for (const { cell, position } of this.locatePoint(this.lower.map((_, axis) => points[at + axis])) ?? []) {
       const place = list.add(cell);
-      list.positions.set(position, place * this.dimension);
+      position.forEach((own, axis) => (list.positions[place * this.dimension + axis] = own));
     }
   }
 
@@ -298,18 +299,33 @@ export class SimplexMesh extends ConformingMesh implements Simplices {
     return (this.index ??= new CellIndex(this, this.lower, this.upper)).search(low, high);
   }
 
+  /** Whether no barycentric coordinate is below zero by more than rounding. */
+  private holds(cell: number, point: readonly number[], slack: readonly number[]): boolean {
+    const { vertices, gradients, dimension, cellFaces } = this;
+    const origin = this.simplices[cell * cellFaces] * dimension;
+    // The first coordinate is what the others leave, so it comes last.
+    for (let turn = 1, total = 0; turn <= cellFaces; turn++) {
+      const first = (cell * cellFaces + (turn % cellFaces)) * dimension;
+      let weight = 0;
+      let tolerance = 0;
+      for (let axis = 0; axis < dimension; axis++) {
+        weight += gradients[first + axis] * (point[axis] - vertices[origin + axis]);
+        tolerance += Math.abs(gradients[first + axis]) * slack[axis];
+      }
+      if (turn === cellFaces) weight = 1 - total;
+      if (!(weight > -0.01 && weight >= -1e-13 - tolerance)) return false;
+      total += weight;
+    }
+    return true;
+  }
+
   private placesOf(point: readonly number[], slack: readonly number[]): Place[] {
-    const [low, high] = [-1, 1].map((sign) => point.map((x, axis) => x + sign * slack[axis]));
+    const low = point.map((x, axis) => x - slack[axis]);
+    const high = point.map((x, axis) => x + slack[axis]);
     const places: Place[] = [];
     for (const cell of this.cellsNear(low, high)) {
-      const position = this.positionOf(cell, point);
-      const isInside = barycentric(position).every(
-        (weight, face) =>
-          weight >= 0 ||
-          (weight > -0.01 &&
-            weight >= -1e-13 - dot(this.gradient(cell * this.cellFaces + face).map(Math.abs), slack)),
-      );
-      if (isInside && !places.some((place) => place.cell === cell)) places.push({ cell, position });
+      if (this.holds(cell, point, slack) && !places.some((place) => place.cell === cell))
+        places.push({ cell, position: this.positionOf(cell, point) });
     }
     return places;
   }

@@ -20,10 +20,14 @@ const NODES_AT_ONCE = 2 ** 18;
 
 /** The lowest node of each box with corners on both sides of a level, and perhaps nodes at the upper ends. */
 function findCrossings(values: Float64Array, level: number, strides: readonly number[]): number[] {
-  const sides = new Uint8Array(values.length + strides[0]);
-  for (let node = 0; node < values.length; node++) sides[node] = values[node] <= level ? 1 : 2;
-  for (const stride of strides)
-    for (let node = 0; node < values.length; node++) sides[node] |= sides[node + stride];
+  const sides = new Uint8Array(values.length + strides[0] + 4);
+  for (let node = 0; node < values.length; node++) sides[node] = 2 - Number(values[node] <= level);
+  // Four nodes at a time, each takes in the sides of the next along an axis.
+  const words = new DataView(sides.buffer);
+  for (const stride of strides) {
+    for (let node = 0; node < values.length; node += 4)
+      words.setInt32(node, words.getInt32(node, true) | words.getInt32(node + stride, true), true);
+  }
   const found = [];
   for (let node = sides.indexOf(3); node >= 0; node = sides.indexOf(3, node + 1)) found.push(node);
   return found;

@@ -75,7 +75,7 @@ export abstract class MeshField {
       return out.map((_, index) => this.at(points.subarray(index * dimension, (index + 1) * dimension)));
     const list = new PlaceList(dimension, Math.min(out.length, POINTS_AT_ONCE));
     for (let first = 0; first < out.length; first += POINTS_AT_ONCE) {
-      list.locate(mesh, points, first, Math.min(first + POINTS_AT_ONCE, out.length));
+      mesh.locateAll(points.subarray(first * dimension, (first + POINTS_AT_ONCE) * dimension), list);
       this.evaluate(list, out.subarray(first));
     }
     return out;
@@ -101,7 +101,7 @@ export abstract class MeshField {
     const list = new PlaceList(dimension, POINTS_AT_ONCE);
     return (cells, out) => {
       for (let first = 0, total = cells.length * perCell; first < total; first += POINTS_AT_ONCE) {
-        list.clear();
+        list.reset();
         for (let point = first; point < Math.min(total, first + POINTS_AT_ONCE); point++) {
           const place = list.add(cells[Math.floor(point / perCell)]);
           copy(inCell, (point % perCell) * dimension, list.positions, place * dimension, dimension);

@@ -4,6 +4,31 @@ import type { Norms } from '../base/types/solution.js';
 import type { Evaluator } from '../formula/field/evaluator.js';
 import type { MeshField } from './mesh-field.js';
 
+/** Adds a cell to `totals`: the weight of its finite errors, their weighted sum and sum of squares, and the largest. */
+function addErrors(
+  values: Float64Array,
+  truth: Float64Array,
+  first: number,
+  weights: Float64Array,
+  share: number,
+  totals: Float64Array,
+): void {
+  let covered = 0;
+  let l1 = 0;
+  let squares = 0;
+  for (let point = 0; point < weights.length; point++) {
+    const error = Math.abs(values[first + point] - truth[first + point]);
+    if (!(error < Infinity)) continue;
+    covered += weights[point];
+    l1 += weights[point] * error;
+    squares += weights[point] * error * error;
+    if (error > totals[3]) totals[3] = error;
+  }
+  totals[0] += share * covered;
+  totals[1] += share * l1;
+  totals[2] += share * squares;
+}
+
 /** Norms of `computed` − `exact` from `count` Gauss points per cell and axis, averaged over where both are finite. */
 export function errorNorms(computed: MeshField, exact: Evaluator, time: number, count: number): Norms {
   const { mesh } = computed;
@@ -15,29 +40,17 @@ export function errorNorms(computed: MeshField, exact: Evaluator, time: number, 
   )(Float64Array.of(1));
   const points = mesh.points(quadrature.nodes);
   const box = product(mesh.lengths);
-  const totals = { l1: 0, squares: 0, linf: 0, covered: 0 };
+  const totals = new Float64Array(4);
   let values = new Float64Array(0);
   const add = (truth: Float64Array, firstCell: number): void => {
     const cells = new Int32Array(truth.length / weights.length);
     for (let slot = 0; slot < cells.length; slot++) cells[slot] = firstCell + slot;
     if (values.length < truth.length) values = new Float64Array(truth.length);
     sample(cells, values);
-    let { l1, squares, linf, covered } = totals;
-    for (let slot = 0, at = 0; slot < cells.length; slot++) {
-      const share = mesh.volumeOf(cells[slot]) / box;
-      for (let point = 0; point < weights.length; point++, at++) {
-        const error = Math.abs(values[at] - truth[at]);
-        if (!(error < Infinity)) continue;
-        const weight = share * weights[point];
-        covered += weight;
-        l1 += weight * error;
-        squares += weight * error * error;
-        if (error > linf) linf = error;
-      }
-    }
-    Object.assign(totals, { l1, squares, linf, covered });
+    for (let slot = 0; slot < cells.length; slot++)
+      addErrors(values, truth, slot * weights.length, weights, mesh.volumeOf(cells[slot]) / box, totals);
   };
   points.evaluateFinite('exact', exact, time, add, Infinity);
-  const { l1, squares, linf, covered } = totals;
+  const [covered, l1, squares, linf] = totals;
   return { l1: l1 && l1 / covered, l2: squares && Math.sqrt(squares / covered), linf };
 }

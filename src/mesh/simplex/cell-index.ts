@@ -28,13 +28,13 @@ export class CellIndex {
 
   /** At least those that touch the box, some perhaps twice. */
   search(low: readonly number[], high: readonly number[]): number[] {
-    return this.slabsOver(low, high).flatMap((slab) =>
-      slab.cells.length === 0
-        ? []
-        : (slab.tree ??= this.plant(slab.cells))
-            .search(low[0], low[1], high[0], high[1])
-            .map((index) => slab.cells[index]),
-    );
+    const found = [];
+    for (const slab of this.slabsOver(low, high)) {
+      if (slab.cells.length === 0) continue;
+      slab.tree ??= this.plant(slab.cells);
+      for (const index of slab.tree.search(low[0], low[1], high[0], high[1])) found.push(slab.cells[index]);
+    }
+    return found;
   }
 
   private corners(cell: number): Int32Array {

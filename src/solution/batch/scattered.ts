@@ -68,8 +68,8 @@ export function evaluateScattered(field: PiecewisePolynomial, list: PlaceList, o
   const kernel = kernelFor(field);
   const [cellTable, positionTable, results] = [1, dimension, 1].map((each) => space.reserve(each * atOnce));
   const table = new Int32Array(doubles.buffer, cellTable, atOnce);
-  out.fill(0, 0, list.points);
-  for (let first = 0, point = 0; first < size; first += atOnce) {
+  const byPlace = list.isOneEach ? out : new Float64Array(size);
+  for (let first = 0; first < size; first += atOnce) {
     const count = Math.min(atOnce, size - first);
     for (let slot = 0, free = areas[0]; slot < count; slot++) {
       const cell = cells[first + slot];
@@ -83,11 +83,13 @@ export function evaluateScattered(field: PiecewisePolynomial, list: PlaceList, o
     }
     copy(positions, first * dimension, doubles, positionTable >> 3, count * dimension);
     kernel(cellTable, positionTable, count, results);
-    for (let slot = 0; slot < count; slot++) {
-      while (starts[point + 1] <= first + slot) point++;
-      out[point] += doubles[(results >> 3) + slot];
-    }
+    copy(doubles, results >> 3, byPlace, first, count);
   }
-  // With no place, this is 0 / 0.
-  for (let point = 0; point < list.points; point++) out[point] /= starts[point + 1] - starts[point];
+  if (list.isOneEach) return;
+  for (let point = 0; point < list.points; point++) {
+    let total = 0;
+    for (let place = starts[point]; place < starts[point + 1]; place++) total += byPlace[place];
+    // With no place, this is 0 / 0.
+    out[point] = total / (starts[point + 1] - starts[point]);
+  }
 }
