@@ -13,20 +13,21 @@ function addErrors(
   share: number,
   totals: Float64Array,
 ): void {
-  let covered = 0;
-  let l1 = 0;
-  let squares = 0;
+  let covered = totals[0];
+  let l1 = totals[1];
+  let squares = totals[2];
   for (let point = 0; point < weights.length; point++) {
     const error = Math.abs(values[first + point] - truth[first + point]);
     if (!(error < Infinity)) continue;
-    covered += weights[point];
-    l1 += weights[point] * error;
-    squares += weights[point] * error * error;
+    const weight = share * weights[point];
+    covered += weight;
+    l1 += weight * error;
+    squares += weight * error * error;
     if (error > totals[3]) totals[3] = error;
   }
-  totals[0] += share * covered;
-  totals[1] += share * l1;
-  totals[2] += share * squares;
+  totals[0] = covered;
+  totals[1] = l1;
+  totals[2] = squares;
 }
 
 /** Norms of `computed` − `exact` from `count` Gauss points per cell and axis, averaged over where both are finite. */
