@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
@@ -8,18 +9,32 @@ const LAYERS = [
   ...['io', 'plot', 'mpi', 'cli'],
 ];
 
-const importsPointOneWay = LAYERS.slice(0, -1).flatMap((layer, place) =>
-  Object.entries({ [`src/${layer}.ts`]: '\\./', [`src/${layer}/**/*.ts`]: '(\\.\\./)+' }).map(
-    ([file, toSrc]) => {
-      const regex = `^${toSrc}(${LAYERS.slice(place + 1).join('|')})(/|\\.js$)`;
-      const message = 'It is of a later layer. See docs/architecture.md.';
-      return {
-        files: [file],
-        rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
-      };
-    },
+/** Nor does a method import another. */
+const METHODS = readdirSync(new URL('src/methods', import.meta.url)).filter((name) => !name.includes('.'));
+
+function forbid(files, toSrc, place, more = []) {
+  const regex = `^${toSrc}(${[...LAYERS.slice(place + 1), ...more].join('|')})(/|\\.js$)`;
+  const message = 'It is of a later layer, or of another method. See docs/architecture.md.';
+  return {
+    files: [files],
+    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+  };
+}
+
+const importsPointOneWay = [
+  ...LAYERS.slice(0, -1).flatMap((layer, place) => [
+    forbid(`src/${layer}.ts`, '\\./', place),
+    forbid(`src/${layer}/**/*.ts`, '(\\.\\./)+', place),
+  ]),
+  ...METHODS.map((own) =>
+    forbid(
+      `src/methods/${own}/**/*.ts`,
+      '(\\.\\./)+',
+      LAYERS.indexOf('methods'),
+      METHODS.filter((other) => other !== own),
+    ),
   ),
-);
+];
 
 export default defineConfig(
   { ignores: ['build', 'dist'] },

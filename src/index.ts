@@ -2,11 +2,20 @@ export { type ErrorCode, HjdgError } from './base/errors.js';
 export type { Field, Table } from './base/types/field.js';
 export type { BatchHamiltonian, Hamiltonian, PointHamiltonian, Points } from './base/types/hamiltonian.js';
 export type { FlatMesh, Mesh } from './base/types/mesh.js';
-export type { Adapt, Boundary, BoundaryCondition, Problem, Progress, Ranks } from './base/types/problem.js';
-export type { Cells, Isosurface, Norms, Solution, Solver, Stats } from './base/types/solution.js';
+export type {
+  Adapt,
+  Boundary,
+  BoundaryCondition,
+  MethodOptions,
+  Problem,
+  Progress,
+  Ranks,
+} from './base/types/problem.js';
+export type { Cells, Isosurface, Norms, Solution, Solver, Stats, Warning } from './base/types/solution.js';
 export { createSolver, solve } from './solver/solve.js';
-export { type DistanceProblem, signedDistance } from './solver/signed-distance.js';
-export { type TravelProblem, type TravelResult, travelTime } from './solver/travel-time.js';
+export { signedDistance } from './solver/signed-distance.js';
+export type { DistanceProblem, TravelProblem, TravelResult } from './problem/distance/types.js';
+export { travelTime } from './solver/travel-time.js';
 export { type Checkpoint, loadCheckpoint } from './solver/load-checkpoint.js';
 export { reach } from './solver/reach/reach.js';
 export type { InputSet, Inputs, ReachProblem, ReachResult, Trajectory } from './problem/dynamics/types.js';

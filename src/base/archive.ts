@@ -1,12 +1,10 @@
 import { HjdgError } from './errors.js';
+import { type CellRange, cellsIn, gather, scatter } from './ranges.js';
 
 export type StoredArray = Float64Array | Float32Array | Int32Array | Int8Array | Uint8Array;
 
 export const damaged = (cause: string, field = 'checkpoint'): HjdgError =>
   new HjdgError('invalid-file', `${cause}. Use an earlier checkpoint, or solve from the start.`, { field });
-
-/** The slots of the cells that are stored, in order: some in a row, or a list. */
-export type CellOrder = { first: number; count: number } | readonly number[];
 
 /** All that one run carries from step to step. The names in it are part of the checkpoint format. */
 export interface RunState {
@@ -19,7 +17,8 @@ export interface RunState {
 export class Archive {
   readonly isLoading: boolean;
   readonly state: RunState;
-  order: CellOrder = [];
+  /** The cells that `cells` stores. */
+  order: readonly CellRange[] = [];
 
   constructor(stored?: RunState) {
     this.isLoading = stored !== undefined;
@@ -32,6 +31,11 @@ export class Archive {
     if (!this.isLoading) return (values[name] = current);
     if (current !== undefined && typeof values[name] !== typeof current) throw misfit(name);
     return values[name] as Value;
+  }
+
+  /** Like `value`, for what earlier releases did not store. */
+  optional<Value>(name: string, current: Value): Value | undefined {
+    return this.isLoading && !(name in this.state.values) ? undefined : this.value(name, current);
   }
 
   array(name: string, view: StoredArray): void {
@@ -51,16 +55,10 @@ export class Archive {
   /** `view` has `size` numbers for each slot. */
   cells(name: string, view: StoredArray, size: number): void {
     const { order, isLoading } = this;
-    const runs = 'first' in order ? [order] : order.map((first) => ({ first, count: 1 }));
-    const length = size * ('first' in order ? order.count : order.length);
+    const length = size * cellsIn(order);
     const kind = view.constructor as new (length: number) => StoredArray;
     const stored = this.perCell(name, length, isLoading ? undefined : new kind(length));
-    let at = 0;
-    for (const { first, count } of runs) {
-      if (isLoading) view.set(stored.subarray(at, at + size * count), size * first);
-      else stored.set(view.subarray(size * first, size * (first + count)), at);
-      at += size * count;
-    }
+    (isLoading ? scatter : gather)(order, size, view, stored);
   }
 }
 

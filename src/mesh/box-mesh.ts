@@ -32,7 +32,7 @@ export class BoxMesh extends ConformingMesh {
     this.locators = edges.map((own, axis) => new AxisLocator(own, periodic[axis], this.rounding[axis]));
   }
 
-  /** Itself, unless it is one rank's slab. */
+  /** Itself, unless it is one rank's block. */
   get whole(): BoxMesh {
     return this;
   }

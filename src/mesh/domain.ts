@@ -1,3 +1,4 @@
+import type { CellRange } from '../base/ranges.js';
 import type { CellPoints } from '../formula/field/tabulate.js';
 import type { CellBasis } from './basis/basis.js';
 import type { Quadrature } from './basis/legendre.js';
@@ -99,8 +100,8 @@ export abstract class ConformingMesh extends Domain {
   abstract readonly cellFaces: number;
 
   /** The cells that this process updates. Others are copies from other ranks. */
-  get owned(): { first: number; count: number } {
-    return { first: 0, count: this.cells };
+  get owned(): CellRange[] {
+    return [{ first: 0, count: this.cells }];
   }
 
   /** The same positions in some faces, each numbered cell · cellFaces + face. Those of a box are one whole side. */

@@ -1,18 +1,13 @@
 import { BAND_EDGE, Kind } from '../../build/abi.js';
-import type { CellOrder } from '../base/archive.js';
 import { runningTotals } from '../base/lists.js';
+import type { CellRange } from '../base/ranges.js';
 import type { Evaluator } from '../formula/field/evaluator.js';
+import { CellList } from '../runtime/cell-list.js';
 import type { Heap, Reals } from '../runtime/heap.js';
 import type { AddressOf } from '../runtime/records.js';
 import type { CellBasis } from './basis/basis.js';
 import type { DataSide } from './data-side.js';
 import type { ConformingMesh } from './domain.js';
-
-/** i32 cell numbers in the kernels' memory. */
-export interface CellList {
-  address: number;
-  count: number;
-}
 
 export interface Tabulation {
   field: string;
@@ -44,6 +39,7 @@ export abstract class Grid<
   /** Where the values of a face are, in its own reference coordinates. */
   abstract readonly facePositions: readonly number[];
   abstract readonly faceNodes: number;
+  /** The cells that this process owns. */
   readonly all: CellList;
   /** The cells to update. */
   active: CellList;
@@ -72,12 +68,10 @@ export abstract class Grid<
     this.nodes = slots * this.cellNodes;
     this.firstDataFaces = runningTotals(dataSides.map(({ faces }) => faces.length));
     this.neighbours = heap.allocate(4 * cellFaces * slots);
-    const numbers = heap.allocate(4 * slots);
-    this.all = this.active = { address: numbers + 4 * mesh.owned.first, count: mesh.owned.count };
+    this.all = this.active = CellList.allocate(heap, slots).assignRanges(mesh.owned);
 
-    const [list, links] = [heap.i32(numbers, cells), this.links()];
+    const links = this.links();
     for (let cell = 0; cell < cells; cell++) {
-      list[cell] = cell;
       for (let face = 0; face < cellFaces; face++) links[cell * cellFaces + face] = mesh.across(cell, face);
     }
     dataSides.forEach(({ faces, kind }, side) =>
@@ -91,7 +85,7 @@ export abstract class Grid<
   }
 
   /** Those that a checkpoint holds. */
-  get storedCells(): CellOrder {
+  get storedCells(): CellRange[] {
     return this.mesh.owned;
   }
 

@@ -1,7 +1,8 @@
+import { type CellRange, cellsIn, gather, scatter } from '../base/ranges.js';
 import type { Ranks } from '../base/types/problem.js';
 import type { Heap } from '../runtime/heap.js';
+import type { Block } from './block.js';
 import type { Grid } from './grid.js';
-import type { Slab } from './slab.js';
 
 /** The other ranks, as a run sees them. Every rank must make the same calls in the same order. */
 export interface Peers {
@@ -13,16 +14,31 @@ export interface Peers {
 
 export const ALONE: Peers = { exchange() {}, largest: (values) => values };
 
-export function slabPeers(ranks: Ranks, slab: Slab, heap: Heap, { cellBytes }: Grid): Peers {
-  const { layerCells, owned, beside } = slab;
-  const [start, end] = [owned.first, owned.first + owned.count];
+export function blockPeers(
+  ranks: Ranks,
+  { haloShifts }: Block,
+  heap: Heap,
+  { cells, cellBytes }: Grid,
+): Peers {
+  // Cells in one range travel straight from and to the field.
+  const bufferFor = (ranges: CellRange[]): Uint8Array | undefined =>
+    ranges.length === 1 ? undefined : new Uint8Array(cellsIn(ranges) * cellBytes);
+  const buffers = haloShifts.map(({ send, receive }) => [send, receive].map(bufferFor));
   return {
     exchange(field) {
-      const layer = (cell: number, other: number): Uint8Array =>
-        other < 0 ? new Uint8Array(0) : heap.u8(field + cell * cellBytes, layerCells * cellBytes);
-      const [below, above] = beside;
-      ranks.shift(layer(start, below), below, layer(end, above), above);
-      ranks.shift(layer(end - layerCells, above), above, layer(start - layerCells, below), below);
+      const bytes = heap.u8(field, cells * cellBytes);
+      const inPlace = ([{ first, count }]: CellRange[]): Uint8Array =>
+        bytes.subarray(first * cellBytes, (first + count) * cellBytes);
+      haloShifts.forEach(({ send, to, receive, from }, index) => {
+        const [outgoing, incoming] = buffers[index];
+        ranks.shift(
+          outgoing ? gather(send, cellBytes, bytes, outgoing) : inPlace(send),
+          to,
+          incoming ?? inPlace(receive),
+          from,
+        );
+        if (incoming) scatter(receive, cellBytes, bytes, incoming);
+      });
     },
     // MPI's maximum may drop a NaN.
     largest: (values) => [

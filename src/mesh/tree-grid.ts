@@ -1,5 +1,6 @@
 import { GridRecord } from '../../build/abi.js';
 import { range } from '../base/lists.js';
+import { type CellRange, rangesOf } from '../base/ranges.js';
 import type { CellPoints } from '../formula/field/tabulate.js';
 import type { Heap } from '../runtime/heap.js';
 import type { AddressOf } from '../runtime/records.js';
@@ -7,7 +8,7 @@ import type { Basis } from './basis/basis.js';
 import type { BoxMesh } from './box-mesh.js';
 import { CellGrid, nodesBesideInBoxes } from './cell-grid.js';
 import type { DataSide } from './data-side.js';
-import { type CellList, faceCode, Grid, type Tabulation } from './grid.js';
+import { faceCode, Grid, type Tabulation } from './grid.js';
 import { treePoints } from './tree-points.js';
 import { Tree } from './tree.js';
 
@@ -61,8 +62,7 @@ export class TreeGrid extends Grid<BoxMesh, Basis> {
       segments: this.segments,
       inverseWidths: this.inverseWidths,
     });
-    this.active = { address: heap.allocate(4 * slots), count: mesh.cells };
-    heap.i32(this.active.address, mesh.cells).set(heap.i32(this.all.address, mesh.cells));
+    this.active = this.all.copy(slots);
     for (let root = 0; root < mesh.cells; root++) this.measure(root);
     const links = this.links();
     for (const { faces } of dataSides)
@@ -74,8 +74,8 @@ export class TreeGrid extends Grid<BoxMesh, Basis> {
     return this.tree.end;
   }
 
-  override get storedCells(): number[] {
-    return this.tree.byLevels();
+  override get storedCells(): CellRange[] {
+    return rangesOf(this.tree.byLevels());
   }
 
   /** Data faces are numbered side after side, with room for every slot on each. */
@@ -114,7 +114,7 @@ export class TreeGrid extends Grid<BoxMesh, Basis> {
 
   /** `take` gets one cell at a time. */
   override tabulate(
-    { field, evaluator, time = 0, cells = this.list(this.all), allowed, positions }: Tabulation,
+    { field, evaluator, time = 0, cells = this.all.cells, allowed, positions }: Tabulation,
     take: (values: Float64Array, cell: number) => void,
   ): void {
     const points = this.pointsIn(cells, positions);
@@ -141,10 +141,6 @@ export class TreeGrid extends Grid<BoxMesh, Basis> {
       const other = links[cell * this.mesh.cellFaces + face];
       return other >= 0 && this.tree.isReal(other) ? other : -1;
     });
-  }
-
-  list({ address, count }: CellList): Int32Array {
-    return this.heap.i32(address, count);
   }
 
   private measure(cell: number): void {

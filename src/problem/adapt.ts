@@ -6,7 +6,7 @@ import type { Adapt } from '../base/types/problem.js';
 import type { BoxMesh } from '../mesh/box-mesh.js';
 import { isGradientForm } from './combinations.js';
 import { REAL_BYTES } from './memory.js';
-import type { Method } from './method.js';
+import type { GalerkinOptions } from './method.js';
 import { TABLEAUX } from './tableaux.js';
 
 /** How a mesh is refined, with every default filled in. */
@@ -27,15 +27,15 @@ const FIELDS = 8;
 export function resolveAdapt(
   given: Adapt | undefined,
   mesh: BoxMesh,
-  method: Method,
+  method: GalerkinOptions,
   extraFields: number,
 ): Adaptivity | undefined {
   if (!given && !isGradientForm(method)) return undefined;
   const {
     levels = 0,
-    kinks = true,
+    kinks = false,
     front = false,
-    localSteps = !isGradientForm(method),
+    localSteps = false,
     region,
     maxCells = Infinity,
   } = given ?? {};

@@ -3,7 +3,9 @@ import { LIMITS } from '../base/limits.js';
 import type { Mesh, UniformMesh } from '../base/types/mesh.js';
 import type { Problem, SolverOptions } from '../base/types/problem.js';
 
-export type MethodOptions = Omit<Problem, 'hamiltonian' | 'initial'>;
+/** What the problems of all four verbs have in common. */
+export type StatedProblem = Omit<Problem, 'hamiltonian' | 'initial'> & { samples?: number };
+type WithDegree = StatedProblem & { degree: number };
 
 type SchemeName = NonNullable<Problem['scheme']>;
 
@@ -45,7 +47,7 @@ function checkScheme(problem: SolverOptions, scheme: SchemeName): void {
 }
 
 function checkSimplices({
-  degree = 3,
+  degree,
   scheme,
   integrator,
   space,
@@ -53,7 +55,7 @@ function checkSimplices({
   quadrature,
   adapt,
   precision,
-}: SolverOptions): void {
+}: WithDegree): void {
   const refuse = (field: string, what: unknown, remedy = 'Remove it'): HjdgError =>
     conflict(field, JSON.stringify(what), 'triangles or tetrahedra', `${remedy}, or use a box.`);
   if (degree > LIMITS.simplexDegree) throw refuse('degree', degree, `Keep to degree ${LIMITS.simplexDegree}`);
@@ -66,7 +68,7 @@ function checkSimplices({
   if (adapt) throw refuse('adapt', { levels: adapt.levels });
 }
 
-function checkAder({ mesh, degree = 3, space, quadrature }: SolverOptions): void {
+function checkAder({ mesh, degree, space, quadrature }: WithDegree): void {
   const refuse = (field: string, what: string, remedy: string): HjdgError =>
     conflict(field, what, 'the integrator "ader"', `${remedy}, or use another integrator.`);
   const dimension = axisCount(mesh);
@@ -77,7 +79,7 @@ function checkAder({ mesh, degree = 3, space, quadrature }: SolverOptions): void
 }
 
 /** Whether anything but the gradient's equation sets values of φ. */
-export const isConstrained = (problem: MethodOptions): boolean =>
+export const isConstrained = (problem: StatedProblem): boolean =>
   [problem.obstacle, problem.lowerBound, problem.upperBound].some((bound) => bound !== undefined) ||
   'target' in problem ||
   'source' in problem;
@@ -90,8 +92,8 @@ export const hasCallback = (problem: object): boolean =>
       : (field === 'dynamics' || field === 'cost') && typeof value === 'function',
   );
 
-function checkGradientForm(problem: MethodOptions, scheme: string): void {
-  const { mesh, degree = 3, adapt } = problem;
+function checkGradientForm(problem: WithDegree, scheme: string): void {
+  const { mesh, degree, adapt } = problem;
   const dimension = axisCount(mesh);
   const refusals: [boolean, string, string, string][] = [
     [dimension > 2, 'mesh', `a mesh of ${dimension} axes`, 'Keep to 2 axes'],
@@ -120,7 +122,7 @@ function checkGradientForm(problem: MethodOptions, scheme: string): void {
 
 /** The table of what combines in docs/schemes.md. */
 export function checkCombination(
-  problem: MethodOptions,
+  problem: WithDegree,
   scheme: SchemeName,
   integrator: Problem['integrator'],
 ): void {

@@ -3,7 +3,7 @@ import { HjdgError } from '../base/errors.js';
 import { formatBytes, LIMITS } from '../base/limits.js';
 import type { UnstructuredMesh } from '../base/types/mesh.js';
 import { symmetricRule } from '../mesh/basis/simplex-rules.js';
-import type { Method } from './method.js';
+import type { GalerkinOptions } from './method.js';
 import { countSimplices } from './simplices.js';
 
 export const REAL_BYTES = { f64: 8, f32: 4 };
@@ -24,7 +24,7 @@ export function stencilBytes(
 /** The memory for the state and the cell lists, which is nearly all that a solver needs. */
 export function boxBytes(
   counts: readonly number[],
-  { degree, limiter, scheme, integrator, precision }: Method,
+  { degree, limiter, scheme, integrator, precision }: GalerkinOptions,
   extraFields: number,
 ): number {
   const cells = counts.reduce((product, count) => product * count, 1);
@@ -46,7 +46,7 @@ export function boxBytes(
 
 export function simplexBytes(
   input: UnstructuredMesh,
-  { degree, scheme }: Method,
+  { degree, scheme }: GalerkinOptions,
   extraFields: number,
 ): number {
   const { dimension, vertices, cells } = countSimplices(input);
@@ -58,7 +58,7 @@ export function simplexBytes(
 }
 
 /** Refuses a mesh that outgrows WebAssembly's memory, before anything is allocated. */
-export function checkSize(field: string, cells: string, { degree }: Method, bytes: number): void {
+export function checkSize(field: string, cells: string, { degree }: GalerkinOptions, bytes: number): void {
   if (bytes <= LIMITS.heapBytes) return;
   const message = `${cells} of degree ${degree} need ${formatBytes(bytes)}, but WebAssembly holds 4 GiB. Use fewer cells or a lower degree.`;
   throw new HjdgError('too-large', message, { field });

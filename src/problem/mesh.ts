@@ -6,7 +6,7 @@ import type { Mesh, UnevenMesh, UniformMesh } from '../base/types/mesh.js';
 import { BoxMesh } from '../mesh/box-mesh.js';
 import type { SimplexMesh } from '../mesh/simplex-mesh.js';
 import { boxBytes, checkSize, simplexBytes } from './memory.js';
-import type { Method } from './method.js';
+import type { GalerkinOptions } from './method.js';
 import { countSimplices, resolveSimplices } from './simplices.js';
 
 /** A mesh, and about how much of the kernels' memory a solver on it needs. */
@@ -63,7 +63,7 @@ export const countsOf = (box: UniformMesh | UnevenMesh): readonly number[] =>
   'edges' in box ? box.edges.map(({ length }) => length - 1) : box.cells;
 
 /** `extraFields` counts the values per node beyond the stepper's own. */
-export function resolveMesh(mesh: Mesh, method: Method, extraFields: number, ranks = 1): SizedMesh {
+export function resolveMesh(mesh: Mesh, method: GalerkinOptions, extraFields: number, ranks = 1): SizedMesh {
   if ('simplices' in mesh) {
     const bytes = simplexBytes(mesh, method, extraFields);
     const { cells, vertices } = countSimplices(mesh);

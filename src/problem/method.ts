@@ -1,52 +1,76 @@
 import { invalid } from '../base/errors.js';
-import type { Problem } from '../base/types/problem.js';
-import { checkCombination, isConstrained, type MethodOptions } from './combinations.js';
+import type { MethodOptions, Problem } from '../base/types/problem.js';
+import { checkCombination, isConstrained, isGradientForm, type StatedProblem } from './combinations.js';
+import { DEFAULTS } from './defaults.js';
 
-/** How a problem is discretised, with every default filled in. */
-export type Method = Required<
-  Pick<
-    Problem,
-    | 'degree'
-    | 'scheme'
-    | 'space'
-    | 'integrator'
-    | 'limiter'
-    | 'penalty'
-    | 'quadrature'
-    | 'flux'
-    | 'constant'
-    | 'precision'
-  >
-> &
-  Pick<Problem, 'cfl'>;
+export const VERBS = ['solve', 'reach', 'travelTime', 'signedDistance'] as const;
+export type Verb = (typeof VERBS)[number];
 
-const DEFAULTS = {
-  hybrid: { space: 'tensor', integrator: 'rk4' },
-  'cheng-wang': { space: 'total', integrator: 'rk3' },
-  'cheng-shu': { space: 'tensor', integrator: 'rk3' },
-  'hu-shu': { space: 'total', integrator: 'rk3' },
-  'li-shu': { space: 'total', integrator: 'rk3' },
-} as const;
-
-export function resolveMethod(problem: MethodOptions): Method {
-  const {
-    degree = 3,
-    scheme = problem.integrator === 'ader' ? 'cheng-wang' : 'hybrid',
-    limiter = 'none',
-    penalty = 0.25,
-    quadrature = degree + 1,
-    flux = problem.adapt ? 'global' : 'local',
-    constant = isConstrained(problem) ? 'means' : 'path',
-    precision = 'f64',
-    cfl,
-  } = problem;
-  const { space = DEFAULTS[scheme].space, integrator = DEFAULTS[scheme].integrator } = problem;
-  checkCombination(problem, scheme, integrator);
-  if (quadrature <= degree) {
+/** The options that only some schemes take. */
+function optionsOfScheme(
+  problem: StatedProblem,
+  scheme: MethodOptions['scheme'],
+  degree: number,
+): Partial<MethodOptions> {
+  if (isGradientForm({ scheme })) {
+    const {
+      flux = problem.adapt ? 'global' : 'local',
+      constant = isConstrained(problem) ? 'means' : 'path',
+    } = problem;
+    return { flux, constant };
+  }
+  if (scheme !== 'cheng-wang') return {};
+  const { penalty = DEFAULTS.penalty, quadrature = degree + DEFAULTS.extraPoints } = problem;
+  if (quadrature <= degree)
     throw invalid(
       'quadrature',
       `${quadrature} points are too few for degree ${degree}. Use at least ${degree + 1}.`,
     );
-  }
-  return { degree, scheme, space, integrator, limiter, penalty, quadrature, flux, constant, precision, cfl };
+  return 'simplices' in problem.mesh || problem.integrator === 'ader' ? { penalty } : { penalty, quadrature };
 }
+
+/** The method for a problem that has passed its schema, as docs/schemes.md tabulates it. It depends on nothing else. */
+export function chooseMethod(verb: Verb, problem: StatedProblem): MethodOptions {
+  const {
+    mesh,
+    cfl,
+    narrowBand,
+    adapt,
+    scheme = problem.integrator === 'ader' ? 'cheng-wang' : DEFAULTS.scheme,
+    degree = DEFAULTS.degree,
+    precision = DEFAULTS.precision,
+    limiter = DEFAULTS.limiter,
+    space = 'simplices' in mesh ? 'total' : DEFAULTS.byScheme[scheme].space,
+    integrator = DEFAULTS.byScheme[scheme].integrator,
+    samples = DEFAULTS.samples,
+  } = problem;
+  checkCombination({ ...problem, degree }, scheme, integrator);
+  return {
+    scheme,
+    degree,
+    mesh,
+    precision,
+    space,
+    integrator,
+    limiter,
+    ...optionsOfScheme(problem, scheme, degree),
+    ...(cfl !== undefined && { cfl }),
+    ...(narrowBand !== undefined && { narrowBand }),
+    ...(adapt && {
+      adapt: {
+        ...adapt,
+        kinks: adapt.kinks ?? DEFAULTS.adapt.kinks,
+        front: adapt.front ?? DEFAULTS.adapt.front,
+        localSteps: adapt.localSteps ?? !isGradientForm({ scheme }),
+      },
+    }),
+    ...(verb === 'reach' && { samples }),
+  };
+}
+
+/** The options of a DG scheme, with a neutral value for each that it lacks. */
+export type GalerkinOptions = MethodOptions &
+  Required<Pick<Problem, 'space' | 'integrator' | 'limiter' | 'penalty' | 'quadrature'>>;
+
+export const galerkinOptions = (method: MethodOptions): GalerkinOptions =>
+  ({ penalty: 0, quadrature: method.degree + 1, ...method }) as GalerkinOptions;

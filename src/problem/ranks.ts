@@ -1,9 +1,9 @@
 import { HjdgError } from '../base/errors.js';
 import type { SolverOptions } from '../base/types/problem.js';
-import type { Method } from './method.js';
+import type { GalerkinOptions } from './method.js';
 
 /** Refuses what cannot be split. `layers` is the number of cells along a box's first axis. */
-export function checkRanks(problem: SolverOptions, { scheme }: Method, layers: number): void {
+export function checkRanks(problem: SolverOptions, { scheme }: GalerkinOptions, layers: number): void {
   const { ranks: { size } = { size: 1 }, mesh, narrowBand, adapt } = problem;
   if (size === 1) return;
   const refusals: [boolean, string, string][] = [

@@ -139,13 +139,8 @@ const adapt = object(
   '{ levels }',
 );
 
-/** The fields that every kind of problem passes on to the solver. */
-export const solverEntries = {
-  mesh,
-  axes: v.optional(perAxis(v.string('a name'))),
-  parameters: v.optional(record(finite, 'named numbers, such as { a: 2 }')),
-  tables: v.optional(record(tableSchema, 'named tables, such as { c: { lower, upper, shape, values } }')),
-  boundary: v.optional(boundary),
+/** The fields that choose a method, but for the mesh. */
+export const methodEntries = {
   narrowBand: v.optional(choice([[isNumber, positive]], v.boolean('true, false or a half-width'))),
   adapt: v.optional(adapt),
   degree: v.optional(integer(1, LIMITS.degree)),
@@ -159,6 +154,16 @@ export const solverEntries = {
   quadrature: v.optional(integer(2, LIMITS.quadrature)),
   cfl: v.optional(positive),
   precision: v.optional(v.picklist(['f64', 'f32'])),
+};
+
+/** The fields that every kind of problem passes on to the solver. */
+export const solverEntries = {
+  mesh,
+  axes: v.optional(perAxis(v.string('a name'))),
+  parameters: v.optional(record(finite, 'named numbers, such as { a: 2 }')),
+  tables: v.optional(record(tableSchema, 'named tables, such as { c: { lower, upper, shape, values } }')),
+  boundary: v.optional(boundary),
+  ...methodEntries,
   threads: v.optional(
     choice([[(input) => typeof input === 'string', v.picklist(['auto'])]], integer(1, LIMITS.threads)),
   ),

@@ -6,7 +6,8 @@ import { describe, HjdgError, invalid } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { evenlySpaced, product, range } from '../base/lists.js';
 import type { Field, Table } from '../base/types/field.js';
-import type { Cells, Isosurface, Norms, Solution, Stats } from '../base/types/solution.js';
+import type { MethodOptions } from '../base/types/problem.js';
+import type { Cells, Isosurface, Norms, Solution, Stats, Warning } from '../base/types/solution.js';
 import { fieldEvaluator } from '../formula/field/evaluator.js';
 import type { Vocabulary } from '../formula/parse.js';
 import { locate } from '../mesh/locate.js';
@@ -29,6 +30,8 @@ export interface Snapshot {
   troubled?: Uint8Array;
   time: number;
   stats: Stats;
+  method: MethodOptions;
+  warnings: readonly Warning[];
   axes: readonly string[];
   vocabulary: Vocabulary;
   /** Those at the run's output times, in order. A run only appends to it. */
@@ -56,6 +59,8 @@ export class MeshSolution implements Solution {
   readonly degree: number;
   readonly hasArrivalTimes: boolean;
   readonly stats: Stats;
+  readonly method: MethodOptions;
+  readonly warnings: readonly Warning[];
   readonly #snapshot: Snapshot;
   readonly #field: MeshField;
   readonly #view: (output: Snapshot) => Snapshot;
@@ -69,6 +74,8 @@ export class MeshSolution implements Solution {
     this.degree = snapshot.field.order - 1;
     this.hasArrivalTimes = snapshot.arrival !== undefined;
     this.stats = snapshot.stats;
+    this.method = snapshot.method;
+    this.warnings = snapshot.warnings;
     this.#snapshot = snapshot;
     this.#field = snapshot.field;
     this.#view = view;

@@ -1,12 +1,13 @@
 import type { RunState } from '../base/archive.js';
 import { callbackFailed, invalid } from '../base/errors.js';
 import type { SolverOptions } from '../base/types/problem.js';
+import type { Verb } from '../problem/method.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { isSameTime } from '../problem/times.js';
 import { pack } from './checkpoint/container.js';
-import type { Contents, Kind } from './checkpoint/contents.js';
+import type { Contents } from './checkpoint/contents.js';
 import { readOwnPart } from './checkpoint/parts.js';
-import { firstDifference, storeProblem } from './checkpoint/stored-problem.js';
+import { firstDifference, storeMethod, storeProblem, withMethod } from './checkpoint/stored-problem.js';
 import { endJob, Run } from './run.js';
 
 const CHECKPOINT_SECONDS = 600;
@@ -29,7 +30,7 @@ export interface Loaded {
 }
 
 /** One call of the library: the runs that it takes, their checkpoints, and the checkpoint that they start from. */
-export class Job {
+export class Job<Stated extends SolverOptions> {
   private readonly stored?: Record<string, unknown>;
   private readonly resumed?: Contents;
   private readonly finished: RunState[] = [];
@@ -38,8 +39,8 @@ export class Job {
 
   /** For a problem that has passed its schema. With `isStepped`, a checkpoint may be asked for at any time. */
   constructor(
-    private readonly kind: Kind,
-    private readonly options: SolverOptions,
+    private readonly kind: Verb,
+    private readonly options: Stated,
     private readonly loaded?: Loaded,
     isStepped = false,
   ) {
@@ -54,6 +55,11 @@ export class Job {
         'resume',
         `the checkpoint is of another problem: they differ in ${field}. Give the problem that it was saved from, or solve from the start.`,
       );
+  }
+
+  /** With the method that a resumed run began with. */
+  get problem(): Stated {
+    return this.resumed ? withMethod(this.options, this.resumed.method) : this.options;
   }
 
   /** Whether the end time is not the one that the checkpoint was saved with. */
@@ -104,12 +110,13 @@ export class Job {
   }
 
   checkpoint(): Uint8Array {
-    const { ranks } = this.options;
+    const [{ ranks }, run] = [this.options, this.run as Run];
     return pack({
       kind: this.kind,
       part: ranks && ranks.size > 1 ? [ranks.rank, ranks.size] : undefined,
       problem: this.stored,
-      runs: [...this.finished, (this.run as Run).save()],
+      method: storeMethod(run.problem.method, this.stored ?? {}),
+      runs: [...this.finished, run.save()],
     });
   }
 }

@@ -1,13 +1,14 @@
 import { invalid } from '../base/errors.js';
 import type { Problem } from '../base/types/problem.js';
 import type { Solution } from '../base/types/solution.js';
+import type { DistanceProblem, TravelProblem, TravelResult } from '../problem/distance/types.js';
 import type { ReachProblem, ReachResult } from '../problem/dynamics/types.js';
 import { readOwnPart } from './checkpoint/parts.js';
 import { holdsCode } from './checkpoint/stored-problem.js';
 import { runReach } from './reach/reach.js';
-import { type DistanceProblem, runSignedDistance } from './signed-distance.js';
+import { runSignedDistance } from './signed-distance.js';
 import { runSolve } from './solve.js';
-import { runTravelTime, type TravelProblem, type TravelResult } from './travel-time.js';
+import { runTravelTime } from './travel-time.js';
 
 export type ResumeOptions = Pick<
   Problem,

@@ -2,13 +2,13 @@ import { Archive, damaged, type RunState } from '../base/archive.js';
 import { check } from '../base/checks/check.js';
 import { callbackFailed, formatNumber, HjdgError, invalid } from '../base/errors.js';
 import type { Solution } from '../base/types/solution.js';
-import { assemble, type Assembly } from '../methods/galerkin/assemble.js';
-import { Recorder } from '../methods/galerkin/recorder.js';
-import { Stepper } from '../methods/galerkin/time/stepper.js';
+import type { Method } from '../methods/method.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { timeSchema } from '../problem/schema.js';
 import { isSameTime } from '../problem/times.js';
 import { MeshSolution, type Snapshot } from '../solution/solution.js';
+import { createMethod } from './methods.js';
+import { Recorder } from './recorder.js';
 
 /** Between reports of progress. */
 const REPORT_MILLISECONDS = 25;
@@ -40,8 +40,7 @@ export interface Saver {
 
 /** One problem on its way through time. Its generators yield whenever a caller could let others run. */
 export class Run {
-  private readonly assembly: Assembly;
-  private readonly stepper: Stepper;
+  private readonly method: Method;
   private readonly recorder: Recorder;
   private latest?: { snapshot: Snapshot; solution: Solution };
   private milliseconds: number;
@@ -50,19 +49,15 @@ export class Run {
   private savedAt = performance.now();
 
   constructor(
-    private readonly problem: ResolvedProblem,
+    readonly problem: ResolvedProblem,
     readonly saver?: Saver,
     stored?: RunState,
   ) {
     const start = performance.now();
     if (!problem.split) checkSignal(problem, 0);
-    this.assembly = assemble(problem);
-    const { context, scheme, integration, hooks, adaptation } = this.assembly;
-    this.stepper = new Stepper(context, scheme, integration, hooks, () =>
-      adaptation?.beforeStep(integration.state),
-    );
+    this.method = createMethod(problem);
     this.milliseconds = performance.now() - start;
-    this.recorder = new Recorder(problem, this.assembly, this.stepper, () => this.milliseconds / 1000);
+    this.recorder = new Recorder(problem, this.method, () => this.milliseconds / 1000);
     if (!stored) {
       this.recorder.keepIfDue();
       return;
@@ -72,7 +67,7 @@ export class Run {
   }
 
   get time(): number {
-    return this.stepper.time;
+    return this.method.time;
   }
 
   get endTime(): number {
@@ -80,7 +75,7 @@ export class Run {
   }
 
   get isSettled(): boolean {
-    return this.assembly.hooks.some(({ isSettled }) => isSettled);
+    return this.method.isSettled;
   }
 
   get snapshot(): Snapshot {
@@ -97,7 +92,7 @@ export class Run {
   async startThreads(): Promise<void> {
     const { threads } = this.problem;
     try {
-      await this.assembly.context.runtime.scheduler.start();
+      await this.method.scheduler.start();
       this.recorder.threads = threads;
     } catch (error) {
       if (!threads.isOptional) throw error;
@@ -106,7 +101,7 @@ export class Run {
   }
 
   stopThreads(): void {
-    this.assembly.context.runtime.scheduler.stop();
+    this.method.scheduler.stop();
   }
 
   save(): RunState {
@@ -153,7 +148,7 @@ export class Run {
     try {
       for (let steps = 0; steps < maxSteps && this.time < target && !this.isSettled; steps++) {
         if (stopsBetweenSteps) this.pause();
-        const stages = this.stepper.step(Math.min(this.recorder.nextOutput, target), horizon);
+        const stages = this.method.step(Math.min(this.recorder.nextOutput, target), horizon);
         this.isInStep = true;
         do {
           stopClock();
@@ -184,7 +179,7 @@ export class Run {
   private pause(): void {
     const { saver, problem } = this;
     const isDue = saver && performance.now() - this.savedAt >= 1000 * saver.seconds;
-    const [aborts, saves] = this.assembly.context.peers.largest(
+    const [aborts, saves] = this.method.peers.largest(
       [problem.signal?.aborted, isDue].map((flag) => Number(flag ?? 0)),
     );
     if (!aborts && !saves) return;
@@ -193,13 +188,8 @@ export class Run {
     if (aborts) throw aborted(problem, this.time);
   }
 
-  /** The mesh comes first, since the rest is stored by its cells. */
   private serialize(archive: Archive): void {
-    const { context, scheme, integration, hooks, adaptation } = this.assembly;
-    adaptation?.serialize(archive);
-    archive.order = context.grid.storedCells;
-    for (const component of [scheme, integration, this.stepper, ...hooks, this.recorder])
-      component.serialize?.(archive);
+    for (const component of [this.problem.warnings, this.method, this.recorder]) component.serialize(archive);
     this.milliseconds = archive.value('milliseconds', this.milliseconds);
   }
 
@@ -207,11 +197,8 @@ export class Run {
     try {
       this.problem.onProgress?.({
         time: this.time,
-        fraction:
-          horizon && !this.isSettled
-            ? Math.max(this.time / horizon, ...this.assembly.hooks.map(({ progress = 0 }) => progress))
-            : 1,
-        steps: this.stepper.steps,
+        fraction: horizon && !this.isSettled ? Math.max(this.time / horizon, this.method.progress) : 1,
+        steps: this.method.steps,
       });
     } catch (cause) {
       throw callbackFailed('onProgress', cause);

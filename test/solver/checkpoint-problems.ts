@@ -72,6 +72,31 @@ export const PROBLEMS = {
   distance: ['signedDistance', { mesh: box(2, -1, 1, 5), shape: 'x^2 + y^2 - 0.3', degree: 2 }],
 };
 
+const defaults = (problem) => Object.fromEntries(Object.entries(problem).filter(([key]) => key !== 'degree'));
+const line = {
+  mesh: box(1, -1, 1, 8, true),
+  hamiltonian: '(p + 1)^2 / 2',
+  initial: '-cos(pi * x)',
+  time: 0.15,
+};
+
+/** Each leaves as much as it can to the defaults. */
+export const UNSPECIFIED = {
+  solve: ['solve', { ...line, times: [0.1] }],
+  adaptive: ['solve', { ...line, adapt: { levels: 2 } }],
+  'cheng-wang': ['solve', { ...line, scheme: 'cheng-wang' }],
+  ader: ['solve', { ...line, integrator: 'ader' }],
+  'hu-shu': ['solve', { ...line, scheme: 'hu-shu', upperBound: 0.9 }],
+  'li-shu': ['solve', { ...line, scheme: 'li-shu', adapt: { levels: 1 } }],
+  triangles: [
+    'solve',
+    { ...defaults(kinked), mesh: meshes.rectangle({ lower: [-1, -1], upper: [1, 1], size: 0.7 }), times: [] },
+  ],
+  reach: ['reach', { ...defaults(car), mesh: box(2, -2, 2, 4), dynamics: ['v', 'u * (1 - u^2) * exp(u)'] }],
+  travel: ['travelTime', { mesh: box(2, -1, 1, 4), source: 'hypot(x, y) - 0.4', speed: '1 + x / 2' }],
+  distance: ['signedDistance', { mesh: box(2, -1, 1, 4), shape: 'x^2 + y^2 - 0.3' }],
+};
+
 /** Every number that a result shows. */
 export function digest(result) {
   const grid = (solution) => Array.from(solution.sample(solution.axes.map(() => 9)).values);

@@ -126,13 +126,18 @@ describe('refusals', () => {
 
   it('a later format', async () => {
     const bytes = Buffer.from(await halfway());
-    bytes.writeUInt32LE(2, 8);
+    bytes.writeUInt32LE(3, 8);
     bytes.writeUInt32LE(crc32(bytes.subarray(0, -4)), bytes.length - 4);
-    expect((await failureOf(() => loadCheckpoint(bytes))).message).toMatch(/format 2.*Update/);
+    expect((await failureOf(() => loadCheckpoint(bytes))).message).toMatch(/format 3.*Update/);
+  });
+
+  it.each([undefined, { degree: 99 }, { onProgress: 1 }])('the method %j', async (method) => {
+    const { contents } = unpack(await halfway(), '');
+    expect((await failureOf(() => loadCheckpoint(pack({ ...contents, method })))).code).toBe('invalid-file');
   });
 
   it('a missing record', async () => {
-    const contents = unpack(await halfway(), '');
+    const { contents } = unpack(await halfway(), '');
     delete contents.runs[0].cells.phi;
     expect((await failureOf(() => loadCheckpoint(pack(contents)))).message).toMatch(/"phi" does not fit/);
   });
@@ -168,5 +173,5 @@ it('the container keeps any plain data', () => {
     array: fc.float64Array(),
     bytes: fc.uint8Array(),
   });
-  fc.assert(fc.property(data, (value) => void expect(unpack(pack(value), '')).toEqual(value)));
+  fc.assert(fc.property(data, (value) => void expect(unpack(pack(value), '').contents).toEqual(value)));
 });

@@ -102,3 +102,22 @@ export type SolverOptions = Omit<
   Problem,
   'hamiltonian' | 'initial' | 'time' | 'times' | 'obstacle' | 'lowerBound' | 'upperBound' | 'arrivalTime'
 >;
+
+/** The options that ran. `{ ...problem, ...method }` repeats a run to the bit. Those that the scheme lacks are left out. */
+export type MethodOptions = Required<Pick<Problem, 'scheme' | 'degree' | 'mesh' | 'precision'>> &
+  Pick<
+    Problem,
+    | 'space'
+    | 'integrator'
+    | 'limiter'
+    | 'flux'
+    | 'constant'
+    | 'penalty'
+    | 'quadrature'
+    | 'cfl'
+    | 'narrowBand'
+    | 'adapt'
+  > & {
+    /** In `reach`. */
+    samples?: number;
+  };

@@ -1,4 +1,5 @@
 import type { Field, Table } from './field.js';
+import type { MethodOptions } from './problem.js';
 
 export interface Stats {
   readonly steps: number;
@@ -48,6 +49,12 @@ export interface Cells {
   corners?: Float64Array;
 }
 
+/** The answer stands, but may not be what was meant. Match on `code`; the message is for people. */
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+}
+
 /** φ at one time. It never changes, whatever its solver does next. */
 export interface Solution {
   readonly time: number;
@@ -59,6 +66,8 @@ export interface Solution {
   /** Whether `arrivalTime` may be called. */
   readonly hasArrivalTimes: boolean;
   readonly stats: Stats;
+  readonly method: Readonly<MethodOptions>;
+  readonly warnings: readonly Warning[];
   /** φ at a point. A point outside the mesh is an error; outside a narrow band, φ is ±Infinity. */
   value(point: ArrayLike<number>): number;
   gradient(point: ArrayLike<number>): number[];

@@ -3,7 +3,7 @@ import { choice, finite, integer, object, perAxis, record } from '../../base/che
 import { DELIMITERS } from '../../io/csv/rows.js';
 import { meshes } from '../../mesh/makers/index.js';
 import { plotOptionsSchema } from '../../plot/schema.js';
-import { distanceSchema, travelSchema } from '../../problem/distance-schema.js';
+import { distanceSchema, travelSchema } from '../../problem/distance/schema.js';
 import { reachSchema } from '../../problem/dynamics/schema.js';
 import {
   coordinatesSchema,

@@ -14,7 +14,8 @@ import type { NarrowBand } from './band/band.js';
 import { isHomogeneous } from './band/homogeneity.js';
 import type { Context } from './common/scheme.js';
 import { discretize, type Discretized } from './discretize.js';
-import { FrozenCells } from './frame.js';
+import { formulate, type GalerkinProblem } from './formulate.js';
+import { FrozenCells } from './frozen-cells.js';
 import { Arrivals } from './hooks/arrivals.js';
 import { Bounds } from './hooks/bounds.js';
 import { Convergence } from './hooks/convergence.js';
@@ -56,13 +57,13 @@ function copyOf({ grid }: Context, field: number): MeshField {
   return new PiecewisePolynomial(frozen.mesh, grid.basis, frozen.values(grid.view(field)));
 }
 
-function createHamiltonian(runtime: Runtime, problem: ResolvedProblem): BatchedHamiltonian {
+function createHamiltonian(runtime: Runtime, problem: GalerkinProblem): BatchedHamiltonian {
   const { hamiltonian: source, vocabulary, mesh } = problem;
   const hamiltonian =
     typeof source === 'string' || source instanceof DerivedHamiltonian
       ? formulaHamiltonian(runtime, source, vocabulary, mesh.dimension)
       : callbackHamiltonian(runtime, userFunctions(source), mesh.dimension);
-  if (problem.narrowBand && !isHomogeneous(runtime.heap, hamiltonian, mesh, problem.endTime)) {
+  if (problem.method.narrowBand && !isHomogeneous(runtime.heap, hamiltonian, mesh, problem.endTime)) {
     const message =
       'doubling φ does not double this Hamiltonian, so its zero level set depends on values far from it. Remove narrowBand.';
     throw new HjdgError('unsupported', message, { field: 'narrowBand' });
@@ -71,8 +72,10 @@ function createHamiltonian(runtime: Runtime, problem: ResolvedProblem): BatchedH
 }
 
 /** Builds all that a run needs on a fresh runtime, with the initial data in place. */
-export function assemble(problem: ResolvedProblem): Assembly {
-  const { mesh, vocabulary, narrowBand, settlesBelow, clock } = problem;
+export function assemble(resolved: ResolvedProblem): Assembly {
+  const problem = formulate(resolved);
+  const { mesh, vocabulary, settlesBelow, clock } = problem;
+  const { narrowBand } = problem.method;
   const runtime = new Runtime(problem.bytes, problem.method.precision, problem.threads.count);
   const evaluatorOf = ({ field, data }: { field: string; data: Source }): Evaluator => {
     const evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => runtime);

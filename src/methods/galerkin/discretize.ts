@@ -3,13 +3,12 @@ import type { BatchedHamiltonian } from '../../formula/hamiltonian/hamiltonian.j
 import { BoxMesh } from '../../mesh/box-mesh.js';
 import { CellGrid } from '../../mesh/cell-grid.js';
 import type { Grid } from '../../mesh/grid.js';
-import { ALONE, slabPeers } from '../../mesh/peers.js';
+import { ALONE, blockPeers } from '../../mesh/peers.js';
 import { SimplexGrid } from '../../mesh/simplex-grid.js';
 import type { SimplexMesh } from '../../mesh/simplex-mesh.js';
 import { TreeGrid } from '../../mesh/tree-grid.js';
 import type { Adaptivity } from '../../problem/adapt.js';
 import { isGradientForm } from '../../problem/combinations.js';
-import type { ResolvedProblem } from '../../problem/resolve.js';
 import { type Tableau, TABLEAUX } from '../../problem/tableaux.js';
 import type { Runtime } from '../../runtime/runtime.js';
 import { Adaptation } from './adapt/adaptation.js';
@@ -27,6 +26,7 @@ import { chengShuScheme } from './cheng-shu/cheng-shu.js';
 import { chengWangScheme } from './cheng-wang/cheng-wang.js';
 import { BoundaryData } from './common/boundary-data.js';
 import type { Context, Scheme } from './common/scheme.js';
+import type { GalerkinProblem } from './formulate.js';
 import { GradientForm } from './gradient/gradient-form.js';
 import type { Arrivals } from './hooks/arrivals.js';
 import type { Bounds } from './hooks/bounds.js';
@@ -41,7 +41,7 @@ import { RungeKutta } from './time/runge-kutta.js';
 
 /** A problem whose method has passed its checks for its mesh, and what is already made for it. */
 interface Inputs {
-  problem: ResolvedProblem;
+  problem: GalerkinProblem;
   runtime: Runtime;
   hamiltonian: BatchedHamiltonian;
   evaluatorOf: (source: { field: string; data: Source }) => Evaluator;
@@ -73,19 +73,19 @@ function contextOn<Cells extends Grid>(
         ? new TreeFaceData(heap, grid, evaluatorOf)
         : new BoundaryData(heap, grid, evaluatorOf),
     method: problem.method,
-    peers: problem.split ? slabPeers(problem.split.ranks, problem.split.slab, heap, grid) : ALONE,
-    isTube: problem.isTube,
+    peers: problem.split ? blockPeers(problem.split.ranks, problem.split.block, heap, grid) : ALONE,
+    isTube: problem.isTube ?? false,
     hasBoundJump: problem.bounds.some(({ isInsideOnly }) => isInsideOnly),
-    bandCore: problem.narrowBand ? heap.allocate(grid.cells) : 0,
+    bandCore: problem.method.narrowBand ? heap.allocate(grid.cells) : 0,
   };
 }
 
-const tableauOf = ({ method }: ResolvedProblem): Tableau =>
+const tableauOf = ({ method }: GalerkinProblem): Tableau =>
   TABLEAUX[method.integrator as keyof typeof TABLEAUX];
 
 function onBoxes(inputs: Inputs, mesh: BoxMesh): Discretized {
   const { problem, runtime } = inputs;
-  const { method, bounds, arrivalTime, settlesBelow, narrowBand } = problem;
+  const { method, bounds, arrivalTime, settlesBelow } = problem;
   const context = contextOn(
     inputs,
     new CellGrid(runtime.heap, mesh, mesh.basis(method.degree), problem.dataSides),
@@ -94,7 +94,8 @@ function onBoxes(inputs: Inputs, mesh: BoxMesh): Discretized {
     method.scheme === 'hybrid'
       ? new HybridScheme(context)
       : (method.scheme === 'cheng-wang' ? chengWangScheme : chengShuScheme)(context);
-  const hasHooks = bounds.length > 0 || arrivalTime || settlesBelow !== undefined || Boolean(narrowBand);
+  const hasHooks =
+    bounds.length > 0 || arrivalTime || settlesBelow !== undefined || Boolean(method.narrowBand);
   return {
     context,
     scheme,
@@ -183,5 +184,5 @@ function onTree(inputs: Inputs, mesh: BoxMesh, adapt: Adaptivity): Discretized {
 export function discretize(inputs: Inputs): Discretized {
   const { mesh, adapt, split } = inputs.problem;
   if (!(mesh instanceof BoxMesh)) return onSimplices(inputs, mesh);
-  return adapt ? onTree(inputs, mesh, adapt) : onBoxes(inputs, split?.slab ?? mesh);
+  return adapt ? onTree(inputs, mesh, adapt) : onBoxes(inputs, split?.block ?? mesh);
 }

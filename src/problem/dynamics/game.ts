@@ -1,5 +1,6 @@
+import type { Hamiltonian } from '../../base/types/hamiltonian.js';
+import type { DerivedHamiltonian } from '../../formula/hamiltonian/formula.js';
 import type { Vocabulary } from '../../formula/parse.js';
-import type { ResolvedProblem } from '../resolve.js';
 import type { InputGroup } from './inputs.js';
 import type { Inputs, ReachProblem } from './types.js';
 
@@ -21,7 +22,7 @@ export interface Rules extends Pick<ReachProblem, 'dynamics'> {
 
 /** V_τ = opt (flow · ∇V · f + cost) − discount · V, solved for its optimal inputs. Times here are the dynamics' own. */
 export interface Game {
-  hamiltonian: ResolvedProblem['hamiltonian'];
+  hamiltonian: Hamiltonian | DerivedHamiltonian;
   usesTime: boolean;
   velocity(x: readonly number[], inputs: Inputs, t: number): ArrayLike<number>;
   play(gradient: readonly number[], x: readonly number[], t: number): Inputs;

@@ -30,6 +30,8 @@ const inputSet = choice(
 
 const inputSets = v.optional(record(inputSet, 'sets by name, such as { u: [-1, 1] }'));
 
+export const samplesSchema = v.optional(integer(2, 1000));
+
 export const reachSchema = object(
   {
     dynamics: choice([[isFunction, callback]], perAxis(v.string('a formula'))),
@@ -51,7 +53,7 @@ export const reachSchema = object(
     discount: v.optional(number('a rate of 0 or more', (rate) => rate >= 0)),
     initial: v.optional(fieldSchema),
     tolerance: v.optional(positive),
-    samples: v.optional(integer(2, 1000)),
+    samples: samplesSchema,
     ...runEntries,
     ...solverEntries,
   },

@@ -1,3 +1,4 @@
+import type { CellList } from '../cell-list.js';
 import type { Heap } from '../heap.js';
 import type { Callable } from '../linker.js';
 import type { Code } from './host.js';
@@ -74,7 +75,7 @@ export class Scheduler {
   }
 
   /** Returns the maxima, which start from zero and hold until the next call. */
-  share(list: { address: number; count: number }, chunk: number, work: Work): Float64Array {
+  share(list: CellList, chunk: number, work: Work): Float64Array {
     const { pool, maxima, size } = this;
     const { address, count } = list;
     const chunks = Math.ceil(count / chunk);

@@ -1,10 +1,11 @@
 import { damaged, type StoredArray } from '../../base/archive.js';
 import { HjdgError } from '../../base/errors.js';
+import { mapValues } from '../../base/plain-data.js';
 
 // The bytes of a checkpoint, as docs/checkpoints.md lays them out.
 
 const MAGIC = [0x89, 0x48, 0x4a, 0x44, 0x47, 0x0d, 0x0a, 0x1a];
-const VERSION = 1;
+const VERSION = 2;
 const [HEADER_START, CHECKSUM_BYTES] = [16, 4];
 
 const ARRAYS = { f64: Float64Array, f32: Float32Array, i32: Int32Array, i8: Int8Array, u8: Uint8Array };
@@ -21,12 +22,6 @@ function checksum(bytes: Uint8Array): number {
   for (let at = 0; at < bytes.length; at++) sum = (sum >>> 8) ^ table[(sum ^ bytes[at]) & 255];
   return ~sum;
 }
-
-export const mapValues = <From, To>(
-  record: Readonly<Record<string, From>>,
-  map: (value: From, key: string) => To,
-): Record<string, To> =>
-  Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 
 /** For plain data, with typed arrays and any number. */
 export function pack(contents: object): Uint8Array {
@@ -62,7 +57,7 @@ export function pack(contents: object): Uint8Array {
   return bytes;
 }
 
-export function unpack(bytes: Uint8Array, field: string): unknown {
+export function unpack(bytes: Uint8Array, field: string): { version: number; contents: unknown } {
   const refuse = (message: string, code: 'invalid-file' | 'unsupported' = 'invalid-file'): HjdgError =>
     new HjdgError(code, message, { field });
   if (!(bytes instanceof Uint8Array) || MAGIC.some((byte, at) => at < bytes.length && bytes[at] !== byte))
@@ -72,9 +67,9 @@ export function unpack(bytes: Uint8Array, field: string): unknown {
   if (end < HEADER_START || view.getInt32(end, true) !== checksum(bytes.subarray(0, end)))
     throw damaged('the checkpoint is damaged or cut short', field);
   const version = view.getUint32(8, true);
-  if (version !== VERSION)
+  if (version < 1 || version > VERSION)
     throw refuse(
-      `the checkpoint has format ${version}, but this release reads ${VERSION}. Update hjdg.`,
+      `the checkpoint has format ${version}, but this release reads up to ${VERSION}. Update hjdg.`,
       'unsupported',
     );
 
@@ -95,9 +90,8 @@ export function unpack(bytes: Uint8Array, field: string): unknown {
     return new kind(new Uint8Array(bytes.subarray(first, last)).buffer);
   };
   try {
-    return decode(
-      JSON.parse(new TextDecoder().decode(bytes.subarray(HEADER_START, HEADER_START + headerLength))),
-    );
+    const header = new TextDecoder().decode(bytes.subarray(HEADER_START, HEADER_START + headerLength));
+    return { version, contents: decode(JSON.parse(header)) };
   } catch {
     throw damaged("the checkpoint's header cannot be read", field);
   }

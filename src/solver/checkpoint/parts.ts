@@ -1,8 +1,8 @@
 import { damaged, type StoredArray } from '../../base/archive.js';
 import { callbackFailed, invalid } from '../../base/errors.js';
+import { mapValues } from '../../base/plain-data.js';
 import type { Problem, Ranks } from '../../base/types/problem.js';
-import { layersOf } from '../../mesh/slab.js';
-import { mapValues } from './container.js';
+import { layersOf } from '../../mesh/block.js';
 import { type Contents, readContents } from './contents.js';
 
 /** Reads a checkpoint, and cuts and joins its parts into the one that this rank holds. It reads only those that it needs, and the first. */
@@ -27,7 +27,7 @@ export function readOwnPart(
       field,
       `this is one of a checkpoint's ${parts} parts. Give a function from a part's number to its bytes.`,
     );
-  const mesh = problem.mesh as { cells?: number[]; edges?: number[][] } | undefined;
+  const mesh = (head.method.mesh ?? problem.mesh) as { cells?: number[]; edges?: number[][] } | undefined;
   const layers = mesh?.cells?.[0] ?? (mesh?.edges?.[0].length ?? 1) - 1;
   if ((parts === 1 && size === 1) || layers === 0) return head;
   if (!(parts <= layers)) throw damaged('the checkpoint has more parts than layers of cells', field);

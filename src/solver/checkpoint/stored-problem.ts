@@ -1,5 +1,6 @@
-import { isNumberList, isRecord, isSolution } from '../../base/checks/guards.js';
-import { mapValues } from './container.js';
+import { isNumberList, isRecord } from '../../base/checks/guards.js';
+import { copyData, mapValues } from '../../base/plain-data.js';
+import type { MethodOptions, SolverOptions } from '../../base/types/problem.js';
 
 /** Fields that say how to run a problem, not what it is. */
 const CONTROLS = ['signal', 'onProgress', 'onCheckpoint', 'checkpointSeconds', 'resume', 'threads', 'ranks'];
@@ -7,22 +8,37 @@ const CONTROLS = ['signal', 'onProgress', 'onCheckpoint', 'checkpointSeconds', '
 /** Stands for a function or a solution, which cannot be stored. */
 const CODE = null;
 
-function copy(value: unknown): unknown {
-  if (typeof value === 'function' || isSolution(value)) return CODE;
-  if (Array.isArray(value)) return value.map(copy);
-  if (isNumberList(value)) return value instanceof Int32Array ? value.slice() : Float64Array.from(value);
-  return isRecord(value) ? mapValues(value, copy) : value;
-}
-
 /** A copy as plain data. */
 export function storeProblem(problem: object): Record<string, unknown> {
   const entries = Object.entries(problem).filter(
     ([key, value]) => value !== undefined && !CONTROLS.includes(key),
   );
-  return mapValues(Object.fromEntries(entries), (value, key) =>
-    key === 'hamiltonian' && typeof value !== 'string' ? CODE : copy(value),
+  return mapValues(Object.fromEntries(entries), (value: unknown, key) =>
+    key === 'hamiltonian' && typeof value !== 'string' ? CODE : copyData(value, () => CODE),
   );
 }
+
+/** Less the mesh if that is the problem's own, and less the region to refine, which is. */
+export function storeMethod(
+  { mesh, adapt, ...rest }: MethodOptions,
+  problem: Record<string, unknown>,
+): Partial<MethodOptions> {
+  return {
+    ...rest,
+    ...(firstDifference(mesh, problem.mesh) !== undefined && { mesh }),
+    ...(adapt && { adapt: { ...adapt, region: undefined } }),
+  };
+}
+
+/** The problem with every option named, so that no default of this release applies. */
+export const withMethod = <Stated extends SolverOptions>(
+  problem: Stated,
+  { adapt, ...rest }: Partial<MethodOptions>,
+): Stated => ({
+  ...problem,
+  ...rest,
+  ...(adapt && { adapt: { ...adapt, region: problem.adapt?.region } }),
+});
 
 export const holdsCode = (value: unknown): boolean =>
   value === CODE || (isRecord(value) && Object.values(value).some(holdsCode));

@@ -1,4 +1,6 @@
 import { evenlySpaced } from '../../base/lists.js';
+import { Warnings } from '../../base/warnings.js';
+import type { ReachEquation } from '../../problem/equation.js';
 import type { ResolvedProblem } from '../../problem/resolve.js';
 import type { MeshField } from '../../solution/mesh-field.js';
 import type { Snapshot } from '../../solution/solution.js';
@@ -32,7 +34,7 @@ export function fastestCostate(field: MeshField, arrival: MeshField): Costate {
 }
 
 /** Between kept values. They cost a second solve and their memory, so they wait until a path needs them. */
-export function historyCostate(problem: ResolvedProblem, last: Snapshot): Costate {
+export function historyCostate(problem: ResolvedProblem<ReachEquation>, last: Snapshot): Costate {
   let history: readonly Snapshot[] | undefined;
   const replay = (): readonly Snapshot[] => {
     const outputTimes = [...evenlySpaced(0, last.time, HISTORY)];
@@ -41,7 +43,8 @@ export function historyCostate(problem: ResolvedProblem, last: Snapshot): Costat
       outputTimes,
       endTime: last.time,
       arrivalTime: false,
-      settlesBelow: undefined,
+      equation: { ...problem.equation, tolerance: undefined },
+      warnings: new Warnings(),
       threads: { count: 1 },
       signal: undefined,
       onProgress: undefined,

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { EXAMPLES } from '../../../examples/papers/cheng-wang-examples.js';
 import { problemOf } from '../../../examples/papers/example.js';
 import { characteristics } from '../../../examples/truth/formulas.js';
-import { resolveMethod } from '../../../src/problem/method.js';
+import { chooseMethod } from '../../../src/problem/method.js';
 import { upwindCfl } from '../../../src/methods/galerkin/common/stability.js';
 import { box, DEGREES, errorsOn, orderOf, randomNumbers } from '../../helpers.js';
 import { range, sum } from './reference/cells.js';
@@ -163,7 +163,7 @@ describe('the automatic step', () => {
 
   describe.each(['rk2', 'rk3', 'rk4', 'rk3-7', 'rk4-8'])('with %s', (integrator) => {
     it.each(DEGREES)('keeps noise from growing at degree %i', async (degree) => {
-      const cfl = upwindCfl(resolveMethod({ mesh: {}, degree, integrator }));
+      const cfl = upwindCfl(chooseMethod('solve', { mesh: {}, degree, integrator }));
       const random = randomNumbers(degree);
       const problem = {
         mesh: box(1, 0, 1, 12, true),

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { EXAMPLES } from '../../../examples/papers/cheng-wang-examples.js';
 import { problemOf } from '../../../examples/papers/example.js';
 import { finestCentres, planeBurgers } from '../../../examples/papers/gradient-examples.js';
-import { resolveProblem } from '../../../src/problem/resolve.js';
+import { resolveSolve } from '../../../src/problem/resolve.js';
 import { assemble } from '../../../src/methods/galerkin/assemble.js';
 import { box, errorsOn, failureOf, largestDifference, orderOf, randomNumbers } from '../../helpers.js';
 import { rows } from './simplex-helpers.js';
@@ -33,7 +33,7 @@ it.each([
         time: 1,
       };
       const { context, integration, adaptation } = assemble(
-        resolveProblem({ ...problem, adapt: { levels: 1, kinks: false, front: true } }),
+        resolveSolve({ ...problem, adapt: { levels: 1, kinks: false, front: true } }),
       );
       const { grid, runtime } = context;
       const values = (cells = grid.heldCells) => runtime.heap.f64(integration.state, cells * grid.cellNodes);

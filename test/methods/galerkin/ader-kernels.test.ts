@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { multiply } from '../../../src/base/matrix.js';
-import { resolveProblem } from '../../../src/problem/resolve.js';
+import { resolveSolve } from '../../../src/problem/resolve.js';
 import { SpaceTime } from '../../../src/methods/galerkin/ader/space-time.js';
 import { assemble } from '../../../src/methods/galerkin/assemble.js';
 import { finish } from '../../../src/solver/run.js';
@@ -13,7 +13,7 @@ const SPACES = [1, 2, 3].flatMap((dimension) => [1, 2, 3].map((degree) => [dimen
 
 const apply = (matrix, vector) => matrix.map((row) => sum(row.map((entry, i) => entry * vector[i])));
 const fit = (space, values) => apply(space.fitAll, [...values, ...apply(space.fitSpace, values)]);
-const setUp = (problem) => assemble(resolveProblem({ initial: 0, time: 1, ...problem, integrator: 'ader' }));
+const setUp = (problem) => assemble(resolveSolve({ initial: 0, time: 1, ...problem, integrator: 'ader' }));
 
 describe("the matrices are the paper's", () => {
   const space = new SpaceTime(2, 2);

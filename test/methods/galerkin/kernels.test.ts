@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { gaussLegendre } from '../../../src/mesh/basis/legendre.js';
-import { resolveProblem } from '../../../src/problem/resolve.js';
+import { resolveSolve } from '../../../src/problem/resolve.js';
 import { assemble } from '../../../src/methods/galerkin/assemble.js';
 import { DEGREES, largestDifference, randomNumbers } from '../../helpers.js';
 import { range, sum } from './reference/cells.js';
@@ -11,7 +11,7 @@ import { burgersFlux, godunovSquare, oneSidedGradients } from './reference/hybri
 
 /** Sets a problem up with the given nodal data, and exposes its scheme. */
 function withData(problem, valueAt) {
-  const { context, scheme, integration } = assemble(resolveProblem({ ...problem, initial: 0, time: 1 }));
+  const { context, scheme, integration } = assemble(resolveSolve({ ...problem, initial: 0, time: 1 }));
   const { runtime, grid } = context;
   const increments = grid.allocateField();
   const read = (address) => Array.from(runtime.heap.f64(address, grid.nodes));

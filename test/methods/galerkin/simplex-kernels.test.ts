@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { product, totalDegrees } from '../../../src/base/lists.js';
 import { collapsedRule, symmetricRule } from '../../../src/mesh/basis/simplex-rules.js';
 import { stencilBytes } from '../../../src/problem/memory.js';
-import { resolveProblem } from '../../../src/problem/resolve.js';
+import { resolveSolve } from '../../../src/problem/resolve.js';
 import { StencilBuilder } from '../../../src/methods/galerkin/simplex/stencils.js';
 import { assemble } from '../../../src/methods/galerkin/assemble.js';
 import { randomNumbers } from '../../helpers.js';
@@ -41,7 +41,7 @@ it.each(CASES)(
 function onRandomData(dimension, degree, seed, problem) {
   const mesh = shuffled(irregular(dimension, 0, 1, dimension === 2 ? 4 : 2), seed);
   const { context, scheme, integration } = assemble(
-    resolveProblem({ ...problem, mesh, degree, initial: 0, time: 1 }),
+    resolveSolve({ ...problem, mesh, degree, initial: 0, time: 1 }),
   );
   const { grid, runtime } = context;
   const random = randomNumbers(seed);
@@ -104,9 +104,7 @@ describe.each(CASES)('in %iD at degree %i', (dimension, degree) => {
 
   it('subcell differences are monotone, and exact for linear functions', () => {
     const mesh = irregular(dimension, 0, 1, dimension === 2 ? 8 : 4, true);
-    const { grid } = assemble(
-      resolveProblem({ mesh, degree, hamiltonian: 'px', initial: 0, time: 1 }),
-    ).context;
+    const { grid } = assemble(resolveSolve({ mesh, degree, hamiltonian: 'px', initial: 0, time: 1 })).context;
     const record = new DataView(new ArrayBuffer(stencilBytes(dimension, grid.cellNodes, 1).cell));
     const builder = new StencilBuilder(grid);
     for (let cell = 0; cell < grid.cells; cell += dimension === 2 ? 11 : 97) {

@@ -21,13 +21,13 @@ export class TreeFaceData implements FaceData {
     this.address = heap.allocate(8 * grid.faceNodes * grid.cells * grid.dataSides.length);
     this.evaluators = grid.dataSides.map(evaluatorOf);
     this.usesTime = this.evaluators.some(({ usesTime }) => usesTime);
-    this.fill(grid.list(grid.all));
+    this.fill(grid.all.cells);
     grid.onNewCells((cells) => this.fill(cells));
   }
 
   raiseWalls(height: number): void {
     this.wallHeight = height;
-    this.fill(this.grid.list(this.grid.all));
+    this.fill(this.grid.all.cells);
   }
 
   moveTo(time: number): void {
@@ -37,7 +37,7 @@ export class TreeFaceData implements FaceData {
 
   sampleAt(times: readonly number[]): void {
     this.sampled = this.evaluators.flatMap(({ usesTime }, side) => {
-      const cells = usesTime ? this.cellsOn(side, this.grid.list(this.grid.active)) : [];
+      const cells = usesTime ? this.cellsOn(side, this.grid.active.cells) : [];
       return cells.length > 0
         ? [{ side, cells, samples: times.map((time) => this.sample(side, cells, time)) }]
         : [];

@@ -47,8 +47,8 @@ export class LeafRemesher implements Remesher {
     const { adapt, marks } = this;
     const { tree } = grid;
     if (adapt.levels === 0) return [];
-    const troubled = new Set(adapt.kinks ? grid.list(this.scheme.findTroubled(state)) : []);
-    const [leaves, isAtFront] = [grid.list(grid.all).slice(), marks.followed(state)];
+    const troubled = new Set(adapt.kinks ? this.scheme.findTroubled(state).cells : []);
+    const [leaves, isAtFront] = [grid.all.cells.slice(), marks.followed(state)];
     for (const cell of leaves) if (isAtFront?.(cell) || marks.isInRegion(cell)) troubled.add(cell);
     const calm = leaves.filter((cell) => {
       const parent = tree.parents[cell];
@@ -96,10 +96,7 @@ export class LeafRemesher implements Remesher {
   private relist(added: readonly number[]): void {
     const { grid } = this.context;
     const leaves = grid.tree.leaves();
-    for (const list of [grid.all, grid.active]) {
-      list.count = leaves.length;
-      grid.list(list).set(leaves);
-    }
+    for (const list of [grid.all, grid.active]) list.assign(leaves);
     this.scheme.faces.list.renew();
     this.onChange();
     grid.announce(added);

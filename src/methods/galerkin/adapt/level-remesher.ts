@@ -106,7 +106,7 @@ export class LevelRemesher implements Remesher {
     };
     let needed: number[] = [];
     for (let level = wanted.length - 1; level >= 0; level--) {
-      const [own, cells, forFiner] = [wanted[level], grid.list(this.levels.levels[level].cells), needed];
+      const [own, cells, forFiner] = [wanted[level], this.levels.levels[level].cells.cells, needed];
       needed = [];
       for (let index = 0; index < cells.length; index++)
         if ((adapt.kinks && watched[cells[index]] & WAS_ROUGH) || isAtFront?.(cells[index]))

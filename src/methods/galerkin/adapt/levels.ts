@@ -1,8 +1,8 @@
 import { range } from '../../../base/lists.js';
-import type { CellList } from '../../../mesh/grid.js';
 import type { TreeGrid } from '../../../mesh/tree-grid.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import type { Runtime } from '../../../runtime/runtime.js';
-import { Transfer } from './transfer.js';
+import { type Links, Transfer } from './transfer.js';
 
 export interface Level {
   /** Leaves and parents alike, by families. */
@@ -10,7 +10,7 @@ export interface Level {
   /** The address of each family's parent. */
   parents: number;
   /** The halo, as links for `Transfer`, and how many coarser levels have in theirs. */
-  halo: CellList;
+  halo: Links;
   haloStart: number;
   isChanged: boolean;
 }
@@ -40,7 +40,7 @@ export class Levels {
     this.halos = heap.allocate(12 * grid.cells);
     this.levels = range(depth + 1).map((level) => {
       const most = Math.min(grid.cells, grid.mesh.cells * grid.tree.familySize ** level);
-      const own = { address: heap.allocate(4 * most), count: 0 };
+      const own = CellList.allocate(heap, most);
       return {
         // A narrow band replaces the roots' list.
         get cells() {
@@ -121,11 +121,7 @@ export class Levels {
 
   /** Renews the halos of the levels that changed, and the grid's lists. */
   finish(): void {
-    const {
-      grid,
-      levels,
-      runtime: { heap },
-    } = this;
+    const { grid, levels } = this;
     let [start, isMoved] = [0, false];
     for (const level of levels.slice(1)) {
       if (level.isChanged || isMoved) this.listHalo(level, start);
@@ -136,13 +132,8 @@ export class Levels {
     for (const [list, roots] of [
       [grid.all, grid.roots.all],
       [grid.active, grid.roots.active],
-    ]) {
-      list.count = 0;
-      for (const cells of [roots, ...levels.slice(1).map((level) => level.cells)]) {
-        heap.i32(list.address + 4 * list.count, cells.count).set(grid.list(cells));
-        list.count += cells.count;
-      }
-    }
+    ])
+      list.assign(roots.cells, ...levels.slice(1).map((level) => level.cells.cells));
   }
 
   fillHalos(field: number): void {
@@ -160,7 +151,7 @@ export class Levels {
     this.places[parent] = place;
     heap.writeI32(level.parents + 4 * place, parent);
     for (let corner = 0; corner < familySize; corner++)
-      heap.writeI32(level.cells.address + 4 * (place * familySize + corner), families[parent] + corner);
+      level.cells.set(place * familySize + corner, families[parent] + corner);
     level.isChanged = true;
   }
 
@@ -176,7 +167,7 @@ export class Levels {
     } = grid;
     const [links, round] = [grid.links(), ++this.round];
     const halo = heap.i32(this.halos + 12 * start, 3 * (grid.cells - start));
-    const cells = grid.list(level.cells);
+    const cells = level.cells.cells;
     let count = 0;
     for (let index = 0; index < cells.length; index++) {
       for (let at = cells[index] * cellFaces, end = at + cellFaces; at < end; at++) {

@@ -47,9 +47,9 @@ export class Marks {
     const { runtime, grid } = this.context;
     this.fronts(field);
     const classes = runtime.heap.u8(this.classes, grid.cells);
-    const crossed = grid
-      .list(grid.active)
-      .filter((cell) => cell >= grid.mesh.cells && (classes[cell] & BOTH_SIGNS) === BOTH_SIGNS);
+    const crossed = grid.active.cells.filter(
+      (cell) => cell >= grid.mesh.cells && (classes[cell] & BOTH_SIGNS) === BOTH_SIGNS,
+    );
     return Array.from(crossed, (cell) => grid.tree.rootOf(cell));
   }
 

@@ -1,8 +1,14 @@
 import { range } from '../../../base/lists.js';
 import { transpose } from '../../../base/matrix.js';
-import type { CellList } from '../../../mesh/grid.js';
 import type { TreeGrid } from '../../../mesh/tree-grid.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import type { Runtime } from '../../../runtime/runtime.js';
+
+/** Three i32 each: a child, its parent, and its corner there. */
+export interface Links {
+  address: number;
+  count: number;
+}
 
 /** Moves values between parents and children by L2 projection. See assembly/methods/galerkin/tree/transfer.ts. */
 export class Transfer {
@@ -31,7 +37,7 @@ export class Transfer {
   }
 
   /** `links` lists a child, its parent and its corner for each. With `stride` they go to `to` in a row. */
-  prolong(links: CellList, from: number, to: number, stride = 0): void {
+  prolong(links: Links, from: number, to: number, stride = 0): void {
     this.runtime.kernels.prolongCells(
       this.grid.address,
       this.down,

@@ -1,4 +1,5 @@
 import type { Archive } from '../../../base/archive.js';
+import { rangesOf } from '../../../base/ranges.js';
 import { CellSet } from '../../../mesh/cell-set.js';
 import type { Context, Scheme } from '../common/scheme.js';
 import type { Step, StepHook } from '../hooks/hook.js';
@@ -39,8 +40,7 @@ export class NarrowBand implements StepHook {
     this.widened = new CellSet(grid.cells);
     runtime.heap.u8(context.bandCore, grid.cells).fill(1);
     this.gates = grid.cellsWithData();
-    grid.active = { address: runtime.heap.allocate(4 * grid.cells), count: grid.cells };
-    runtime.heap.i32(grid.active.address, grid.cells).set(runtime.heap.i32(grid.all.address, grid.cells));
+    grid.active = grid.all.copy(grid.cells);
   }
 
   get idleCells(): number {
@@ -84,7 +84,7 @@ export class NarrowBand implements StepHook {
     // A front may yet appear, and an empty band would know no speeds to size the step by.
     if (fronts.length === 0 && watchesAll) return;
     const seeds = [...fronts, ...this.gates, ...(this.hiddenFronts?.(to) ?? [])];
-    const before = runtime.heap.i32(grid.active.address, grid.active.count);
+    const before = grid.active.cells;
     for (let index = 0; index < before.length; index++) core[before[index]] = 0;
     for (const cell of this.widen(seeds, true)) core[cell] = 1;
     const band = this.widen(seeds, false);
@@ -98,10 +98,9 @@ export class NarrowBand implements StepHook {
     this.fill(to, joining);
     for (const cell of leaving) states[cell] = OUTSIDE;
     // The two fields take turns as the state, so outside the band they must agree.
-    for (let first = 0, end = 1; first < leaving.length; first = end++) {
-      while (end < leaving.length && leaving[end] === leaving[end - 1] + 1) end++;
-      const offset = leaving[first] * grid.cellBytes;
-      runtime.heap.copy(to + offset, from + offset, (end - first) * grid.cellBytes);
+    for (const { first, count } of rangesOf(leaving)) {
+      const offset = first * grid.cellBytes;
+      runtime.heap.copy(to + offset, from + offset, count * grid.cellBytes);
     }
     this.activate(staying, joining, leaving.concat(joining));
     this.scheme.admit?.(joining);
@@ -114,17 +113,9 @@ export class NarrowBand implements StepHook {
 
   /** The list is kept in order, as `staying` is. */
   private activate(staying: readonly number[], joining: readonly number[], changed: readonly number[]): void {
-    const { runtime, grid } = this.context;
+    const { grid } = this.context;
     grid.relink(changed, (cell) => this.states[cell] === INSIDE);
-    grid.active.count = staying.length + joining.length;
-    const [list, sorted] = [
-      runtime.heap.i32(grid.active.address, grid.active.count),
-      new Int32Array(joining).sort(),
-    ];
-    for (let old = 0, added = 0; old + added < list.length;) {
-      const isOld = added === sorted.length || (old < staying.length && staying[old] < sorted[added]);
-      list[old + added] = isOld ? staying[old++] : sorted[added++];
-    }
+    grid.active.assignMerged(staying, new Int32Array(joining).sort());
   }
 
   /** The cells of the band about `seeds`, or only of its first layer. */

@@ -1,7 +1,7 @@
 import { BOTH_SIGNS, NEAR_ZERO, NEGATIVE, POSITIVE } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { extremesOf } from '../../../base/lists.js';
-import type { CellList } from '../../../mesh/grid.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import type { Reals } from '../../../runtime/heap.js';
 import type { Context } from '../common/scheme.js';
 import { beyondMargin } from './shape.js';
@@ -58,7 +58,7 @@ export class Fronts {
     const { sides } = this;
     runtime.kernels.classifyCells(grid.address, cells.address, cells.count, field, this.classes);
     const classes = runtime.heap.u8(this.classes, grid.cells);
-    const listed = runtime.heap.i32(cells.address, cells.count);
+    const listed = cells.cells;
     const valuesOf = (cell: number): Reals => grid.view(field, cell, 1);
 
     const held: number[] = [];

@@ -39,7 +39,7 @@ export class BoundaryData implements FaceData {
     sides.forEach((side, index) => {
       const evaluator = evaluatorOf(side);
       this.usesTime ||= evaluator.usesTime;
-      // A slab may have no share of a side.
+      // A block may have no share of a side.
       if (side.faces.length === 0) return;
       const points = mesh.facePoints(side.faces, facePositions);
       const address = this.address + 8 * faceNodes * firstDataFaces[index];

@@ -1,6 +1,7 @@
 import { SparseRecord } from '../../../../build/abi.js';
 import type { Matrix } from '../../../base/matrix.js';
-import type { CellList, Grid } from '../../../mesh/grid.js';
+import type { Grid } from '../../../mesh/grid.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import type { Runtime } from '../../../runtime/runtime.js';
 
 /** Enough points in a batch of cells to hide the cost of the many small calls on it. */
@@ -55,7 +56,8 @@ export class CellBatch {
   forEachBatch(work: () => void, list: CellList = this.grid.active): void {
     for (let first = 0; first < list.count; first += this.capacity) {
       this.first = first;
-      this.enter(list.address + 4 * first, Math.min(this.capacity, list.count - first));
+      const { address, count } = list.slice(first, this.capacity);
+      this.enter(address, count);
       work();
     }
   }

@@ -3,7 +3,7 @@ import type { BatchedHamiltonian } from '../../../formula/hamiltonian/hamiltonia
 import type { CellGrid } from '../../../mesh/cell-grid.js';
 import type { Grid } from '../../../mesh/grid.js';
 import type { Peers } from '../../../mesh/peers.js';
-import type { Method } from '../../../problem/method.js';
+import type { GalerkinOptions } from '../../../problem/method.js';
 import type { Runtime } from '../../../runtime/runtime.js';
 import { CHUNK_NODES, type Work } from '../../../runtime/threads/scheduler.js';
 import type { FaceData } from './boundary-data.js';
@@ -14,7 +14,7 @@ export interface Context<Cells extends Grid = Grid> {
   grid: Cells;
   hamiltonian: BatchedHamiltonian;
   boundary: FaceData;
-  method: Method;
+  method: GalerkinOptions;
   peers: Peers;
   /** φ may only fall. A scheme that does not clamp its flux for this is given a clamped Hamiltonian. */
   isTube: boolean;

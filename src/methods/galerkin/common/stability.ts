@@ -1,4 +1,4 @@
-import type { Method } from '../../../problem/method.js';
+import type { GalerkinOptions } from '../../../problem/method.js';
 
 /** The largest stable dt · |a| / h of upwind DG on φ_t + a φ_x = 0, by degree from 1. */
 const UPWIND_CFL = {
@@ -11,14 +11,15 @@ const UPWIND_CFL = {
   ader: [0.333, 0.17, 0.103],
 };
 
-export const upwindCfl = ({ integrator, degree }: Method): number => UPWIND_CFL[integrator][degree - 1];
+export const upwindCfl = ({ integrator, degree }: GalerkinOptions): number =>
+  UPWIND_CFL[integrator][degree - 1];
 
 /** Steps longer than rk4's undershoot at a jump of φ, which starts false fronts or grows. */
-export const besideJumps = (method: Method): Method =>
+export const besideJumps = (method: GalerkinOptions): GalerkinOptions =>
   upwindCfl(method) > UPWIND_CFL.rk4[method.degree - 1] ? { ...method, integrator: 'rk4' } : method;
 
 /** The gradient is of one degree less than φ. */
-export const gradientCfl = (method: Method): number =>
+export const gradientCfl = (method: GalerkinOptions): number =>
   method.degree > 1 ? upwindCfl({ ...method, degree: method.degree - 1 }) : 1;
 
 /** On triangles and on tetrahedra by degree, as a share of that, with h the longest chord along each axis. */
@@ -27,18 +28,18 @@ const SIMPLEX_SHARES = [
   [0.5, 0.6, 0.67, 0.72],
 ];
 
-export const simplexCfl = (method: Method, dimension: number): number =>
+export const simplexCfl = (method: GalerkinOptions, dimension: number): number =>
   SIMPLEX_SHARES[dimension - 2][method.degree - 1] * upwindCfl(method);
 
 /** How far each integrator's stability region reaches along the negative real axis, less a margin. */
 export const REAL_REACH = { rk2: 1.9, rk3: 2.4, rk4: 4.4, 'rk3-7': 7.5, 'rk4-8': 7.5, ader: 1.9 };
 
 /** On n nodes, an entropy penalty of 1 / h damps a jump of the slope at this rate. */
-export function penaltyStiffness({ degree }: Method): number {
+export function penaltyStiffness({ degree }: GalerkinOptions): number {
   const squared = (degree + 1) ** 2;
   return squared * (squared - 1);
 }
 
 /** The stable step where both cells at a face take it for an inflow, which damps its jump at the rate 2 n² |a| / h. */
-export const twoSidedCfl = ({ integrator, degree }: Method): number =>
+export const twoSidedCfl = ({ integrator, degree }: GalerkinOptions): number =>
   REAL_REACH[integrator] / (2 * (degree + 1) ** 2);

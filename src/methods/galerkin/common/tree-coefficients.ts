@@ -20,7 +20,7 @@ export function coefficientFields(
             table[to] = values[at++];
         }
       });
-    tabulate(grid.list(grid.all));
+    tabulate(grid.all.cells);
     grid.onNewCells(tabulate);
     return field;
   });

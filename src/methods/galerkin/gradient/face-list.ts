@@ -1,13 +1,12 @@
 import { FaceRecord } from '../../../../build/abi.js';
 import { range } from '../../../base/lists.js';
 import { CellPoints } from '../../../formula/field/tabulate.js';
-import type { CellList } from '../../../mesh/grid.js';
 import type { TreeGrid } from '../../../mesh/tree-grid.js';
 import type { AddressOf } from '../../../runtime/records.js';
 import type { Context } from '../common/scheme.js';
 
 /** The faces between a tree's leaves. A hanging face is listed in its smallest pieces. */
-export class FaceList implements CellList {
+export class FaceList {
   readonly address: number;
   count = 0;
   /** Per coefficient of H, the address of its values at every face's nodes. */
@@ -35,7 +34,7 @@ export class FaceList implements CellList {
     const { tree, mesh, dimension } = grid;
     const owners: number[] = [];
     const indices = new Int32Array(dimension);
-    for (const cell of grid.list(grid.all).slice()) {
+    for (const cell of grid.all.cells.slice()) {
       const level = tree.levels[cell];
       for (let face = 0; face < mesh.cellFaces; face++) {
         const [axis, side] = [face >> 1, face & 1];

@@ -4,8 +4,8 @@ import { range } from '../../../base/lists.js';
 import { multiply } from '../../../base/matrix.js';
 import type { BatchKernel } from '../../../formula/hamiltonian/hamiltonian.js';
 import { PointBatch } from '../../../formula/hamiltonian/point-batch.js';
-import type { CellList } from '../../../mesh/grid.js';
 import type { TreeGrid } from '../../../mesh/tree-grid.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import type { AddressOf } from '../../../runtime/records.js';
 import type { CellBatch, SparseMap } from '../common/cell-batch.js';
 import type { Context, Measurement } from '../common/scheme.js';
@@ -26,11 +26,9 @@ export class Faces {
   private readonly pointBatch: PointBatch;
   private readonly hamiltonian: BatchKernel;
   private readonly trace: SparseMap;
+  private readonly troubled: CellList;
   private readonly traceSize: number;
-  private readonly arrays: Record<
-    'values' | 'batchTraces' | 'traces' | 'inflows' | 'numbers' | 'troubled',
-    number
-  >;
+  private readonly arrays: Record<'values' | 'batchTraces' | 'traces' | 'inflows' | 'numbers', number>;
 
   constructor(
     private readonly context: Context<TreeGrid>,
@@ -48,6 +46,7 @@ export class Faces {
       ...space.trace(face),
     ]);
     this.list = new FaceList(context);
+    this.troubled = CellList.allocate(heap, cells);
     this.trace = batch.sparse(rows);
     this.traceSize = rows.length;
     this.pointBatch = new PointBatch(heap, hamiltonian, 2 * FACES_AT_ONCE * faceNodes);
@@ -59,7 +58,6 @@ export class Faces {
       traces: heap.allocate(8 * rows.length * cells),
       inflows: heap.allocate(8 * (dimension + 1) * cells),
       numbers: heap.allocate(8 * (3 * dimension + 1)),
-      troubled: heap.allocate(4 * cells),
     });
     const weights = heap.storeF64(dimension > 1 ? grid.basis.weights : [1]);
     this.record = heap.storeRecord(FacesRecord, {
@@ -107,19 +105,20 @@ export class Faces {
       runtime: { heap, kernels },
       grid,
     } = this.context;
-    const { inflows, troubled } = this.arrays;
+    const {
+      arrays: { inflows },
+      troubled,
+    } = this;
     heap.f64(inflows, (grid.dimension + 1) * grid.heldCells).fill(0);
     this.visit(field, time, scales, kernels.addInflows);
-    return {
-      address: troubled,
-      count: kernels.listTroubled(
-        this.record,
-        grid.all.address,
-        grid.all.count,
-        NOISE * Math.max(...scales),
-        troubled,
-      ),
-    };
+    troubled.count = kernels.listTroubled(
+      this.record,
+      grid.all.address,
+      grid.all.count,
+      NOISE * Math.max(...scales),
+      troubled.address,
+    );
+    return troubled;
   }
 
   /** Calls a kernel on every face, with H and its speeds on both sides. */

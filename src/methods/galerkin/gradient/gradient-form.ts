@@ -3,8 +3,8 @@ import { range } from '../../../base/lists.js';
 import { type Matrix, multiply, transpose } from '../../../base/matrix.js';
 import type { BatchKernel } from '../../../formula/hamiltonian/hamiltonian.js';
 import { PointBatch } from '../../../formula/hamiltonian/point-batch.js';
-import type { CellList } from '../../../mesh/grid.js';
 import type { TreeGrid } from '../../../mesh/tree-grid.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import { CellBatch, type SparseMap } from '../common/cell-batch.js';
 import { type Context, gradientScales, type Measurement, type Scheme } from '../common/scheme.js';
 import { gradientCfl } from '../common/stability.js';
@@ -70,7 +70,7 @@ export class GradientForm implements Scheme {
     if (method.limiter === 'weno' && method.degree > 1) {
       const limit = wenoLimiter(context, space);
       this.limit = (field) => {
-        const cells = grid.list(this.findTroubled(field));
+        const cells = this.findTroubled(field).cells;
         this.troubledCells = cells.length;
         limit(field, cells);
       };

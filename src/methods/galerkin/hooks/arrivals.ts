@@ -1,4 +1,5 @@
 import type { Archive } from '../../../base/archive.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import type { Reals } from '../../../runtime/heap.js';
 import type { Context, Scheme } from '../common/scheme.js';
 import type { Step, StepHook } from './hook.js';
@@ -34,7 +35,7 @@ export class Arrivals implements StepHook {
   readonly times: number;
   /** Where φ is after the last step, and when. */
   latest: { state: number; time: number };
-  private readonly crossings: number;
+  private readonly crossings: CellList;
   private reachedNodes = 0;
 
   /** `scratch` is a field that is free between steps. With a `deadline`, it settles once no node can arrive by then. */
@@ -47,7 +48,7 @@ export class Arrivals implements StepHook {
   ) {
     const { runtime, grid } = context;
     this.times = grid.allocateField();
-    this.crossings = runtime.heap.allocate(4 * grid.cells);
+    this.crossings = CellList.allocate(runtime.heap, grid.cells);
     this.latest = { state, time: 0 };
     const [initial, times] = [grid.view(state), grid.view(this.times)];
     for (let node = 0; node < initial.length; node++) {
@@ -66,15 +67,16 @@ export class Arrivals implements StepHook {
     const { runtime, grid } = this.context;
     const { active } = grid;
     this.latest = { state: step.to, time: step.time + step.dt };
-    const count = runtime.kernels.listCrossings(
+    this.crossings.count = runtime.kernels.listCrossings(
       grid.address,
       active.address,
       active.count,
       step.to,
       this.times,
-      this.crossings,
+      this.crossings.address,
     );
-    if (count > 0) this.record(step, count);
+    const { count } = this.crossings;
+    if (count > 0) this.record(step);
 
     if (step.time === 0) this.extend(this.context.grid.view(this.times), step, 0);
     if (this.deadline !== undefined) this.isSettled = count === 0 && !this.mayArrive(step, this.deadline);
@@ -94,15 +96,10 @@ export class Arrivals implements StepHook {
     return times;
   }
 
-  private activeCells(): Int32Array {
-    const { runtime, grid } = this.context;
-    return runtime.heap.i32(grid.active.address, grid.active.count);
-  }
-
   /** Interpolates with φ and φ_t at both ends of the step, which is of fourth order. */
-  private record({ from, to, time, dt }: Step, count: number): void {
-    const { runtime, grid, boundary } = this.context;
-    const cells = runtime.heap.i32(this.crossings, count);
+  private record({ from, to, time, dt }: Step): void {
+    const { grid, boundary } = this.context;
+    const { cells } = this.crossings;
     const [start, end, times, slopes] = [from, to, this.times, this.scratch].map((field) =>
       this.context.grid.view(field),
     );
@@ -114,9 +111,7 @@ export class Arrivals implements StepHook {
     }
     const slopesAt = (field: number, when: number): number[] => {
       boundary.moveTo(when);
-      grid.within({ address: this.crossings, count }, () =>
-        this.scheme.accumulate(field, when, this.scratch, 0, dt, false),
-      );
+      grid.within(this.crossings, () => this.scheme.accumulate(field, when, this.scratch, 0, dt, false));
       return nodes.map((node) => slopes[node]);
     };
     const [first, last] = [slopesAt(from, time), slopesAt(to, time + dt)];
@@ -135,7 +130,7 @@ export class Arrivals implements StepHook {
   private extend(times: Reals, { from, to, time, dt }: Step, blank: number): void {
     const { cellNodes } = this.context.grid;
     const [start, end] = [this.context.grid.view(from), this.context.grid.view(to)];
-    for (const cell of this.activeCells()) {
+    for (const cell of this.context.grid.active.cells) {
       const [first, last] = [cell * cellNodes, (cell + 1) * cellNodes];
       let [fastest, least, greatest] = [0, Infinity, -Infinity];
       for (let node = first; node < last; node++) {
@@ -156,7 +151,7 @@ export class Arrivals implements StepHook {
   private mayArrive({ from, to, time, dt }: Step, deadline: number): boolean {
     const { cellNodes } = this.context.grid;
     const [start, end, times] = [from, to, this.times].map((field) => this.context.grid.view(field));
-    for (const cell of this.activeCells()) {
+    for (const cell of this.context.grid.active.cells) {
       if (this.context.grid.isParent?.(cell)) continue;
       for (let node = cell * cellNodes; node < (cell + 1) * cellNodes; node++) {
         if (times[node] < Infinity) continue;

@@ -1,6 +1,6 @@
 import type { Evaluator } from '../../../formula/field/evaluator.js';
-import type { CellList } from '../../../mesh/grid.js';
 import type { Bound } from '../../../problem/bounds.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import { type Context, type Scheme, shareCells } from '../common/scheme.js';
 import type { Step, StepHook } from './hook.js';
 
@@ -35,17 +35,17 @@ export class Bounds implements StepHook {
     this.context.peers.exchange(to);
   }
 
-  apply(field: number, time: number, cells: CellList): void {
+  apply(field: number, time: number, list: CellList): void {
     const { runtime, grid } = this.context;
     for (const table of this.tables) {
       const { evaluator, address, isLower, sinksUntil = 0 } = table;
-      if (evaluator.usesTime) this.tabulate(table, time, runtime.heap.i32(cells.address, cells.count));
+      if (evaluator.usesTime) this.tabulate(table, time, list.cells);
       const offset = -Math.min(time, sinksUntil);
       shareCells(
         this.context,
         (_, chunk, count) =>
           runtime.kernels.clampCells(grid.address, chunk, count, field, address, offset, isLower),
-        cells,
+        list,
       );
     }
     this.scheme.restrict?.(field);

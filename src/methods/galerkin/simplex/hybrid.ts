@@ -1,7 +1,7 @@
 import type { Archive } from '../../../base/archive.js';
 import type { Fluxes } from '../../../formula/hamiltonian/hamiltonian.js';
-import type { CellList } from '../../../mesh/grid.js';
 import type { SimplexGrid } from '../../../mesh/simplex-grid.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import type { Context, Measurement, Scheme } from '../common/scheme.js';
 import { besideJumps, simplexCfl } from '../common/stability.js';
 import { BoundaryFlow } from './boundary-flow.js';
@@ -26,7 +26,7 @@ export class SimplexHybrid implements Scheme {
   private readonly stencils: StencilPool;
   private readonly fluxes: Fluxes;
   private readonly measuringFluxes: Fluxes;
-  private readonly lists: Record<'smooth' | 'rough', number>;
+  private readonly lists: Record<'smooth' | 'rough', CellList>;
 
   constructor(private readonly context: Context<SimplexGrid>) {
     const {
@@ -53,7 +53,7 @@ export class SimplexHybrid implements Scheme {
     const [{ pointBatch }] = this.batches;
     this.fluxes = hamiltonian.fluxes(pointBatch.capacity, false);
     this.measuringFluxes = hamiltonian.fluxes(pointBatch.capacity, true);
-    this.lists = { smooth: heap.allocate(4 * grid.cells), rough: heap.allocate(4 * grid.cells) };
+    this.lists = { smooth: CellList.allocate(heap, grid.cells), rough: CellList.allocate(heap, grid.cells) };
     this.stencils = new StencilPool(context, this.stableCfl);
   }
 
@@ -99,7 +99,14 @@ export class SimplexHybrid implements Scheme {
     } = this.context;
     const { batches, sensor, boundary, lists, stencils } = this;
     const { active, cellNodes } = grid;
-    const rough = kernels.sortByShare(active.address, active.count, sensor.shares, lists.smooth, lists.rough);
+    const rough = kernels.sortByShare(
+      active.address,
+      active.count,
+      sensor.shares,
+      lists.smooth.address,
+      lists.rough.address,
+    );
+    [lists.smooth.count, lists.rough.count] = [active.count - rough, rough];
     let seen = [0, 0, 0];
     if (rough > 0) boundary.findGhosts(field, false);
     if (measures) sensor.begin();
@@ -133,8 +140,8 @@ export class SimplexHybrid implements Scheme {
       });
       seen = seen.map((largest, index) => Math.max(largest, maxima[index]));
     };
-    sweep('smooth', { address: lists.smooth, count: active.count - rough });
-    stencils.provide({ address: lists.rough, count: rough }, (cells) => sweep('rough', cells));
+    sweep('smooth', lists.smooth);
+    stencils.provide(lists.rough, (cells) => sweep('rough', cells));
     if (!measures) return undefined;
 
     if (active.count > 0) {

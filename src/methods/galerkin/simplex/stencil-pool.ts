@@ -1,6 +1,6 @@
-import type { CellList } from '../../../mesh/grid.js';
 import type { SimplexGrid } from '../../../mesh/simplex-grid.js';
 import { stencilBytes } from '../../../problem/memory.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import type { Context } from '../common/scheme.js';
 import { REAL_REACH } from '../common/stability.js';
 import { StencilBuilder } from './stencils.js';
@@ -31,10 +31,10 @@ export class StencilPool {
   }
 
   /** Calls `work` on parts of the list, each while its cells have their stencils. */
-  provide({ address, count }: CellList, work: (cells: CellList) => void): void {
+  provide(list: CellList, work: (cells: CellList) => void): void {
     const { length } = this.owners;
-    for (let first = 0; first < count; first += length) {
-      const cells = { address: address + 4 * first, count: Math.min(length, count - first) };
+    for (let first = 0; first < list.count; first += length) {
+      const cells = list.slice(first, length);
       // Building may evict a cell of the same part.
       while (this.buildMissing(cells) && this.built > length);
       work(cells);
@@ -50,7 +50,7 @@ export class StencilPool {
     } = this.context;
     const { owners, addresses, built } = this;
     for (let slot = 0; slot < cells.count; slot++) {
-      const cell = heap.readI32(cells.address + 4 * slot);
+      const cell = cells.at(slot);
       if (heap.readI32(addresses + 4 * cell) !== 0) continue;
       const place = this.built % owners.length;
       if (this.built++ >= owners.length) heap.writeI32(addresses + 4 * owners[place], 0);

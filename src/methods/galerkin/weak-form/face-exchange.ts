@@ -1,4 +1,5 @@
 import { range } from '../../../base/lists.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import type { CellBatch } from '../common/cell-batch.js';
 import type { Discretization } from '../common/scheme.js';
 import type { Traces } from './traces.js';
@@ -11,7 +12,7 @@ export class FaceExchange {
   /** Per axis, `size` values for each cell and a spare record for the boundaries. */
   private readonly terms: number[];
   private readonly marks: number;
-  private readonly leaders: number;
+  private readonly leaders: CellList;
   private mark = 0;
 
   constructor(
@@ -25,7 +26,7 @@ export class FaceExchange {
     } = context;
     this.terms = range(grid.dimension).map(() => heap.allocate(8 * size * (grid.cells + 1)));
     this.marks = heap.allocate(4 * grid.cells);
-    this.leaders = heap.allocate(4 * grid.cells);
+    this.leaders = CellList.allocate(heap, grid.cells);
   }
 
   /** Runs `work` on the batches of leaders along each axis. It returns the address of their lower faces' terms. */
@@ -37,16 +38,16 @@ export class FaceExchange {
       context: { runtime, grid },
     } = this;
     this.terms.forEach((terms, axis) => {
-      const count = runtime.kernels.listLeaders(
+      leaders.count = runtime.kernels.listLeaders(
         grid.address,
         grid.active.address,
         grid.active.count,
         axis,
         marks,
         ++this.mark,
-        leaders,
+        leaders.address,
       );
-      batch.forEachBatch(() => batch.keep(work(axis), terms, this.size), { address: leaders, count });
+      batch.forEachBatch(() => batch.keep(work(axis), terms, this.size), leaders);
     });
   }
 

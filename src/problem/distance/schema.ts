@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { choice, finite, object, perAxis } from '../base/checks/schemas.js';
-import { fieldSchema, runEntries, solverEntries } from './schema.js';
+import { choice, finite, object, perAxis } from '../../base/checks/schemas.js';
+import { fieldSchema, runEntries, solverEntries } from '../schema.js';
 
 export const distanceSchema = object(
   { shape: fieldSchema, ...solverEntries },

@@ -1,9 +1,9 @@
-import { formatPoint, invalid } from '../base/errors.js';
-import type { Evaluator } from '../formula/field/evaluator.js';
-import { gaussLegendre } from '../mesh/basis/legendre.js';
-import type { Domain } from '../mesh/domain.js';
-import { locate } from '../mesh/locate.js';
-import type { Bound } from './bounds.js';
+import { formatPoint, invalid } from '../../base/errors.js';
+import type { Evaluator } from '../../formula/field/evaluator.js';
+import { gaussLegendre } from '../../mesh/basis/legendre.js';
+import type { Domain } from '../../mesh/domain.js';
+import { locate } from '../../mesh/locate.js';
+import type { Bound } from '../bounds.js';
 
 /** In cells: far enough that the kink at a source is a whole cell away from any that the scheme alone decides. */
 const REACH = 2.5;

@@ -1,0 +1,45 @@
+import type { Archive } from '../base/archive.js';
+import type { Stats } from '../base/types/solution.js';
+import type { CellBasis } from '../mesh/basis/basis.js';
+import type { Domain } from '../mesh/domain.js';
+import type { Peers } from '../mesh/peers.js';
+import type { Scheduler } from '../runtime/threads/scheduler.js';
+import type { MeshField } from '../solution/mesh-field.js';
+
+/** A copy of a method's numbers at one time: values at the nodes of its basis, cell after cell of `mesh`. */
+export interface Frame {
+  mesh: Domain;
+  time: number;
+  stats: Omit<Stats, 'seconds' | 'threads' | 'threadsNote'>;
+  values: Float64Array;
+  arrivals?: Float64Array;
+  troubled: Uint8Array;
+}
+
+/** One resolved problem being solved. The run loop, checkpoints, files and plots know no more of a method than this. */
+export interface Method {
+  /** Of its frames, before any refinement. On ranks, this one's part. */
+  readonly mesh: Domain;
+  readonly basis: CellBasis;
+  /** The run starts and stops its workers. */
+  readonly scheduler: Scheduler;
+  readonly peers: Peers;
+
+  readonly time: number;
+  readonly steps: number;
+  /** Going on would change nothing that the problem asks for. */
+  readonly isSettled: boolean;
+  /** From 0 to 1, where the end time is only a distant limit. Otherwise 0. */
+  readonly progress: number;
+
+  /**
+   * Takes one step toward `stop`, and never past it. It yields wherever the caller may let others run or give the step
+   * up, and the state changes only at its end. `horizon` is the time that the whole run covers.
+   */
+  step(stop: number, horizon: number): Generator<void, void>;
+  /** Saves or restores all that lasts from step to step, with the time as the value `time`. */
+  serialize(archive: Archive): void;
+  capture(): Frame;
+  /** A frame as piecewise polynomials, which hold nothing of the method's memory. */
+  fieldsOf(frame: Frame): { field: MeshField; arrival?: MeshField };
+}

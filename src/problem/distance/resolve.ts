@@ -1,0 +1,81 @@
+import { resolveField } from '../../base/checks/data.js';
+import { formatPoint, HjdgError, invalid } from '../../base/errors.js';
+import type { Field } from '../../base/types/field.js';
+import type { DistanceEquation, TravelEquation } from '../equation.js';
+import { PointField } from '../point-field.js';
+import { type ResolvedProblem, resolveSetting } from '../resolve.js';
+import { PointSources } from './point-sources.js';
+import type { DistanceProblem, TravelProblem } from './types.js';
+
+/** Without an end time, what would take this many crossings of the box at the top speed counts as never. */
+const CROSSINGS = 1000;
+
+const isPointList = (source: TravelProblem['source']): source is readonly (readonly number[])[] =>
+  Array.isArray(source);
+
+export function resolveTravel(problem: TravelProblem): ResolvedProblem<TravelEquation> {
+  const { boundary = 'wall', time } = problem;
+  const setting = resolveSetting('travelTime', { ...problem, boundary, time: time ?? 0, arrivalTime: true });
+  const { mesh } = setting;
+  const basis = mesh.basis(setting.method.degree);
+  const pointField = (field: string, data: Field): PointField =>
+    new PointField(field, resolveField(field, data, mesh.dimension), mesh, setting.vocabulary);
+
+  const given = problem.speed ?? 1;
+  const speed = pointField('speed', given);
+  const { least, greatest, lowest } = speed.extremes(basis);
+  if (least < 0)
+    throw new HjdgError('invalid-field', `is ${least} at ${formatPoint(lowest)}. It must be zero or more.`, {
+      field: 'speed',
+      position: lowest,
+    });
+  if (greatest === 0) throw invalid('speed', 'is zero on the whole mesh. Give a speed above zero somewhere.');
+  if (typeof given === 'string' && speed.evaluator.usesTime)
+    throw invalid('speed', 'depends on t. For such a front, use solve with arrivalTime: true.');
+
+  const obstacle = problem.obstacle === undefined ? undefined : pointField('obstacle', problem.obstacle);
+  if (typeof problem.obstacle === 'string' && obstacle?.evaluator.usesTime)
+    throw invalid('obstacle', 'depends on t. For a moving obstacle, use reach.');
+  const speedAt = (x: readonly number[]): number => (obstacle && obstacle.at(x) < 0 ? 0 : speed.at(x));
+
+  let source;
+  if (isPointList(problem.source)) source = new PointSources(problem.source, mesh, speedAt, greatest);
+  else {
+    const shape = pointField('source', problem.source);
+    shape.checkHasInside(shape.extremes(basis));
+    source = { field: 'source', data: resolveField('source', problem.source, mesh.dimension) };
+  }
+  const speedFormula = typeof given === 'string' || typeof given === 'number' ? String(given) : undefined;
+  return {
+    ...setting,
+    endTime: time ?? (CROSSINGS * Math.hypot(...mesh.lengths)) / greatest,
+    equation: { verb: 'travelTime', speed, speedFormula, obstacle, speedAt, source },
+  };
+}
+
+/** The outside, and then the inside. */
+export function resolveDistance(problem: DistanceProblem): ResolvedProblem<DistanceEquation>[] {
+  const { boundary = 'wall' } = problem;
+  const setting = resolveSetting('signedDistance', { ...problem, boundary, time: 0, arrivalTime: true });
+  const { mesh } = setting;
+  const basis = mesh.basis(setting.method.degree);
+  const shape = new PointField(
+    'shape',
+    resolveField('shape', problem.shape, mesh.dimension),
+    mesh,
+    setting.vocabulary,
+  );
+  const extremes = shape.extremes(basis);
+  shape.checkHasInside(extremes);
+  if (extremes.greatest <= 0)
+    throw invalid(
+      'shape',
+      'is negative on the whole mesh, so it has no edge there. Check its sign, or use a larger mesh.',
+    );
+
+  return (['outside', 'inside'] as const).map((side) => ({
+    ...setting,
+    endTime: 2 * Math.hypot(...mesh.lengths),
+    equation: { verb: 'signedDistance', shape, side },
+  }));
+}
