@@ -4,7 +4,7 @@ import { markdownTable } from '../examples/markdown.js';
 import { median } from './timing.js';
 
 const POINTS = 100_000;
-const ROUNDS = 5;
+const ROUNDS = 9;
 const OUTPUTS = 40_000;
 
 const cube = (dimension: number, cells: number): { lower: number[]; upper: number[]; cells: number[] } => ({
