@@ -66,8 +66,11 @@ export class Recorder {
   private snapshotOf(frame: TimedFrame): Snapshot {
     const { time, stats, troubled } = frame;
     const { axes, vocabulary, method, warnings } = this.problem;
+    const { field, arrival } = this.method.fieldsOf(frame);
+    const { outputs } = this;
     return {
-      ...this.method.fieldsOf(frame),
+      field,
+      arrival,
       troubled,
       time,
       stats,
@@ -75,7 +78,7 @@ export class Recorder {
       warnings: warnings.list,
       axes,
       vocabulary,
-      outputs: this.outputs,
+      outputs,
     };
   }
 }
