@@ -75,5 +75,14 @@ export function lookUp(graph: Graph, table: Table, coordinates: readonly Express
     const [low, high] = [0, 1].map((step) => interpolate(axis + 1, offset * shape[axis] + step));
     return graph.add(low, graph.mul(fractions[axis], graph.sub(high, low)));
   };
-  return interpolate(0, 0);
+  const result = interpolate(0, 0);
+  // Only a look-up that holds the edge value stays within its entries.
+  if (coordinates.every(({ uses }) => !(uses & (Uses.gradient | Uses.value))))
+    lookUps.set(result, { table, coordinates });
+  return result;
 }
+
+const lookUps = new WeakMap<Expression, { table: Table; coordinates: readonly Expression[] }>();
+
+/** What an expression from `lookUp` reads, which bounds it more tightly than its arithmetic does. */
+export const lookUpOf = (node: Expression): ReturnType<typeof lookUps.get> => lookUps.get(node);

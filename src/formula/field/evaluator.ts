@@ -6,12 +6,15 @@ import { compile } from '../compile.js';
 import { lookUp } from '../functions.js';
 import { type Expression, Graph, positionInputs, Uses } from '../graph.js';
 import { parse, type Vocabulary } from '../parse.js';
+import { bounder, type Range } from '../range.js';
 import { callField, mayRead } from './callbacks.js';
 
 /** A field of any kind, ready to evaluate on rows of coordinates. */
 export interface Evaluator {
   readonly usesTime: boolean;
   evaluate(x: readonly Float64Array[], count: number, time: number, out: Float64Array): void;
+  /** Bounds on its values in a box, over a stretch of time. Functions and solutions have none. */
+  readonly range?: (box: readonly Range[], time: Range) => Range;
 }
 
 /** A user's field, or one that the library made. */
@@ -22,8 +25,10 @@ const ROW = 256;
 export function expressionEvaluator(runtime: Runtime, expression: Expression, dimension: number): Evaluator {
   const rows = runtime.heap.allocate(8 * ROW * (dimension + 1));
   const program = compile(runtime, new Map([[dimension, expression]]), 8 * ROW).run;
+  let bound: ReturnType<typeof bounder> | undefined;
   return {
     usesTime: (expression.uses & Uses.time) !== 0,
+    range: (box, time) => (bound ??= bounder(expression))(({ value }) => (value < 0 ? time : box[value])),
     evaluate(x, count, time, out) {
       const view = runtime.heap.f64(rows, ROW * (dimension + 1));
       for (let start = 0; start < count; start += ROW) {
@@ -71,7 +76,11 @@ export function fieldEvaluator(
   runtime: () => Runtime,
 ): Evaluator {
   if (typeof input === 'number')
-    return { usesTime: false, evaluate: (_x, count, _time, out) => void out.fill(input, 0, count) };
+    return {
+      usesTime: false,
+      evaluate: (_x, count, _time, out) => void out.fill(input, 0, count),
+      range: () => [input, input],
+    };
   if (typeof input === 'function') return functionEvaluator(field, input);
   if (isSolution(input)) return solutionEvaluator(input);
   if (typeof input === 'object' && 'evaluate' in input) return input;

@@ -5,6 +5,7 @@ import { differentiate } from '../differentiate.js';
 import { type Evaluator, expressionEvaluator } from '../field/evaluator.js';
 import { type Expression, Graph, inOrder, positionInputs, substitute, Uses } from '../graph.js';
 import { parse, type Variables, type Vocabulary } from '../parse.js';
+import { ANY, bounder, type Range } from '../range.js';
 import { type Flux, godunovFlux, roughFlux, smoothFlux } from './formula-flux.js';
 import type { BatchedHamiltonian, BatchKernel } from './hamiltonian.js';
 import { rowBytesFor, Rows } from './point-batch.js';
@@ -89,6 +90,19 @@ export function formulaHamiltonian(
     return Object.assign(evaluate, { entry });
   };
 
+  const bounders = new Map<number | undefined, ReturnType<typeof bounder>>();
+  const rangeOf = (box: readonly Range[], time: Range, axis?: number): Range => {
+    const bound =
+      bounders.get(axis) ?? bounder(axis === undefined ? whole : differentiate(graph, whole, gradient[axis]));
+    bounders.set(axis, bound);
+    return bound((input) => {
+      if (externals.has(input)) return externals.get(input)?.range?.(box, time) ?? ANY;
+      if (input.uses & Uses.position) return box[input.value];
+      if (input.uses & Uses.time) return time;
+      return input.uses & Uses.gradient && axis === undefined ? [0, 0] : ANY;
+    });
+  };
+
   const symbols = { graph, value, slopes, gradient, spread };
   let derived: Flux[] | undefined;
   const derive = (): Flux[] => {
@@ -104,6 +118,7 @@ export function formulaHamiltonian(
     usesValue,
     isLinear,
     isCompiled: true,
+    range: rangeOf,
     pointwise: (capacity, withSpeeds = true) =>
       kernel({ result: value, speeds: withSpeeds ? slopes : [] }, capacity),
     fluxes(capacity, withSpeeds) {

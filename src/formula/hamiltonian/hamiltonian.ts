@@ -1,4 +1,5 @@
 import type { Evaluator } from '../field/evaluator.js';
+import type { Range } from '../range.js';
 import type { PointBatch, Rows } from './point-batch.js';
 
 /**
@@ -46,6 +47,11 @@ export interface BatchedHamiltonian {
   readonly isLinear: boolean;
   /** It runs no JavaScript, so any thread can evaluate it. */
   readonly isCompiled: boolean;
+  /**
+   * For a formula, bounds in a box and a stretch of time, whatever φ is: on H at p = 0, or with an axis on ∂H/∂p
+   * along it at any p.
+   */
+  range?(box: readonly Range[], time: Range, axis?: number): Range;
   /** H and ∂H/∂p, for batches of this capacity. Without `withSpeeds`, kernels may leave the speed rows alone. */
   pointwise(capacity: number, withSpeeds?: boolean): BatchKernel;
   fluxes(capacity: number, withSpeeds: boolean): Fluxes;

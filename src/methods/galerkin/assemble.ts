@@ -79,9 +79,14 @@ export function assemble(resolved: ResolvedProblem): Assembly {
   const runtime = new Runtime(problem.bytes, problem.method.precision, problem.threads.count);
   const evaluatorOf = ({ field, data }: { field: string; data: Source }): Evaluator => {
     const evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => runtime);
-    return clock
-      ? { ...evaluator, evaluate: (x, count, time, out) => evaluator.evaluate(x, count, clock(time), out) }
-      : evaluator;
+    if (!clock) return evaluator;
+    const { usesTime, range } = evaluator;
+    return {
+      usesTime,
+      evaluate: (x, count, time, out) => evaluator.evaluate(x, count, clock(time), out),
+      range:
+        range && ((box, times) => range(box, times.map(clock).sort((a, b) => a - b) as [number, number])),
+    };
   };
 
   // Formulas come first, so that a typo is reported before any real work.

@@ -73,6 +73,7 @@ function contextOn<Cells extends Grid>(
         ? new TreeFaceData(heap, grid, evaluatorOf)
         : new BoundaryData(heap, grid, evaluatorOf),
     method: problem.method,
+    warnings: problem.warnings,
     peers: problem.split ? blockPeers(problem.split.ranks, problem.split.block, heap, grid) : ALONE,
     isTube: problem.isTube ?? false,
     hasBoundJump: problem.bounds.some(({ isInsideOnly }) => isInsideOnly),

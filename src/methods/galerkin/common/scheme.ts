@@ -1,4 +1,5 @@
 import type { Serializable } from '../../../base/archive.js';
+import type { Warnings } from '../../../base/warnings.js';
 import type { BatchedHamiltonian } from '../../../formula/hamiltonian/hamiltonian.js';
 import type { CellGrid } from '../../../mesh/cell-grid.js';
 import type { Grid } from '../../../mesh/grid.js';
@@ -16,6 +17,7 @@ export interface Context<Cells extends Grid = Grid> {
   boundary: FaceData;
   method: GalerkinOptions;
   peers: Peers;
+  warnings: Warnings;
   /** φ may only fall. A scheme that does not clamp its flux for this is given a clamped Hamiltonian. */
   isTube: boolean;
   /** A bound holds only inside an obstacle, so φ jumps at its edge. */
