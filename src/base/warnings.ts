@@ -1,13 +1,17 @@
 import type { Archive } from './archive.js';
 import type { Warning } from './types/solution.js';
+import { Wording } from './wording.js';
 
 /** The doubts about one call's answer. The first of each code about each field is kept. */
 export class Warnings {
   /** Replaced and never changed, so that a solution can keep it. */
   list: readonly Warning[] = [];
 
+  wording = new Wording();
+
   /** `message` gives the cause and the remedy. */
-  add(code: string, field: string, message: string): void {
+  add(code: Warning['code'], stated: string, text: string): void {
+    const [field, message] = this.wording.restate(stated, text);
     if (!this.list.some((own) => own.code === code && own.message.startsWith(`${field}: `)))
       this.list = [...this.list, { code, message: `${field}: ${message}` }];
   }

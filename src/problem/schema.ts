@@ -119,7 +119,8 @@ export const isCondition = (input: unknown): boolean =>
 const boundary = choice([[isCondition, condition]], shallow(v.unknown(), v.record(v.string(), condition)));
 
 export const conditionSchema = condition;
-export const timeSchema = number(
+export const timeSchema = number('a finite time of 0 or more', (time) => time >= 0);
+const endTime = number(
   'a finite time of 0 or more (to run backward, negate the Hamiltonian)',
   (time) => time >= 0,
 );
@@ -191,6 +192,6 @@ export const runEntries = {
 };
 
 export const problemSchema = object(
-  { hamiltonian, initial: fieldSchema, ...runEntries, ...solverEntries },
+  { hamiltonian, initial: fieldSchema, ...runEntries, time: v.optional(endTime), ...solverEntries },
   'an object with mesh, hamiltonian, initial and time',
 );

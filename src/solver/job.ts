@@ -1,5 +1,5 @@
 import type { RunState } from '../base/archive.js';
-import { callbackFailed, invalid } from '../base/errors.js';
+import { invalid } from '../base/errors.js';
 import type { SolverOptions } from '../base/types/problem.js';
 import type { Verb } from '../problem/method.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
@@ -8,7 +8,7 @@ import { pack } from './checkpoint/container.js';
 import type { Contents } from './checkpoint/contents.js';
 import { readOwnPart } from './checkpoint/parts.js';
 import { firstDifference, storeMethod, storeProblem, withMethod } from './checkpoint/stored-problem.js';
-import { endJob, Run } from './run.js';
+import { endJob, Run, type Work } from './run.js';
 
 const CHECKPOINT_SECONDS = 600;
 
@@ -21,6 +21,10 @@ function yieldToEventLoop(): Promise<void> {
     port1.onmessage = () => resolve(port1.close());
     port2.postMessage(undefined);
   });
+}
+
+async function drive(work: Work): Promise<void> {
+  for (const wait of work) await (wait ?? yieldToEventLoop());
 }
 
 /** A checkpoint that is already read. While it `isHeld`, no step is taken. */
@@ -70,15 +74,11 @@ export class Job<Stated extends SolverOptions> {
   async start(problem: ResolvedProblem): Promise<Run> {
     const { onCheckpoint, checkpointSeconds = CHECKPOINT_SECONDS } = this.options;
     if (this.run && onCheckpoint) this.finished.push(this.run.save());
-    const save = (): void => {
-      const bytes = this.checkpoint();
-      try {
-        onCheckpoint?.(bytes);
-      } catch (cause) {
-        throw callbackFailed('onCheckpoint', cause);
-      }
+    const saver = onCheckpoint && {
+      pack: () => this.checkpoint(),
+      take: onCheckpoint,
+      seconds: checkpointSeconds,
     };
-    const saver = onCheckpoint && { save, seconds: checkpointSeconds };
     try {
       this.run = new Run(problem, saver, this.resumed?.runs[this.started++]);
       await this.run.startThreads();
@@ -99,13 +99,12 @@ export class Job<Stated extends SolverOptions> {
           'time',
           `${run.endTime} is before the checkpoint's time ${run.time}. Give a later one.`,
         );
-      const work = run.advanceTo(run.endTime);
-      while (!work.next().done) await yieldToEventLoop();
+      await drive(run.advanceTo(run.endTime));
     } finally {
       run.stopThreads();
     }
     // An earlier run of a resumed job must not replace the checkpoint with a lesser one.
-    if (this.started >= (this.resumed?.runs.length ?? 0)) run.saver?.save();
+    await drive(run.close(this.started >= (this.resumed?.runs.length ?? 0)));
     return run;
   }
 

@@ -1,12 +1,14 @@
 import { Archive, damaged, type RunState } from '../base/archive.js';
 import { check } from '../base/checks/check.js';
-import { callbackFailed, formatNumber, HjdgError, invalid } from '../base/errors.js';
+import { formatNumber, HjdgError, invalid } from '../base/errors.js';
 import type { Solution } from '../base/types/solution.js';
 import type { Method } from '../methods/method.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { timeSchema } from '../problem/schema.js';
 import { isSameTime } from '../problem/times.js';
+import { wordingOf } from '../problem/wording.js';
 import { MeshSolution, type Snapshot } from '../solution/solution.js';
+import { Callbacks } from './callbacks.js';
 import { createMethod } from './methods.js';
 import { Recorder } from './recorder.js';
 
@@ -28,20 +30,26 @@ export function endJob({ split }: ResolvedProblem, error: unknown): void {
   if (!(error instanceof HjdgError && error.code === 'aborted')) split?.ranks.fail(error);
 }
 
-export function finish(work: Generator<void, void>): void {
+/** Yields whenever a caller could let others run, and a promise if the caller should wait for that. */
+export type Work = Generator<Promise<unknown> | undefined, void>;
+
+/** At once, waiting for nothing. */
+export function finish(work: Work): void {
   while (!work.next().done);
 }
 
 /** What to do between steps every so many seconds, and before an abort. */
 export interface Saver {
-  save(): void;
+  pack(): Uint8Array;
+  take: (bytes: Uint8Array) => unknown;
   seconds: number;
 }
 
-/** One problem on its way through time. Its generators yield whenever a caller could let others run. */
+/** One problem on its way through time. */
 export class Run {
   private readonly method: Method;
   private readonly recorder: Recorder;
+  private readonly callbacks = new Callbacks();
   private latest?: { snapshot: Snapshot; solution: Solution };
   private milliseconds: number;
   private isBusy = false;
@@ -50,12 +58,17 @@ export class Run {
 
   constructor(
     readonly problem: ResolvedProblem,
-    readonly saver?: Saver,
+    private readonly saver?: Saver,
     stored?: RunState,
   ) {
     const start = performance.now();
     if (!problem.split) checkSignal(problem, 0);
-    this.method = createMethod(problem);
+    const wording = (problem.warnings.wording = wordingOf(problem.equation));
+    try {
+      this.method = createMethod(problem);
+    } catch (error) {
+      throw wording.restateError(error);
+    }
     this.milliseconds = performance.now() - start;
     this.recorder = new Recorder(problem, this.method, () => this.milliseconds / 1000);
     if (!stored) {
@@ -112,12 +125,12 @@ export class Run {
     return archive.state;
   }
 
-  step(): Generator<void, void> {
+  step(): Work {
     const target = this.time < this.endTime ? this.endTime : 2 * this.time || 1;
     return this.march(target, 1);
   }
 
-  advanceTo(target: number): Generator<void, void> {
+  advanceTo(target: number): Work {
     check(timeSchema, target, 'time');
     if (target < this.time && !isSameTime(target, this.time)) {
       throw invalid(
@@ -128,7 +141,18 @@ export class Run {
     return this.march(target, Infinity);
   }
 
-  private *march(target: number, maxSteps: number): Generator<void, void> {
+  /** The end of a call: its last checkpoint if it `saves`, and any failure of a callback that has come in. */
+  *close(saves: boolean): Work {
+    try {
+      yield Promise.resolve();
+      this.callbacks.check();
+      if (saves) yield* this.checkpoint();
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  private *march(target: number, maxSteps: number): Work {
     if (this.isBusy)
       throw invalid(
         'solver',
@@ -146,8 +170,12 @@ export class Run {
 
     this.isBusy = true;
     try {
+      this.callbacks.check();
       for (let steps = 0; steps < maxSteps && this.time < target && !this.isSettled; steps++) {
-        if (stopsBetweenSteps) this.pause();
+        if (stopsBetweenSteps) {
+          yield* this.pause();
+          resumed = performance.now();
+        }
         const stages = this.method.step(Math.min(this.recorder.nextOutput, target), horizon);
         this.isInStep = true;
         do {
@@ -155,6 +183,7 @@ export class Run {
           if (resumed >= reportDue) {
             this.report(horizon);
             yield;
+            this.callbacks.check();
             resumed = performance.now();
             reportDue = resumed + REPORT_MILLISECONDS;
           }
@@ -165,10 +194,9 @@ export class Run {
         this.recorder.keepIfDue();
       }
       this.report(horizon);
-    } catch (error) {
+    } catch (thrown) {
+      const error = this.explain(thrown);
       endJob(this.problem, error);
-      if (error instanceof HjdgError)
-        Object.defineProperty(error, 'solution', { value: this.solution, configurable: true });
       throw error;
     } finally {
       this.isBusy = this.isInStep = false;
@@ -176,14 +204,14 @@ export class Run {
   }
 
   /** Saves and aborts, if any rank says that it is time to. */
-  private pause(): void {
+  private *pause(): Work {
     const { saver, problem } = this;
     const isDue = saver && performance.now() - this.savedAt >= 1000 * saver.seconds;
     const [aborts, saves] = this.method.peers.largest(
       [problem.signal?.aborted, isDue].map((flag) => Number(flag ?? 0)),
     );
     if (!aborts && !saves) return;
-    saver?.save();
+    yield* this.checkpoint();
     this.savedAt = performance.now();
     if (aborts) throw aborted(problem, this.time);
   }
@@ -193,15 +221,28 @@ export class Run {
     this.milliseconds = archive.value('milliseconds', this.milliseconds);
   }
 
+  private *checkpoint(): Work {
+    const { saver, callbacks } = this;
+    if (!saver) return;
+    const bytes = saver.pack();
+    const saving = callbacks.call('onCheckpoint', () => saver.take(bytes));
+    if (saving) yield saving;
+    callbacks.check();
+  }
+
   private report(horizon: number): void {
-    try {
-      this.problem.onProgress?.({
-        time: this.time,
-        fraction: horizon && !this.isSettled ? Math.max(this.time / horizon, this.method.progress) : 1,
-        steps: this.method.steps,
-      });
-    } catch (cause) {
-      throw callbackFailed('onProgress', cause);
-    }
+    const { time, method } = this;
+    const fraction = horizon && !this.isSettled ? Math.max(time / horizon, method.progress) : 1;
+    void this.callbacks.call('onProgress', () =>
+      this.problem.onProgress?.({ time, fraction, steps: method.steps }),
+    );
+  }
+
+  /** In the user's terms, and with the last good state. */
+  private explain(thrown: unknown): unknown {
+    const error = this.problem.warnings.wording.restateError(thrown);
+    if (error instanceof HjdgError)
+      Object.defineProperty(error, 'solution', { value: this.solution, configurable: true });
+    return error;
   }
 }

@@ -17,7 +17,7 @@ export async function runSignedDistance(problem: DistanceProblem, loaded?: Loade
   const sides = resolveDistance(job.problem);
   const spread = async (index: number): Promise<Snapshot> => {
     // Each of the two runs is half of the work.
-    const onProgress = (progress: Progress): void =>
+    const onProgress = (progress: Progress): unknown =>
       problem.onProgress?.({ ...progress, fraction: (progress.fraction + index) / 2 });
     return (await job.complete({ ...sides[index], onProgress })).snapshot;
   };

@@ -88,9 +88,10 @@ export interface Problem {
   /** Splits a box along its first axis. The result is then this rank's part. */
   ranks?: Ranks;
   signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-  /** Gets a checkpoint at intervals, before an abort and at the end. See docs/checkpoints.md. */
-  onCheckpoint?: (bytes: Uint8Array) => void;
+  /** A promise that it returns is not awaited, but its failure ends the run. */
+  onProgress?: (progress: Progress) => unknown;
+  /** Gets a checkpoint at intervals, before an abort and at the end. A promise is awaited. See docs/checkpoints.md. */
+  onCheckpoint?: (bytes: Uint8Array) => unknown;
   /** 600 by default. */
   checkpointSeconds?: number;
   /** A checkpoint of this problem to go on from, or a reader of its parts if ranks saved it. */

@@ -51,7 +51,9 @@ export interface Cells {
 
 /** The answer stands, but may not be what was meant. Match on `code`; the message is for people. */
 export interface Warning {
-  readonly code: string;
+  /** See docs/errors.md. */
+  readonly code:
+    'thin-obstacle' | 'narrow-gap' | 'thin-speed' | 'between-nodes' | 'empty-shape' | 'small-table';
   readonly message: string;
 }
 

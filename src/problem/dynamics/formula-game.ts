@@ -104,6 +104,7 @@ export function formulaGame(rules: Rules, dynamics: readonly string[], cost: str
       return rules.isClamped ? own.apply('max', hamiltonian, 0) : hamiltonian;
     }),
     usesTime: (solved.value.uses & Uses.time) !== 0,
+    cost: (x, inputs, t) => stateFunction(rules, dynamics.length, [['cost', cost]])(x, inputs, t)[0],
     velocity: stateFunction(rules, dynamics.length, named(dynamics)),
     play(costate, x, t) {
       const rows = [...x];

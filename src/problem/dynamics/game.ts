@@ -25,5 +25,6 @@ export interface Game {
   hamiltonian: Hamiltonian | DerivedHamiltonian;
   usesTime: boolean;
   velocity(x: readonly number[], inputs: Inputs, t: number): ArrayLike<number>;
+  cost(x: readonly number[], inputs: Inputs, t: number): number;
   play(gradient: readonly number[], x: readonly number[], t: number): Inputs;
 }
