@@ -79,7 +79,7 @@ it('the public names are the documented ones', async () => {
 
 it('the main entry is under 220 kB gzipped, and imports nothing', () => {
   const bundle = readFileSync('dist/index.js', 'utf8');
-  expect(gzipSync(bundle).length).toBeLessThan(150_000);
+  expect(gzipSync(bundle).length).toBeLessThan(220_000);
   expect(bundle).not.toMatch(/(^|[;}])import[ {*"']|\brequire\(|\beval\(|new Function\(/m);
 });
 
