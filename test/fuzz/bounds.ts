@@ -32,7 +32,22 @@ export interface Bounds {
   gentleRange: number;
 }
 
-const POINTS = [lattice(1, 1024), lattice(2, 64)];
+const POINTS = [lattice(1, 1024), lattice(2, 96)];
+const AROUND = [lattice(1, 16), lattice(2, 24)];
+
+/** The extremes of a field. One may lie at a jump, so the lattice's best points are searched about. */
+function extremesOf(at: (x: number, y: number) => number, dimension: number): [number, number] {
+  const points = POINTS[dimension - 1];
+  const values = points.map(([x, y]) => at(x, y));
+  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  const reach = 2 * (points[1][0] - points[0][0]);
+  const inside = (part: number) => Math.max(-1, Math.min(1, part));
+  for (const k of [...order.slice(0, 12), ...order.slice(-12)])
+    for (const [dx, dy] of AROUND[dimension - 1])
+      for (const nudge of [-1e-9, 1e-9])
+        values.push(at(inside(points[k][0] + reach * dx + nudge), inside(points[k][1] + reach * dy + nudge)));
+  return extremes(values);
+}
 
 export function boundsOf(model: Model): Bounds {
   const { dimension, sides, lower, upper, time } = model;
@@ -44,8 +59,13 @@ export function boundsOf(model: Model): Bounds {
       'data' in side && side.kind === kind ? along.map((s) => side.data.at(...onSide(number, s), t)) : [],
     );
 
-  let [low, high] = over((x, y) => startOf(model, x, y));
+  let [low, high] = extremesOf((x, y) => startOf(model, x, y), dimension);
   const data = [low, high];
+  // A wall is data at the initial maximum, which has no effect if H is least at p = 0.
+  const wall =
+    sides.some(({ kind }) => kind === 'wall') && model.terms.some((term) => term.direction)
+      ? high
+      : -Infinity;
   const slopes = sides.flatMap(({ kind }, number) =>
     kind === 'extrapolate' ? along.map((s) => outwardSlope(model, number, s)) : [],
   );
@@ -69,7 +89,7 @@ export function boundsOf(model: Model): Bounds {
     const values = extremes(given('dirichlet', t));
     const now = ([first, last]: number[]) => first + ((last - first) * t) / time;
     low = Math.min(low - span * (most + source[1] + decay * (low - level)), values[0], now(ceilings));
-    high = Math.max(high - span * (least + source[0] + decay * (high - level)), values[1], now(floors));
+    high = Math.max(high - span * (least + source[0] + decay * (high - level)), values[1], now(floors), wall);
     data.push(...values.filter(Number.isFinite));
     slopes.push(...extremes(given('neumann', t)).filter(Number.isFinite));
   }

@@ -4,12 +4,13 @@ import type { Problem, Solution, Solver } from '../../src/index.js';
 import { type Bounds, boundsOf, extremes, lattice } from './bounds.js';
 import type { Case } from './model.js';
 import { cellsAt, problemOf } from './problem.js';
+import { centres } from './referee.js';
 import { POINTS, PROBES, type Reference, referenceOf, spread } from './reference.js';
 
 export interface Library {
   createSolver(
     problem: Problem,
-  ): Promise<Pick<Solver, 'time' | 'step'> & { solution: Pick<Solution, 'values' | 'warnings'> }>;
+  ): Promise<Pick<Solver, 'time' | 'step'> & { solution: Pick<Solution, 'values'> & Partial<Solution> }>;
 }
 
 /** Shares of the data's range: how far φ may leave its bounds, and the mean gap in a patch that counts as none. */
@@ -95,7 +96,7 @@ async function solveOn(
   const solver = await library.createSolver(problem);
   for (; solver.time < problem.time && run.steps < budget; run.steps++) solver.step();
   const { solution } = solver;
-  run.warnings = solution.warnings.map(({ code }) => code);
+  run.warnings = solution.warnings?.map(({ code }) => code) ?? []; // older builds have none
   if (solver.time < problem.time) return undefined;
 
   const read = (points: number[][]) => {
@@ -152,7 +153,8 @@ export async function judge(library: Library, example: Case): Promise<Verdict> {
   };
 
   let reference = referenceOf(model, 0);
-  for (const [level, [left, refinements]] of rounds.entries()) {
+  for (let level = 0; ; level++) {
+    const [left, refinements] = rounds[level];
     if (refinements > 0) reference = referenceOf(model, refinements);
     const run: Run = { cells: cellsAt(example.setup, level), steps: 0, warnings: [] };
     runs.push(run);
@@ -170,7 +172,8 @@ export async function judge(library: Library, example: Case): Promise<Verdict> {
     } catch (error) {
       return close('error', String(error).slice(0, 120));
     }
-    const [now, before, earlier] = gapsOf(example, reference, bounds, results, runs).reverse();
+    const gaps = gapsOf(example, reference, bounds, results, runs);
+    const [now, before, earlier] = [...gaps].reverse();
     if (run.overshoot && run.overshoot.share > OVERSHOOT && run.warnings.length === 0)
       return close('bounds', `${percent(run.overshoot.share)} at ${placeOf(run.overshoot.at)}`);
     if (level === 0) continue;
@@ -178,8 +181,15 @@ export async function judge(library: Library, example: Case): Promise<Verdict> {
     const isLast = level === rounds.length - 1;
     const isFine = (gap: number, k: number) =>
       gap <= Math.max(TOLERANCE, left * before[k], isLast ? earlier[k] / 2 : 0);
-    if (now.every(isFine)) return close('passed');
+    const stalled = now.map((gap, k) => (isFine(gap, k) ? 0 : gap));
+    const widest = extremes(stalled)[1];
+    if (widest === 0) return close('passed');
+    if (!isLast) continue;
+    const patch = stalled.indexOf(widest);
+    const middle = centres(model.dimension, PATCHES[model.dimension - 1])[patch];
+    return close(
+      'limit',
+      `gaps ${gaps.map((row) => percent(row[patch])).join(' ')} about ${placeOf(middle)}`,
+    );
   }
-  const gaps = runs.map(({ gap }) => percent(gap!)).join(' ');
-  return close('limit', `gaps ${gaps}, worst at ${placeOf(runs[runs.length - 1].worst!.at)}`);
 }

@@ -13,8 +13,13 @@ export const POINTS = PROBES.map((count, axis) => centres(axis + 1, count));
 /** The referee's coarsest grid, and over how many probes to each side a doubt spreads. */
 const COARSEST = [256, 32];
 const SPREAD = [6, 1];
-/** An error that falls as √h is 2.4 times its last change. */
-const SAFETY = 2.5;
+/**
+ * An error that falls as √h is 2.4 times its last change, but most are under one. The first grids convict nobody,
+ * so they may doubt too little.
+ */
+const safety = (refinements: number) => (refinements > 0 ? 2.5 : 1);
+/** A change above this marks a smeared jump, in whose middle the error does not fall at all. */
+const SMEARED = 0.03;
 
 const CACHE = fileURLToPath(new URL('../../build/fuzz/', import.meta.url));
 const CODE = ['model', 'referee', 'profiles', 'fields', 'hamiltonians']
@@ -63,8 +68,9 @@ export function referenceOf(model: Model, refinements: number): Reference {
   const n = COARSEST[model.dimension - 1] * 2 ** refinements;
   const [coarse, middle, fine] = [n, 2 * n, 4 * n].map((cells) => cachedRuling(model, cells));
   const values = fine.values.map((value, k) => 2 * value - middle.values[k]);
-  const changes = values.map(
-    (value, k) => SAFETY * Math.abs(value - (2 * middle.values[k] - coarse.values[k])),
+  const changes = values.map((value, k) => Math.abs(value - (2 * middle.values[k] - coarse.values[k])));
+  const doubts = spread(changes, model, SPREAD[model.dimension - 1]).map(
+    (change) => change * (change > SMEARED ? 7.5 : safety(refinements)),
   );
-  return { values, doubts: spread(changes, model, SPREAD[model.dimension - 1]), travel: fine.travel };
+  return { values, doubts: doubts, travel: fine.travel };
 }
