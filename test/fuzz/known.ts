@@ -36,7 +36,7 @@ const SINE = field('sin(pi * x)', (x) => Math.sin(Math.PI * x));
 const CONE = field('abs(x)', Math.abs);
 const RIDGE = field('-abs(x)', (x) => -Math.abs(x));
 const X = field('x', (x) => x);
-const steep = (x: number) => Math.abs(x + 0.5) + Math.exp(40 * (x - 0.5));
+const steep = (x: number) => Math.abs(2 * x + 1) + Math.exp(40 * (x - 0.5));
 
 /** Hopf's formula for the data −slope · |x|. */
 const hopf =
@@ -51,8 +51,8 @@ export const KNOWN: Record<string, Known> = {
     ABS,
     OPEN,
     {
-      initial: field('abs(x + 0.5) + exp(40 * (x - 0.5))', steep),
-      gentle: field('abs(x + 0.5)', (x) => Math.abs(x + 0.5)),
+      initial: field('abs(2 * x + 1) + exp(40 * (x - 0.5))', steep),
+      gentle: field('abs(2 * x + 1)', (x) => Math.abs(2 * x + 1)),
       time: 0.25,
     },
     (x) => steep(Math.max(x - 0.25, Math.min(x + 0.25, -0.5))),

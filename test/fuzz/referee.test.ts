@@ -61,7 +61,7 @@ describe('the judge', () => {
   test('convicts a limit that is off by 1% in a tenth of the line', async () => {
     const offset = (x) => (x > -0.4 && x < -0.2 ? 0.01 : 0);
     expect(await outcomeOf(jump, offset)).toBe('limit');
-    expect(await outcomeOf(steep, offset)).toBe('limit');
+    expect(await outcomeOf(steep, (x) => 3 * offset(x))).toBe('limit'); // its gentle part spans 3
     expect(await outcomeOf(jump, (x, cells) => offset(x) * (1 + 50 / cells))).toBe('limit');
   });
 
