@@ -35,7 +35,7 @@ export {
 } from './methods/galerkin/simplex/gradients';
 export { gatherAcross } from './mesh/simplex-grid';
 export { findNormals, normalComponents, shareTangents } from './methods/galerkin/simplex/normals';
-export { senseCells, setShares } from './methods/galerkin/simplex/sensor';
+export { noteSlopes, senseCells, senseRecordSize, setShares } from './methods/galerkin/simplex/sensor';
 export { blendSubcells, sortByShare } from './methods/galerkin/simplex/subcells';
 export { addLifted, clearPoints, contract } from './methods/galerkin/tensor/contract';
 export { interleaveCoefficient, swapValues } from './methods/galerkin/tensor/transfer';

@@ -1,5 +1,6 @@
 import type { Archive } from '../base/archive.js';
 import type { Stats } from '../base/types/solution.js';
+import type { Range } from '../formula/range.js';
 import type { CellBasis } from '../mesh/basis/basis.js';
 import type { Domain } from '../mesh/domain.js';
 import type { Peers } from '../mesh/peers.js';
@@ -12,6 +13,8 @@ export interface Frame {
   time: number;
   stats: Omit<Stats, 'seconds' | 'threads' | 'threadsNote'>;
   values: Float64Array;
+  /** The true solution lies within it, so readings are held to it. */
+  range?: Range;
   arrivals?: Float64Array;
   troubled: Uint8Array;
 }

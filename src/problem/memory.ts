@@ -39,7 +39,7 @@ export function boxBytes(
     (handovers * counts.length) / (degree + 1);
   return (
     REAL_BYTES[precision] * nodes * (fields + extraFields) +
-    cells * (12 * counts.length + 13 + 8 * handovers) +
+    cells * (12 * counts.length + 17 + 8 * handovers) +
     8 * segments
   );
 }
@@ -52,7 +52,7 @@ export function simplexBytes(
   const { dimension, vertices, cells } = countSimplices(input);
   const nodes = symmetricRule(dimension, 2 * degree).weights.length;
   // Links, geometry and the sensor's record for each face, and a few numbers for the cell.
-  const lists = (dimension + 1) * (13 + 8 * dimension) + 56;
+  const lists = (dimension + 1) * (29 + 8 * dimension) + 44;
   const stencils = scheme === 'hybrid' ? stencilBytes(dimension, nodes, cells).pool : 0;
   return cells * (8 * nodes * (3 + extraFields) + lists) + stencils + 8 * dimension * vertices;
 }

@@ -23,8 +23,8 @@ export interface Setting extends SizedMesh, Pick<Problem, 'signal' | 'onProgress
   method: MethodOptions;
   warnings: Warnings;
   threads: Threads;
-  /** If the mesh is split over ranks. `dataSides` are then the block's. */
-  split?: { ranks: Ranks; block: Block };
+  /** If the mesh is split over ranks. The problem's `dataSides` are then the block's, and these the whole's. */
+  split?: { ranks: Ranks; block: Block; dataSides: DataSide[] };
   /** If the solver runs on a tree. */
   adapt?: Adaptivity;
   axes: string[];
@@ -76,7 +76,7 @@ export function resolveSetting(verb: Verb, problem: StatedProblem): Setting {
   const sides = resolveBoundary(problem.boundary ?? 'extrapolate', axes, mesh);
   return {
     mesh,
-    split: ranks && block && { ranks, block },
+    split: ranks && block && { ranks, block, dataSides: sides },
     threads: resolveThreads(problem.threads, nodes * 2 ** (adapt?.levels ?? 0), unshared),
     bytes: adapt?.bytes ?? bytes,
     adapt,

@@ -6,6 +6,7 @@ import { callbackHamiltonian } from '../../formula/hamiltonian/callback.js';
 import { DerivedHamiltonian, formulaHamiltonian } from '../../formula/hamiltonian/formula.js';
 import type { BatchedHamiltonian } from '../../formula/hamiltonian/hamiltonian.js';
 import { userFunctions } from '../../formula/hamiltonian/user-functions.js';
+import type { NamedField } from '../../problem/equation.js';
 import type { ResolvedProblem } from '../../problem/resolve.js';
 import { Runtime } from '../../runtime/runtime.js';
 import type { MeshField } from '../../solution/mesh-field.js';
@@ -20,6 +21,8 @@ import { Arrivals } from './hooks/arrivals.js';
 import { Bounds } from './hooks/bounds.js';
 import { Convergence } from './hooks/convergence.js';
 import type { StepHook } from './hooks/hook.js';
+import { AdmissibleRange } from './maximum-principle/admissible.js';
+import { BoundLimiter } from './maximum-principle/limiter.js';
 
 export interface Assembly extends Discretized {
   /** In the order that they run. */
@@ -27,6 +30,7 @@ export interface Assembly extends Discretized {
   /** With φ at the start. */
   arrivals?: { hook: Arrivals; initial: MeshField };
   band?: NarrowBand;
+  limiter?: BoundLimiter;
 }
 
 /** In these cells, or in all. */
@@ -71,6 +75,35 @@ function createHamiltonian(runtime: Runtime, problem: GalerkinProblem): BatchedH
   return hamiltonian;
 }
 
+/**
+ * The papers' schemes stay as published, a band or a travel time needs φ only near zero, and a step that is forced to
+ * be unstable must show it.
+ */
+function createLimiter(
+  problem: GalerkinProblem,
+  { context, scheme, integration }: Discretized,
+  initial: Evaluator,
+  evaluatorOf: (field: NamedField) => Evaluator,
+): BoundLimiter | undefined {
+  const {
+    mesh,
+    method: { scheme: name, narrowBand, cfl = 0 },
+  } = problem;
+  const { hamiltonian } = context;
+  if (name !== 'hybrid' || narrowBand || problem.settlesOnArrival || cfl > scheme.stableCfl) return undefined;
+  if (hamiltonian.usesValue || !hamiltonian.range) return undefined;
+  const admissible = new AdmissibleRange(
+    context,
+    problem,
+    hamiltonian.range.bind(hamiltonian),
+    integration.state,
+    initial,
+    evaluatorOf,
+  );
+  const cellsAcross = Math.max(...mesh.lengths.map((length, axis) => length / mesh.spacings[axis]));
+  return admissible.isUnbounded ? undefined : new BoundLimiter(context, admissible, cellsAcross);
+}
+
 /** Builds all that a run needs on a fresh runtime, with the initial data in place. */
 export function assemble(resolved: ResolvedProblem): Assembly {
   const problem = formulate(resolved);
@@ -111,6 +144,9 @@ export function assemble(resolved: ResolvedProblem): Assembly {
     );
   adaptation?.start(state, problem.adapt?.levels ?? 0, () => integration.inspect(0), fill);
 
+  const limiter = createLimiter(problem, discretized, initial, evaluatorOf);
+  limiter?.apply(state);
+
   const deadline = problem.settlesOnArrival ? problem.endTime : undefined;
   const arrivals = problem.arrivalTime
     ? {
@@ -126,8 +162,8 @@ export function assemble(resolved: ResolvedProblem): Assembly {
   band?.fit(trial, state);
   discretized.attach?.({ bounds, arrivals: arrivals?.hook });
 
-  const hooks = [discretized.firstHook, bounds, arrivals?.hook, convergence, band].filter(
+  const hooks = [discretized.firstHook, limiter, bounds, arrivals?.hook, convergence, band].filter(
     (hook) => hook !== undefined,
   );
-  return { ...discretized, hooks, arrivals, band };
+  return { ...discretized, hooks, arrivals, band, limiter };
 }

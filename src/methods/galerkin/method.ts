@@ -5,6 +5,7 @@ import type { Peers } from '../../mesh/peers.js';
 import type { ResolvedProblem } from '../../problem/resolve.js';
 import type { Scheduler } from '../../runtime/threads/scheduler.js';
 import { ArrivalField } from '../../solution/arrival-field.js';
+import { BoundedPolynomial } from '../../solution/bounded-polynomial.js';
 import type { MeshField } from '../../solution/mesh-field.js';
 import { PiecewisePolynomial } from '../../solution/polynomial.js';
 import type { Frame, Method } from '../method.js';
@@ -63,7 +64,7 @@ export class Galerkin implements Method {
   }
 
   capture(): Frame {
-    const { context, scheme, integration, band, arrivals, adaptation } = this.assembly;
+    const { context, scheme, integration, band, arrivals, adaptation, limiter } = this.assembly;
     const { runtime, grid } = context;
     const { time, steps, lastStep } = this.stepper;
     const frozen = new FrozenCells(grid);
@@ -72,6 +73,7 @@ export class Galerkin implements Method {
       mesh: frozen.mesh,
       time,
       values: frozen.values(grid.view(integration.state), band),
+      range: limiter?.range,
       arrivals: arrivals && frozen.values(arrivals.hook.read(lastStep)),
       troubled: frozen.flags(scheme.isTroubled?.bind(scheme), band),
       stats: {
@@ -89,8 +91,10 @@ export class Galerkin implements Method {
     };
   }
 
-  fieldsOf({ mesh, time, values, arrivals }: Frame): { field: MeshField; arrival?: MeshField } {
-    const field = new PiecewisePolynomial(mesh, this.basis, values);
+  fieldsOf({ mesh, time, values, range, arrivals }: Frame): { field: MeshField; arrival?: MeshField } {
+    const field = range
+      ? new BoundedPolynomial(mesh, this.basis, values, range)
+      : new PiecewisePolynomial(mesh, this.basis, values);
     const initial = this.assembly.arrivals?.initial;
     if (!arrivals || !initial) return { field };
     const arrival = new ArrivalField(

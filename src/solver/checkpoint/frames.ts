@@ -31,6 +31,7 @@ export function serializeFrame(
     // It may have been saved on another number of ranks.
     stats: { ...archive.value(`${name}.stats`, frame?.stats ?? ({} as Stats)), cells: mesh.cells, nodes },
     values: archive.perCell(`${name}.phi`, nodes, frame?.values),
+    range: archive.optional(`${name}.range`, frame?.range),
     arrivals: hasArrivals ? archive.perCell(`${name}.arrivals`, nodes, frame?.arrivals) : undefined,
     troubled: archive.perCell(`${name}.troubled`, mesh.cells, frame?.troubled),
   };

@@ -1,6 +1,7 @@
 import { evenlySpaced } from '../../base/lists.js';
 import { Warnings } from '../../base/warnings.js';
 import type { ReachEquation } from '../../problem/equation.js';
+import type { PointField } from '../../problem/point-field.js';
 import type { ResolvedProblem } from '../../problem/resolve.js';
 import type { MeshField } from '../../solution/mesh-field.js';
 import type { Snapshot } from '../../solution/solution.js';
@@ -26,10 +27,17 @@ export const finalCostate =
     gradientOf(field, x);
 
 /** Down the arrival time. The value itself is flat wherever the horizon leaves time to spare. */
-export function fastestCostate(field: MeshField, arrival: MeshField): Costate {
+export function fastestCostate(field: MeshField, arrival: MeshField, target: PointField): Costate {
   return (x) => {
     const time = arrival.at(x);
-    return gradientOf(time > 0 && time < Infinity ? arrival : field, x);
+    if (time !== 0) return gradientOf(time < Infinity ? arrival : field, x);
+    // The mesh's target may end a little outside the true one.
+    return field.mesh.spacings.map((spacing, axis) => {
+      const [below, above] = [-1, 1].map((side) =>
+        target.at(field.mesh.wrap(x.map((own, other) => own + (other === axis ? side * 1e-3 * spacing : 0)))),
+      );
+      return (above - below) / (2e-3 * spacing) || 0;
+    });
   };
 }
 

@@ -61,12 +61,14 @@ export async function runReach(problem: ReachProblem, loaded?: Loaded): Promise<
 
   const stopsAtTarget = kind === 'tube' && !hasCost;
   const { field, arrival } = snapshot;
-  let costate = historyCostate(resolved, snapshot);
-  if (isMonotone && stopsAtTarget && goal === 'reach' && arrival) costate = fastestCostate(field, arrival);
-  else if (isAutonomous && ((stopsAtTarget && goal === 'avoid') || (run.isSettled && !stopsAtTarget)))
-    costate = finalCostate(snapshot);
   const pointField = ({ field, data }: NamedField): PointField =>
     new PointField(field, data, mesh, vocabulary);
+  const target = pointField(equation.target);
+  let costate = historyCostate(resolved, snapshot);
+  if (isMonotone && stopsAtTarget && goal === 'reach' && arrival)
+    costate = fastestCostate(field, arrival, target);
+  else if (isAutonomous && ((stopsAtTarget && goal === 'avoid') || (run.isSettled && !stopsAtTarget)))
+    costate = finalCostate(snapshot);
   const obstacle = goal === 'reach' ? bounds.find(({ isNegated }) => isNegated) : undefined;
   // Without a dependence on time, a path starts at t = 0 even if the run stopped early.
   const clocked = isAutonomous && rules.flow > 0 ? { ...rules, origin: snapshot.time } : rules;
@@ -76,7 +78,7 @@ export async function runReach(problem: ReachProblem, loaded?: Loaded): Promise<
     mesh,
     order: field.order,
     horizon: snapshot.time,
-    target: pointField(equation.target),
+    target,
     obstacle: obstacle && pointField(obstacle),
     stopsAtTarget,
     costate,

@@ -189,9 +189,11 @@ describe('the automatic step', () => {
 
     it("follows kinks with rk3-7 at second order, within four times rk4's error", async () => {
       const errors = [];
-      for (const cells of [81, 321]) errors.push(await errorAtKinks(cells, { degree, integrator: 'rk3-7' }));
-      expect(orderOf([81, 321], errors)).toBeGreaterThan(1.7);
-      expect(errors[0]).toBeLessThan(4 * (await errorAtKinks(81, { degree })));
+      // At degree 1 the maximum principle cuts the error of coarse meshes most, so the order shows on finer ones.
+      const counts = degree === 1 ? [321, 1281] : [81, 321];
+      for (const cells of counts) errors.push(await errorAtKinks(cells, { degree, integrator: 'rk3-7' }));
+      expect(orderOf(counts, errors)).toBeGreaterThan(1.7);
+      expect(errors[0]).toBeLessThan(4 * (await errorAtKinks(counts[0], { degree })));
     });
   });
 });

@@ -62,15 +62,17 @@ describe.each([
     { ...line, hamiltonian: 'tanh(1e4 * x) * p', initial: 'x^2', truth: 'max(abs(x) - t, 0)^2' },
     0.9,
     3e-4,
+    // The maximum principle makes the plateau exact. What is left is at its edge, and has its order only on finer meshes.
+    [80, 160, 640],
   ],
-])('with defaults, %s', (_, example, order, bound) => {
+])('with defaults, %s', (_, example, order, bound, meshes = [40, 80, 160]) => {
   it.each(
     DEGREES.flatMap((degree) => [
       [degree, 0],
       [degree, 1],
     ]),
   )('converges at degree %i, parity %i', async (degree, odd) => {
-    const counts = [40, 80, 160].map((count) => count + odd);
+    const counts = meshes.map((count) => count + odd);
     expectConvergence(
       counts,
       await errorsOn(counts, (count) => ({ ...problemOf(example, count), degree }), example.truth),

@@ -15,6 +15,7 @@ export function imposeBoundaryData(
   cell: i32,
   means: usize,
   spreads: usize,
+  tolerance: f64,
 ): void {
   const grid = plan.grid;
   const n = grid.order;
@@ -64,7 +65,7 @@ export function imposeBoundaryData(
         store<real>(means + at, load<real>(means + at) + <real>(outward * half));
         store<real>(spreads + at, load<real>(spreads + at) + <real>half);
       }
-      const roughness = kind == Kind.Wall ? Infinity : (abs(jump) * <f64>n) / axis.sensor.maxTolerance;
+      const roughness = kind == Kind.Wall ? Infinity : (abs(jump) * <f64>n) / tolerance;
       store<real>(plan.sideRoughness + sideBytes + line, <real>roughness);
       store<real>(plan.ghostSlopes + sideBytes + line, <real>(outward * ghostSlope));
     }

@@ -3,7 +3,7 @@ import { BAND_EDGE } from '../../../mesh/grid';
 import { imposeBoundaryData } from './boundary';
 import { blendWithEno } from './eno';
 import { Axis, Plan } from './plan';
-import { judgeTriples, listTriples, Triple, TRIPLE_BYTES } from './triples';
+import { boundaryTolerance, judgeTriples, listTriples, Triple, TRIPLE_BYTES } from './triples';
 import { sweep } from './sweeps';
 
 /**
@@ -26,7 +26,16 @@ export function findGradients(plan: Plan, axis: Axis, field: usize, measures: bo
       const cell = At.i32(plan.cells, triple.slot);
       for (let side = 0; side < 2; side++)
         if ((side ? triple.upperCell : triple.lowerCell) < BAND_EDGE)
-          imposeBoundaryData(plan, axis.index, side, field, cell, triple.means, triple.means + toSpread);
+          imposeBoundaryData(
+            plan,
+            axis.index,
+            side,
+            field,
+            cell,
+            triple.means,
+            triple.means + toSpread,
+            boundaryTolerance(plan, axis.sensor, triple, cell),
+          );
     }
     blendWithEno(plan, axis, triple, toSpread);
   }

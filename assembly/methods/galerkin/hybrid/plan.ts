@@ -28,13 +28,14 @@ export class Axis {
 /** What a measurement has seen along one axis, and the sensor's limits there. */
 @unmanaged
 export class AxisSensor {
-  highestSlope: v128;
-  lowestSlope: v128;
   largestJump: v128;
   /** A line is rough past `localTolerance` times its own slope, kept within the other two. */
   maxTolerance: f64;
   minTolerance: f64;
   localTolerance: f64;
+  /** What turns the two numbers of `Surroundings` into lower values for the first two. */
+  perVariation: f64;
+  perSteepness: f64;
   /** The steepest slope, infinite while φ is flat; and one over the axis's length. */
   slopeScale: f64;
   inverseLength: f64;
@@ -59,6 +60,10 @@ export class Plan {
   watched: usize;
   /** Zero, or u8 per cell: whether it is never rough. */
   exempt: usize;
+  /** i32 per cell: its region. Then each region's `Surroundings`, and the slopes that a measurement sees there. */
+  regions: usize;
+  surroundings: usize;
+  slopes: usize;
   /** One `Axis` address per axis. */
   axes: usize;
   /** The row for φ, and that of the first of H's coefficients. With `isLazy`, the host asks for them to be filled. */

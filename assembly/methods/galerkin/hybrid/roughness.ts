@@ -7,7 +7,7 @@ import { Triple } from './triples';
 export class Roughness {
   /**
    * Each line's largest jump, kink at a face or top mode, over its tolerance. `o` and `e` are its odd and even
-   * differences, not yet over h. Also raises the sensor and the triple's `roughest`.
+   * differences, not yet over h. Also raises the sensor and the triple's roughness and slopes.
    */
   @inline static of(
     n: i32,
@@ -26,8 +26,8 @@ export class Roughness {
     const scale = V.splatAt(triple, offsetof<Triple>('scale'));
     const chord = V.mul(V.mul(Line.weight(Row.ChordAndBend, 0), o0), scale);
     const bend = n > 2 ? V.abs(V.mul(V.mul(Line.weight(Row.ChordAndBend, 1), e1), scale)) : V.zero();
-    sensor.highestSlope = V.max(sensor.highestSlope, V.add(chord, bend));
-    sensor.lowestSlope = V.min(sensor.lowestSlope, V.sub(chord, bend));
+    triple.highestSlope = V.max(triple.highestSlope, V.add(chord, bend));
+    triple.lowestSlope = V.min(triple.lowestSlope, V.sub(chord, bend));
     sensor.largestJump = V.max(
       sensor.largestJump,
       V.mul(V.abs(upperJump), V.splatAt(triple, offsetof<Triple>('width'))),
@@ -59,7 +59,10 @@ export class Roughness {
       rough = V.max(rough, V.mul(modes, scale));
     }
     const local = V.mul(V.add(V.abs(chord), bend), V.splat(sensor.localTolerance));
-    const tolerance = V.max(V.min(local, V.splat(sensor.maxTolerance)), V.splat(sensor.minTolerance));
+    const tolerance = V.max(
+      V.min(local, V.splatAt(triple, offsetof<Triple>('maxTolerance'))),
+      V.splatAt(triple, offsetof<Triple>('minTolerance')),
+    );
     const roughness = V.div(rough, tolerance);
     triple.roughest = V.max(triple.roughest, roughness);
     return roughness;

@@ -1,13 +1,18 @@
+import { Surroundings } from '../common/surroundings';
 import { At, V } from '../../../base/simd';
 import { BAND_EDGE } from '../../../mesh/grid';
 import { Simplices } from '../../../mesh/simplex-grid';
 
-// A cell's record is its roughness, its steepest slope, and its outward slope at the middle of each face.
+// A cell's record is its roughness, its steepest slope, its outward slope at the middle of each face, and along each
+// axis its highest slope and minus its lowest.
+
+export function senseRecordSize(dimension: i32): i32 {
+  return 3 * dimension + 3;
+}
 
 /**
  * Writes a batch of records for `count` interleaved cells. `probes` holds the reference derivatives at the middle of
- * each face and then `modes` top modes, and `jumps` those at `faceNodes` nodes of each face. It also widens `ranges`:
- * per axis a vector for the highest slope, and one for minus the lowest.
+ * each face and then `modes` top modes, and `jumps` those at `faceNodes` nodes of each face.
  */
 export function senseCells(
   grid: Simplices,
@@ -18,7 +23,6 @@ export function senseCells(
   jumps: usize,
   faceNodes: i32,
   records: usize,
-  ranges: usize,
 ): void {
   const dimension = <usize>grid.dimension;
   const pointBytes = (<usize>count) << 3,
@@ -30,6 +34,8 @@ export function senseCells(
       thinnest = V.zero();
     let probe = probes + slot,
       jump = jumps + slot;
+    const ranges = records + (dimension + 3) * pointBytes + slot;
+    for (let at = ranges; at < ranges + 2 * faceBytes; at += pointBytes) v128.store(at, V.splat(-Infinity));
     for (let face: usize = 0; face <= dimension; face++, probe += faceBytes) {
       let square = V.zero(),
         inward = V.zero(),
@@ -37,8 +43,8 @@ export function senseCells(
         largest = V.zero();
       for (
         let at = geometry + slot, range = ranges;
-        range < ranges + 32 * dimension;
-        at += pointBytes, range += 32
+        range < ranges + 2 * faceBytes;
+        at += pointBytes, range += 2 * pointBytes
       ) {
         let slope = V.mad(
           v128.load(at + faceBytes),
@@ -52,7 +58,7 @@ export function senseCells(
         inward = V.mad(own, slope, inward);
         slopeSquare = V.mad(slope, slope, slopeSquare);
         v128.store(range, V.max(v128.load(range), slope));
-        v128.store(range, V.max(v128.load(range, 16), f64x2.neg(slope)), 16);
+        v128.store(range + pointBytes, V.max(v128.load(range + pointBytes), f64x2.neg(slope)));
       }
       for (let node = 0; node < faceNodes; node++, jump += pointBytes)
         largest = V.max(largest, V.abs(v128.load(jump)));
@@ -70,9 +76,52 @@ export function senseCells(
   }
 }
 
+/** Widens the `slopes` of each listed cell's region by that cell's record. */
+export function noteSlopes(
+  grid: Simplices,
+  cells: usize,
+  count: i32,
+  records: usize,
+  regions: usize,
+  slopes: usize,
+): void {
+  const dimension = grid.dimension;
+  for (let index = 0; index < count; index++) {
+    const cell = At.i32(cells, index);
+    for (
+      let axis = 0, at = cell * senseRecordSize(dimension) + dimension + 3;
+      axis < dimension;
+      axis++, at += 2
+    )
+      Surroundings.note(
+        slopes,
+        At.i32(regions, cell),
+        dimension,
+        axis,
+        At.f64(records, at),
+        -At.f64(records, at + 1),
+      );
+  }
+}
+
+/** What counts as rough. */
+@unmanaged
+class Thresholds {
+  /** Blending starts at a roughness of `local` times the steepest slope around, kept from `least` to `most`. */
+  local: f64;
+  least: f64;
+  most: f64;
+  /** What turns the two numbers of `Surroundings` into lower values for those, but not below `noise`. */
+  perVariation: f64;
+  perSteepness: f64;
+  noise: f64;
+  /** i32 per cell: its region. Then each region's `Surroundings`. */
+  regions: usize;
+  surroundings: usize;
+}
+
 /**
- * Turns the records of listed cells into shares of the subcell scheme. Blending starts at a roughness of `local`
- * times the steepest slope around, kept from `least` to `most`. `orders` holds the corners' images for each turn.
+ * Turns the records of listed cells into shares of the subcell scheme. `orders` holds the corners' images for each turn.
  * Transport is blended only at the boundary and outside a band's core.
  * A jump of the normal slope counts `kinkWeight` times.
  */
@@ -84,14 +133,12 @@ export function setShares(
   orders: usize,
   isTransport: bool,
   bandCore: usize,
-  least: f64,
-  most: f64,
-  local: f64,
+  thresholds: Thresholds,
   kinkWeight: f64,
   shares: usize,
 ): void {
   const faces = grid.dimension + 1;
-  const size = faces + 2;
+  const size = senseRecordSize(grid.dimension);
   for (let index = 0; index < count; index++) {
     const cell = At.i32(cells, index);
     let roughness = At.f64(records, cell * size),
@@ -109,8 +156,10 @@ export function setShares(
       roughness = kink > roughness ? kink : roughness;
       steepest = beside > steepest ? beside : steepest;
     }
-    const own = local * steepest;
-    const threshold = own < least ? least : own > most ? most : own;
+    const near = Surroundings.of(thresholds.surroundings, At.i32(thresholds.regions, cell));
+    const least = max(thresholds.noise, min(thresholds.least, thresholds.perSteepness * near.steepness)),
+      most = min(thresholds.most, thresholds.perVariation * near.variation);
+    const threshold = max(least, min(most, thresholds.local * steepest));
     const isRough =
       roughness > threshold && !(isTransport && isInner && (!bandCore || load<u8>(bandCore + <usize>cell)));
     store<f64>(shares + ((<usize>cell) << 3), isRough ? min(0.5 * (roughness / threshold - 1), 1) : 0);

@@ -52,12 +52,11 @@ export class HybridScheme implements Scheme {
     this.exempt = exempt;
     this.watched = heap.allocate(grid.cells);
     this.sensor = new Sensor(
-      runtime,
-      context.peers,
+      context,
       grid.mesh.whole,
-      basis.degree,
       !isTransport || exempt !== 0,
       !isTransport && (mayJump || context.bandCore !== 0),
+      !isTransport,
     );
     const operators = lineOperators(basis, heap.lanes);
     heap.reals(LINE_OPERATORS, operators.length).set(operators);
@@ -70,9 +69,7 @@ export class HybridScheme implements Scheme {
       exempt,
       isLazy: !hamiltonian.isCompiled,
     };
-    this.plans = range(scheduler.size).map(
-      (thread) => new Plan(context, this.sensor.records[thread], shared),
-    );
+    this.plans = range(scheduler.size).map((thread) => new Plan(context, this.sensor, thread, shared));
     const [{ address, pointBatch }] = this.plans;
     pointBatch.coefficientRows.fillWith(() => kernels.fillCoefficientRows(address));
     pointBatch.valueRow.fillWith(() => kernels.fillValueRow(address, this.field));

@@ -8,6 +8,7 @@ import type { Heap } from '../../../runtime/heap.js';
 import type { AddressOf } from '../../../runtime/records.js';
 import type { Context } from '../common/scheme.js';
 import { enoStencil } from './operators.js';
+import type { Sensor } from './sensor.js';
 
 /** Few enough for a batch's rows to stay in the first cache. A callback gets more, to hide the cost of a call. */
 const [BATCH_BYTES, CALLBACK_POINTS] = [32768, 512];
@@ -90,7 +91,8 @@ export class Plan {
 
   constructor(
     context: Context<CellGrid | TreeGrid>,
-    sensors: readonly AddressOf<'AxisSensor'>[],
+    { records, surroundings }: Sensor,
+    thread: number,
     shared: Shared,
   ) {
     const {
@@ -117,7 +119,10 @@ export class Plan {
       marks: heap.allocate(4 * capacity),
       watched: shared.watched,
       exempt: shared.exempt,
-      axes: heap.storeI32(sensors.map((sensor, axis) => storeAxis(heap, grid, axis, sensor))),
+      regions: surroundings.regions.ofCells,
+      surroundings: surroundings.address,
+      slopes: surroundings.slopes[thread],
+      axes: heap.storeI32(records[thread].map((sensor, axis) => storeAxis(heap, grid, axis, sensor))),
       valueRow: pointBatch.row(rows.value),
       coefficientRow: pointBatch.row(rows.coefficient),
       usesValue: hamiltonian.usesValue,

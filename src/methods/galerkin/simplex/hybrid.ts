@@ -109,7 +109,6 @@ export class SimplexHybrid implements Scheme {
     [lists.smooth.count, lists.rough.count] = [active.count - rough, rough];
     let seen = [0, 0, 0];
     if (rough > 0) boundary.findGhosts(field, false);
-    if (measures) sensor.begin();
 
     const sweep = (kind: keyof Fluxes, list: CellList): void => {
       const flux = (measures ? this.measuringFluxes : this.fluxes)[kind];

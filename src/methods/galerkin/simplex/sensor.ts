@@ -1,10 +1,13 @@
+import { ThresholdsRecord } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { range, totalDegrees } from '../../../base/lists.js';
 import { TINY } from '../../../formula/graph.js';
 import { onFace } from '../../../mesh/basis/barycentric.js';
 import type { SimplexGrid } from '../../../mesh/simplex-grid.js';
+import type { AddressOf } from '../../../runtime/records.js';
 import type { Context } from '../common/scheme.js';
 import { SCALE_GROWTH, type Speeds } from '../common/speeds.js';
+import { Surroundings } from '../common/surroundings.js';
 import { FLOOR, refinement } from '../hybrid/sensor.js';
 import type { SimplexBatch } from './cells.js';
 
@@ -33,8 +36,9 @@ export class SimplexSensor {
   /** Per axis, the size of the steepest gradient. */
   scales: number[];
   private readonly records: number;
-  /** One per thread. */
-  private readonly ranges: number[] = [];
+  private readonly recordSize: number;
+  private readonly surroundings: Surroundings;
+  private readonly thresholds: AddressOf<'Thresholds'>;
   private readonly orders: number;
   private readonly refinement: number;
   private readonly spacing: number;
@@ -47,11 +51,19 @@ export class SimplexSensor {
     { areResolved, hasWall }: Speeds,
   ) {
     const {
-      runtime: { heap },
+      runtime: { heap, kernels },
       grid,
     } = context;
     const { dimension, mesh } = grid;
-    this.records = heap.allocate(8 * (dimension + 3) * grid.cells);
+    this.recordSize = kernels.senseRecordSize(dimension);
+    this.records = heap.allocate(8 * this.recordSize * grid.cells);
+    this.surroundings = new Surroundings(
+      context,
+      mesh,
+      mesh.lengths.map(() => 1),
+      true,
+    );
+    this.thresholds = heap.allocate(ThresholdsRecord.bytes) as AddressOf<'Thresholds'>;
     this.shares = heap.allocate(8 * grid.cells);
     this.orders = heap.storeI32(mesh.orders.flat());
     this.scales = mesh.lengths.map(() => 0);
@@ -67,11 +79,6 @@ export class SimplexSensor {
     archive.cells('shares', runtime.heap.f64(this.shares, grid.cells), 1);
   }
 
-  begin(): void {
-    for (const ranges of this.ranges)
-      this.context.runtime.heap.f64(ranges, 4 * this.context.grid.dimension).fill(-Infinity);
-  }
-
   /** Returns a function that records the current batch of one thread, from its jumps face after face. */
   senser(batch: SimplexBatch): (jumps: number) => void {
     const { runtime, grid } = this.context;
@@ -84,9 +91,7 @@ export class SimplexSensor {
       .map((mode) => mode.map((value, node) => steepness * value * weights[node]));
     const rows = [...batch.faces.flatMap((face) => batch.slopesAt(onFace(face, middle))), ...top];
     const probe = batch.sparse(rows);
-    const [probes, records] = [batch.allocate(rows.length), batch.allocate(dimension + 3)];
-    const ranges = runtime.heap.allocate(32 * dimension);
-    this.ranges.push(ranges);
+    const [probes, records] = [batch.allocate(rows.length), batch.allocate(this.recordSize)];
     return (jumps) => {
       probe(batch.values, probes);
       runtime.kernels.senseCells(
@@ -98,9 +103,8 @@ export class SimplexSensor {
         jumps,
         grid.faceNodes,
         records,
-        ranges,
       );
-      batch.keep(records, this.records, dimension + 3);
+      batch.keep(records, this.records, this.recordSize);
     };
   }
 
@@ -109,11 +113,19 @@ export class SimplexSensor {
     const { runtime, grid, bandCore } = this.context;
     const { degree, order } = grid.basis;
     const tolerance = this.refinement * TOLERANCES[grid.dimension - 2][degree - 1];
-    const [highs, lows] = [0, 16].map((offset) =>
-      range(grid.dimension).map((axis) =>
-        Math.max(...this.ranges.flatMap((ranges) => [...runtime.heap.f64(ranges + 32 * axis + offset, 2)])),
-      ),
+    const { surroundings } = this;
+    const { address, count } = grid.active;
+    surroundings.begin();
+    runtime.kernels.noteSlopes(
+      grid.address,
+      address,
+      count,
+      this.records,
+      surroundings.regions.ofCells,
+      surroundings.slopes[0],
     );
+    surroundings.end();
+    const [highs, lows] = [surroundings.highest, surroundings.lowest.map((low) => -low)];
     const scale = Math.hypot(...highs.map((high, axis) => Math.max(high, lows[axis])));
     this.scales = highs.map(() => scale);
     const noise = (NOISE * size) / this.spacing;
@@ -121,18 +133,25 @@ export class SimplexSensor {
     if (this.isTransport && !bandCore && grid.boundaryFaces.length === 0) return;
     // Half the range, not the size: a steep ramp under the data must not hide its kinks.
     const variation = Math.hypot(...highs.map((high, axis) => (high + lows[axis]) / 2));
-    const least = Math.max(FLOOR * tolerance * scale, noise, TINY);
+    runtime.heap.writeFields(ThresholdsRecord, this.thresholds, {
+      local: this.refinement * LOCAL_TOLERANCES[degree - 1],
+      least: FLOOR * tolerance * scale,
+      most: tolerance * Math.min(variation, this.ceiling),
+      perVariation: tolerance * Math.sqrt(grid.dimension),
+      perSteepness: FLOOR * tolerance,
+      noise: Math.max(noise, TINY),
+      regions: surroundings.regions.ofCells,
+      surroundings: surroundings.address,
+    });
     runtime.kernels.setShares(
       grid.address,
-      grid.active.address,
-      grid.active.count,
+      address,
+      count,
       this.records,
       this.orders,
       this.isTransport,
       bandCore,
-      least,
-      Math.max(least, tolerance * Math.min(variation, this.ceiling)),
-      this.refinement * LOCAL_TOLERANCES[degree - 1],
+      this.thresholds,
       // At degree 1 smooth data has kinks of order h at the faces.
       (degree === 1 ? 1 : 2) / order,
       this.shares,

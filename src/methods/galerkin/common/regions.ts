@@ -1,0 +1,77 @@
+import { product, range } from '../../../base/lists.js';
+import type { Evaluator } from '../../../formula/field/evaluator.js';
+import type { Domain } from '../../../mesh/domain.js';
+import type { Grid } from '../../../mesh/grid.js';
+import type { Heap } from '../../../runtime/heap.js';
+
+const MOST_REGIONS = 4096;
+
+/**
+ * The mesh's box, cut coarsely so that a sensor can judge a cell by its surroundings. Along an axis of n cells there are
+ * 2 √n regions: as the mesh is refined, each shrinks to a point and yet holds ever more cells.
+ */
+export class Regions {
+  readonly count: number;
+  /** The address of an i32 per cell: the region that its middle is in. */
+  readonly ofCells: number;
+  private readonly counts: number[];
+
+  /** `whole` is the mesh on all ranks. With `isSingle`, one region is all of it. */
+  constructor(
+    heap: Heap,
+    grid: Grid,
+    private readonly whole: Domain,
+    isSingle: boolean,
+  ) {
+    const { lower, lengths, spacings, dimension, factors } = whole;
+    const most = isSingle ? 1 : Math.floor(MOST_REGIONS ** (1 / dimension) + 1e-9);
+    const counts = (this.counts = lengths.map((length, axis) => {
+      const cells = Math.max(1, Math.round(length / spacings[axis]));
+      return Math.min(cells, Math.ceil(2 * Math.sqrt(cells)), most);
+    }));
+    this.count = product(counts);
+    this.ofCells = heap.allocate(4 * grid.cells);
+    if (this.count === 1) return;
+
+    const evaluator: Evaluator = {
+      usesTime: false,
+      evaluate(x, points, _, out) {
+        out.fill(0, 0, points);
+        counts.forEach((count, axis) => {
+          // The nudge keeps rounding from deciding for a middle on a region's edge.
+          for (let at = 0; at < points; at++)
+            out[at] =
+              out[at] * count +
+              Math.min(count - 1, Math.floor((count * (x[axis][at] - lower[axis])) / lengths[axis] + 1e-6));
+        });
+      },
+    };
+    const corners = dimension / factors + 1;
+    const positions = range(corners - 1).map(() => 1 / corners);
+    const place = (cells?: readonly number[]): void =>
+      grid.tabulate({ field: 'mesh', evaluator, cells, positions }, (values, cell) =>
+        heap.i32(this.ofCells + 4 * cell, values.length).set(values),
+      );
+    place();
+    grid.onNewCells?.(place);
+  }
+
+  /** Raises each region's numbers, of which each has equally many, to the largest in the regions that touch it. */
+  spread(values: Float64Array, scratch: Float64Array): void {
+    let stride = values.length;
+    this.counts.forEach((count, axis) => {
+      const block = stride;
+      stride /= count;
+      const wrap = this.whole.periodic[axis] ? block - stride : 0;
+      scratch.set(values);
+      for (let start = 0; start < values.length; start += block) {
+        for (let at = start, last = start + block - stride; at < start + block; at++) {
+          const below = scratch[at < start + stride ? at + wrap : at - stride];
+          const above = scratch[at >= last ? at - wrap : at + stride];
+          const larger = below > above ? below : above;
+          if (larger > values[at]) values[at] = larger;
+        }
+      }
+    });
+  }
+}

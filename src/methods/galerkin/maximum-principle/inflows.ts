@@ -1,0 +1,112 @@
+import { dot, range } from '../../../base/lists.js';
+import type { Evaluator } from '../../../formula/field/evaluator.js';
+import type { BatchedHamiltonian } from '../../../formula/hamiltonian/hamiltonian.js';
+import type { Range } from '../../../formula/range.js';
+import { BoxMesh } from '../../../mesh/box-mesh.js';
+import type { DataSide } from '../../../mesh/data-side.js';
+import type { SimplexMesh } from '../../../mesh/simplex-mesh.js';
+
+/** Boundary faces through which characteristics may come in. */
+export interface Inflow {
+  faces: Int32Array;
+  /** Holds them all. */
+  box: readonly Range[];
+  /** A face's unit normal. */
+  inward(face: number): readonly number[];
+  /** None if they are extrapolated. */
+  side?: DataSide;
+}
+
+export const EVER: Range = [0, Infinity];
+
+/** As a share of the mesh's size. */
+const NUDGE = 1e-8;
+
+export const boxOf = ({ lower, upper }: BoxMesh | SimplexMesh): Range[] =>
+  lower.map((low, axis) => [low, upper[axis]]);
+
+function sidesOfBox(mesh: BoxMesh, dataSides: readonly DataSide[]): Inflow[] {
+  return range(mesh.cellFaces)
+    .filter((face) => !mesh.periodic[face >> 1])
+    .map((face) => {
+      const normal = mesh.lower.map((_, axis) => (axis === face >> 1 ? 1 - 2 * (face & 1) : 0));
+      return {
+        faces: mesh.sideFaces(face >> 1, face & 1),
+        box: boxOf(mesh).map((own, axis) => (normal[axis] ? [own[face & 1], own[face & 1]] : own)),
+        inward: () => normal,
+        side: dataSides.find(({ faces }) => faces[0] % mesh.cellFaces === face),
+      };
+    });
+}
+
+function sidesOfSimplices(mesh: SimplexMesh, dataSides: readonly DataSide[]): Inflow[] {
+  const taken = new Set(dataSides.flatMap(({ faces }) => [...faces]));
+  const inward = (face: number): number[] => {
+    const gradient = mesh.gradient(face);
+    return Array.from(gradient, (part) => part / Math.hypot(...gradient));
+  };
+  const open = Int32Array.from(mesh.boundaryFaces()).filter((face) => !taken.has(face));
+  return [{ faces: open }, ...dataSides.map((side) => ({ faces: side.faces, side }))].map((own) => ({
+    ...own,
+    box: boxOf(mesh),
+    inward,
+  }));
+}
+
+/** Leaves out the faces where the formula shows that every characteristic leaves, or runs along. */
+export function findInflows(
+  mesh: BoxMesh | SimplexMesh,
+  dataSides: readonly DataSide[],
+  rangeOf: NonNullable<BatchedHamiltonian['range']>,
+): Inflow[] {
+  const isBox = mesh instanceof BoxMesh;
+  return (isBox ? sidesOfBox(mesh, dataSides) : sidesOfSimplices(mesh, dataSides))
+    .map((inflow) => {
+      const speeds: (Range | undefined)[] = [];
+      const mayEnter = (face: number): boolean => {
+        const normal = inflow.inward(face);
+        const most = normal.map(
+          (part, axis) => part && (speeds[axis] ??= rangeOf(inflow.box, EVER, axis))[Number(part > 0)],
+        );
+        return !(dot(normal, most) <= 0);
+      };
+      const faces = isBox
+        ? inflow.faces.subarray(0, mayEnter(inflow.faces[0]) ? undefined : 0)
+        : inflow.faces.filter(mayEnter);
+      return { ...inflow, faces };
+    })
+    .filter(({ faces }) => faces.length > 0);
+}
+
+/** The least and the greatest change of a field over the mesh's size, at its outward slope at these positions in each face. */
+export function outwardChanges(
+  mesh: BoxMesh | SimplexMesh,
+  { faces, inward }: Inflow,
+  positions: readonly number[],
+  field: Evaluator,
+): Range {
+  const points = mesh.facePoints(faces, positions);
+  let [least, greatest, next] = [0, 0, 0];
+  const changes: Evaluator = {
+    usesTime: false,
+    evaluate(x, count, time, out) {
+      // Both points are inside, so that neither meets a jump on the boundary itself.
+      const values = [out, new Float64Array(count)];
+      for (const own of values) {
+        for (let at = 0, face = next; at < count; at += points.perCell, face++)
+          inward(faces[face]).forEach((part, axis) => {
+            for (let point = at; part && point < at + points.perCell; point++)
+              x[axis][point] += NUDGE * part * mesh.lengths[axis];
+          });
+        field.evaluate(x, count, time, own);
+      }
+      for (let at = 0; at < count; at++) {
+        least = Math.min(least, out[at] - values[1][at]);
+        greatest = Math.max(greatest, out[at] - values[1][at]);
+      }
+      next += count / points.perCell;
+    },
+  };
+  points.evaluate(changes, 0, () => {});
+  return [least / NUDGE, greatest / NUDGE];
+}
