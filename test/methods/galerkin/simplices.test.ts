@@ -128,50 +128,57 @@ describe.each(SCHEMES)('the scheme %s', (scheme) => {
     expect(orderOf([8, 16], await errorsOn([8, 16], problemFor, carried))).toBeGreaterThan(2.8);
   });
 
-  async function neumannOrder(degree, counts, drift) {
+  function neumannWave(degree, count, drift) {
     const exact = `sin(2 * (x - t) + y - ${drift} * t)`;
     const slope = exact.replace('sin', 'cos');
-    const boundary = { 'x-': { neumann: `-2 * ${slope}` }, 'y-': { neumann: `-${slope}` } };
-    const problemFor = (count) => ({
+    return {
       scheme,
       mesh: irregular(2, -1, 1, count),
       hamiltonian: `px + ${drift} * py`,
       initial: exact,
-      boundary,
+      boundary: { 'x-': { neumann: `-2 * ${slope}` }, 'y-': { neumann: `-${slope}` } },
       time: 1,
       degree,
-    });
-    return orderOf(counts, await errorsOn(counts, problemFor, exact));
+    };
   }
 
-  // The order is 1 at every degree. A slope that comes in is imposed on a linear φ, the subcells' or the cell's own, since
+  async function neumannOrder(degree, counts, drift) {
+    const problemFor = (count) => neumannWave(degree, count, drift);
+    return orderOf(counts, await errorsOn(counts, problemFor, problemFor(2).initial));
+  }
+
+  // The order is 1 at every degree. A slope that comes in is imposed on a linear φ, the subcells' or the cells' own, since
   // more of the polynomial is unstable there. So the normal slope is off by O(h), φ_t = −H is too, and the flow carries
   // that inward. From 32 to 64 cells a side the default has orders 1.04, 1.05 and 1.06 at degrees 1 to 3.
-  const drift = scheme === 'hybrid' ? 0.5 : 0;
   it.each([
     [1, [16, 32]],
     [2, [16, 32]],
     [3, [8, 16]],
-  ])(
-    `has order 1 with Neumann data at a ${drift ? 'slanted' : 'head-on'} inflow, at degree %i`,
-    async (degree, counts) => {
-      expect(await neumannOrder(degree, counts, drift)).toBeGreaterThan(0.9);
-    },
-  );
+  ])('has order 1 with Neumann data at a slanted inflow, at degree %i', async (degree, counts) => {
+    expect(await neumannOrder(degree, counts, 0.5)).toBeGreaterThan(0.9);
+  });
 
   if (scheme === 'cheng-wang') {
-    it.each([1, 2, 3])(
-      'gains on coarse meshes with Neumann data at a slanted inflow, at degree %i',
-      async (degree) => {
-        expect(await neumannOrder(degree, [8, 16], 0.5)).toBeGreaterThan(0.75);
+    it.each([
+      [1, [16, 32]],
+      [2, [16, 32]],
+      [3, [8, 16]],
+    ])('has order 1 with Neumann data at a head-on inflow, at degree %i', async (degree, counts) => {
+      expect(await neumannOrder(degree, counts, 0)).toBeGreaterThan(0.9);
+    });
+
+    // The wave's own mean size is 0.64, so a bounded error stays below that.
+    it.each([
+      [1, 6, 0],
+      [1, 8, 0.1],
+      [2, 8, 0.03],
+    ])(
+      'lets nothing grow at a Neumann inflow in 15 crossings, at degree %i on %i cells',
+      async (degree, count, drift) => {
+        const problem = neumannWave(degree, count, drift);
+        expect((await solve({ ...problem, time: 30 })).error(problem.initial).l1).toBeLessThan(0.3);
       },
     );
-
-    // A known fault. The state outside is made of the cell alone, so nothing carries φ along the boundary into a cell
-    // whose other faces are outflows. At degree 2 the errors on 16, 32 and 64 cells a side are 0.011, 0.0074 and 0.0070.
-    it.fails('has order 1 with Neumann data at a slanted inflow', async () => {
-      expect(await neumannOrder(2, [16, 32], 0.5)).toBeGreaterThan(0.9);
-    });
   }
 
   it.each([2, 3])('extrapolates a plane exactly in %iD', async (dimension) => {

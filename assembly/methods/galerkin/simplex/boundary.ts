@@ -5,6 +5,9 @@ import { Simplices } from '../../../mesh/simplex-grid';
 /** How far behind a face the subcells see Dirichlet data, in node spacings. */
 export const GHOST_DEPTH: f64 = 0.5;
 
+/** The probes' share in the value outside a Neumann face. More adds error, and much less lets long runs grow. */
+const PROBE_SHARE: f64 = 0.2;
+
 /** φ at a face as the polynomial gives it, as the nearest nodes do, and as its linear part does. */
 const enum Trace {
   Whole,
@@ -33,6 +36,8 @@ export class Boundary {
   meanGradients: usize;
   /** See src/methods/galerkin/simplex/chords.ts. */
   chords: usize;
+  /** See probes.ts beside it. Zero where subcells impose Neumann data. */
+  probes: usize;
   /** f64: the steepest slope in the mesh, one over the mesh's size, and the steepest slope at the start. */
   scales: usize;
   /** One thread's room for a cell's mean slope up each axis, and then down it. */
@@ -97,6 +102,24 @@ export class Boundary {
     return (trace - load<f64>(far) - this.apply(record + 16, far)) * load<f64>(record, 8);
   }
 
+  /**
+   * Moves a Neumann node's `outside` value toward the one that its slope gives from cells further in. Those are
+   * fed from upstream along the boundary, which the node's own is not if its other faces are outflows.
+   */
+  probed(field: usize, node: i32, outside: f64): f64 {
+    const grid = this.grid;
+    let gap: f64 = 0;
+    for (let probe = 0; probe < grid.dimension; probe++) {
+      const record = this.probes + <usize>(node * grid.dimension + probe) * (grid.cellBytes + 16);
+      const cell = <usize>load<f64>(record);
+      if (load<u8>(grid.idle + cell)) return outside;
+      const far = field + cell * grid.cellBytes;
+      const rise = load<f64>(record, 8) * At.f64(this.data, node);
+      gap += load<f64>(far) - outside + this.apply(record + 16, far) + rise;
+    }
+    return outside + (PROBE_SHARE * gap) / <f64>grid.dimension;
+  }
+
   /** A gap to Dirichlet data, cut down so that the slope it implies has a cap: see hybrid/boundary.ts. */
   capped(gap: f64, slopePerGap: f64): f64 {
     const cap = (SLOPE_CAP * max(At.f64(this.scales, 0), abs(gap) * At.f64(this.scales, 1))) / slopePerGap;
@@ -126,13 +149,16 @@ export class Boundary {
     if (code == BAND_EDGE) slope = this.edgeSlope(mean, linear);
     else slope = kind == Kind.Open ? this.chord(field, node, linear, mean) : At.f64(this.data, node);
     const fromCentre = 1 / (<f64>(this.grid.dimension + 1) * this.inverseHeight(cell, face));
-    return rule * (linear + fromCentre * (slope - mean) - trace);
+    const outside = linear + fromCentre * (slope - mean);
+    return (
+      rule * ((kind == Kind.Neumann && this.probes ? this.probed(field, node, outside) : outside) - trace)
+    );
   }
 }
 
 /**
  * Sets the jumps at one face of those of `count` interleaved cells where it is a boundary. With
- * `outsideSlopes`, it also adds there the slopes that data implies.
+ * `outsideSlopes`, it also puts there the slopes that data gives or implies.
  */
 export function imposeBoundaries(
   boundary: Boundary,
@@ -155,8 +181,13 @@ export function imposeBoundaries(
       const jump = boundary.jump(field, cell, face, own, code, lift);
       const at = (<usize>(own * count + slot)) << 3;
       store<f64>(jumps + at, jump);
-      if (outsideSlopes && hasData)
-        store<f64>(outsideSlopes + at, load<f64>(outsideSlopes + at) + lift * jump);
+      if (!outsideSlopes || !hasData) continue;
+      store<f64>(
+        outsideSlopes + at,
+        DataFace.kind(code) == Kind.Neumann
+          ? At.f64(boundary.data, DataFace.index(code) * boundary.faceNodes + own)
+          : load<f64>(outsideSlopes + at) + lift * jump,
+      );
     }
   }
 }

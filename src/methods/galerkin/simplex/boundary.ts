@@ -6,6 +6,7 @@ import type { SimplexGrid } from '../../../mesh/simplex-grid.js';
 import type { AddressOf } from '../../../runtime/records.js';
 import type { Context } from '../common/scheme.js';
 import { storeChords } from './chords.js';
+import { storeProbes } from './probes.js';
 
 /** Weights that favour the nodes nearest to a position. */
 function nearestNodes({ basis, dimension }: SimplexGrid, position: readonly number[]): number[] {
@@ -91,6 +92,15 @@ export class SimplexBoundary {
       ghosts: this.ghosts,
       meanGradients: this.meanGradients,
       chords: storeChords(heap, grid, (face) => this.normal(face)),
+      probes:
+        context.method.scheme === 'cheng-wang'
+          ? storeProbes(
+              heap,
+              grid,
+              (face) => this.normal(face),
+              (position) => meanPlusSlope(grid, basis.weights, position),
+            )
+          : 0,
       scales: this.scales,
     };
     this.addresses = range(scheduler.size).map(() =>

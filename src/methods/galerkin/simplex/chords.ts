@@ -8,16 +8,21 @@ import type { Heap } from '../../../runtime/heap.js';
 const CHORD = 0.71;
 
 /** Added to a chord's direction while its cell is sought, so that it does not run within a face. */
-const TILT = [1.3e-6, 2.9e-6, 0.7e-6];
+export const TILT = [1.3e-6, 2.9e-6, 0.7e-6];
 
 /** A point that moves through the mesh, by its barycentric coordinates. */
-interface Walker {
+export interface Walker {
   cell: number;
   weights: number[];
 }
 
 /** Moves a walker by a multiple of a vector, or as far as the mesh reaches. Returns how far that was. */
-function walk(mesh: SimplexMesh, walker: Walker, direction: ArrayLike<number>, length: number): number {
+export function walk(
+  mesh: SimplexMesh,
+  walker: Walker,
+  direction: ArrayLike<number>,
+  length: number,
+): number {
   const { dimension, cellFaces, gradients } = mesh;
   const rates = walker.weights.slice();
   let left = length;
