@@ -1,6 +1,11 @@
 export * from './default-scheme';
 export { allFinite, centralUpwind, laxFriedrichs, subtractRow } from './formula/pointwise';
-export { chengShuFlux, lowerInflows } from './methods/galerkin/flux/cheng-shu';
+export {
+  chengShuFlux,
+  limitChords,
+  lowerInflows,
+  lowerMissedInflows,
+} from './methods/galerkin/flux/cheng-shu';
 export {
   copyAtBoundaries,
   joinAtBoundaries,

@@ -153,7 +153,7 @@ export const PAPERS: Record<string, Paper> = {
   },
   obstacles: {
     heading: 'Bokanowski, Cheng and Shu',
-    note: "The scheme `'cheng-shu'` at degree 2, with all of a figure's times in one picture. Example 5's obstacle is our choice. Example 8 has a narrow band. The stray fronts at the left side in Figures 5 to 7 are not in the true solutions: this scheme has no limiter, and [keeps its undershoots](papers.md#the-fronts-of-all-eight-examples).",
+    note: "The scheme `'cheng-shu'` at degree 2, with all of a figure's times in one picture. Example 5's obstacle is our choice. Example 8 has a narrow band. In Figure 6 the obstacle is only a cost, so the front cuts its corner.",
     panels: obstacles,
   },
   ader: { heading: 'Duan and Tang', note: "The integrator `'ader'`, at the automatic step.", panels: ader },

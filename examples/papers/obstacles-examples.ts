@@ -58,6 +58,21 @@ const sweptSquare: Truth = (point, t) => {
   return best;
 };
 
+const EPSILON = 0.01;
+
+/** The same where the obstacle only costs: a path turns at full speed, and waits where that is cheapest. */
+const penalisedSquare: Truth = (point, t) => {
+  let [best, paid, cheapest, last] = [Infinity, 0, Infinity, 0];
+  for (let step = 0; step <= 400; step++) {
+    const [x, y] = turned(point, (2 * PI * t * step) / 400);
+    const price = max(0.5 - max(abs(x), abs(y - 0.5)), 0) / EPSILON;
+    if (step > 0) paid += ((last + price) / 2) * (t / 400);
+    [cheapest, last] = [min(cheapest, price), price];
+    best = min(best, max(abs(x - 1), abs(y)) - 0.5 + paid + cheapest * t * (1 - step / 400));
+  }
+  return best;
+};
+
 const line = { size: 1, dimension: 1, periodic: true, cells: 20 };
 const wave = { initial: '0.5 + sin(pi*x)', lowerBound: 'sin(pi*x)' };
 const plane = { size: 2, dimension: 2, periodic: false, cells: 80 };
@@ -122,15 +137,16 @@ export const OBSTACLE_EXAMPLES = {
     },
   },
   '6': { ...plane, problem: { ...sweep, time: 0.75 }, truth: sweptSquare },
-  // Remark 5.1: a penalty with ε = 0.01 in place of the projection.
+  // Remark 5.1: equation (9), with the depth in the obstacle over ε for ḡ. The initial data keeps its sign, which the
+  // paper's (10) drops, so that there is a front to draw.
   '6, penalised': {
     ...plane,
     problem: {
-      hamiltonian: `${sweep.hamiltonian} - max(${block} - phi, 0) / 0.01`,
+      hamiltonian: `${sweep.hamiltonian} - max(${block}, 0) / ${EPSILON}`,
       initial: square,
       time: 0.75,
     },
-    truth: sweptSquare,
+    truth: penalisedSquare,
   },
   // The paper prints this obstacle with the opposite sign, which would forbid the whole initial square.
   '7': {

@@ -69,7 +69,7 @@ export async function obstaclesReport(): Promise<string[]> {
     'A square turned half way round, with and without the narrow band, on the machine of [Performance](performance.md). "Misplaced" is the area on the wrong side of the front, over that of the true set.',
     await bandTable(),
     '### The fronts of all eight examples',
-    "Misplaced area at the last time of each figure, against the exact set. Example 5's obstacle is ours, since the paper omits it, and Example 7's has its sign corrected. Cheng and Shu's scheme has no limiter, and an H that only lowers φ keeps every undershoot, so on Examples 6 and 7 its error does not fall steadily with the mesh.",
+    "Misplaced area at the last time of each figure, against the exact set. Example 5's obstacle is ours, since the paper omits it, and Example 7's has its sign corrected. The penalised form is the paper's (9) with signed initial data, against its own exact set. Cheng and Shu's scheme has no limiter, and an H that only lowers φ keeps every undershoot, so on Examples 6 to 8 its fronts run a little ahead.",
     await frontTable(),
   ];
 }

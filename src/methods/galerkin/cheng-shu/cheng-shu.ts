@@ -1,5 +1,5 @@
 import { ChengShuFaceRecord } from '../../../../build/abi.js';
-import { range } from '../../../base/lists.js';
+import { difference, range } from '../../../base/lists.js';
 import type { Discretization, Scheme } from '../common/scheme.js';
 import { twoSidedCfl, upwindCfl } from '../common/stability.js';
 import { allFaces, type FaceTerms } from '../weak-form/faces.js';
@@ -70,6 +70,8 @@ function faceTerms(integrals: Integrals): FaceTerms {
   const faces = allFaces(integrals, traces).map((face) => ({
     face,
     middle: face.across(basis.at(0.5)),
+    middleSlope: face.across(basis.slopesAt(0.5)),
+    rise: heap.storeF64(difference(basis.at(face.side), basis.at(1 - face.side))),
     samples: halves.map((half) => ({
       own: face.across(half[1 - face.side]),
       far: face.across(half[face.side]),
@@ -79,7 +81,7 @@ function faceTerms(integrals: Integrals): FaceTerms {
   const add: FaceTerms['add'] = (field, time, scales, measurement) => {
     const { count, cells } = batch;
     findCentres(time, scales);
-    for (const { face, middle, samples } of faces) {
+    for (const { face, middle, middleSlope, rise, samples } of faces) {
       const { axis, side } = face;
       const speeds = pointBatch.row(pointBatch.rows.speed + axis);
       const findSpeeds = (trace: number, normalSlope: number): void => {
@@ -87,6 +89,10 @@ function faceTerms(integrals: Integrals): FaceTerms {
         integrals.hamiltonian(pointBatch, 0, nodes * count, time, scales);
       };
       measurement.jump = Math.max(measurement.jump, face.load(field));
+      if (traces.boundaries > 0) {
+        const stride = basis.order ** (grid.dimension - 1 - axis);
+        kernels.limitChords(grid.address, field, cells, count, axis, side, nodes, stride, rise, traces.jump);
+      }
       face.fillInside(pointBatch, cells, count);
 
       samples.forEach(({ own, far }, index) => {
@@ -110,6 +116,14 @@ function faceTerms(integrals: Integrals): FaceTerms {
       findSpeeds(traces.outside, traces.outsideSlope);
       heap.copy(speeds, outsideSpeed, 8 * nodes * count);
       middle(values, insideMiddle);
+      // Where H has a corner the reconstruction can miss an inflow altogether, and the cell then extrapolates itself
+      // into a false front. There the speed on its own mid-line stands in.
+      if (!context.hamiltonian.isLinear) {
+        middleSlope(values, slope);
+        kernels.scaleCells(slope, nodes, count, integrals.inverseWidths(axis));
+        findSpeeds(insideMiddle, slope);
+        kernels.lowerMissedInflows(speeds, side, nodes * count, inflows);
+      }
       middle(traces.neighbourValues, outsideMiddle);
       measurement.rate = Math.max(
         measurement.rate,

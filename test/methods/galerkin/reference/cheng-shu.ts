@@ -29,10 +29,14 @@ export function chengShuRate({ counts, h, degree }, { H, slopes }, field) {
     const given = moments((s) => along(s).phi);
     const c = fit.map((row) => sum(row.map((entry, index) => entry * given[index])));
     const mean = axes.map((e) => (minus.p[e] + plus.p[e]) / 2);
-    const speeds = [-0.5, 0, 0.5].map(
-      (s) =>
-        slopes(replaced(mean, axis, sum(c.slice(1).map((entry, m) => (m + 1) * entry * s ** m)) / h))[axis],
+    const reconstructed = [-0.5, 0, 0.5].map((s) =>
+      replaced(mean, axis, sum(c.slice(1).map((entry, m) => (m + 1) * entry * s ** m)) / h),
     );
+    // The paper's extremes run over all of [xᵢ, xᵢ₊₁], which ends on the cell's own mid-line. The speed there counts
+    // if the reconstruction shows no inflow.
+    const centre = state(cell, replaced(at, axis, 0.5));
+    const speeds = reconstructed.map((p) => slopes(p)[axis]);
+    if (!speeds.some((speed) => (side ? speed < 0 : speed > 0))) speeds.push(slopes(centre.p)[axis]);
 
     const middles = [along(-0.5).phi, along(0.5).phi];
     let beyond = (side ? plus : minus).phi;
