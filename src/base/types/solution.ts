@@ -53,7 +53,13 @@ export interface Cells {
 export interface Warning {
   /** See docs/errors.md. */
   readonly code:
-    'thin-obstacle' | 'narrow-gap' | 'thin-speed' | 'between-nodes' | 'empty-shape' | 'small-table';
+    | 'thin-obstacle'
+    | 'narrow-gap'
+    | 'thin-speed'
+    | 'between-nodes'
+    | 'empty-shape'
+    | 'small-table'
+    | 'no-limiter';
   readonly message: string;
 }
 
