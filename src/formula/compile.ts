@@ -16,6 +16,9 @@ import { type Bytes, Code, encodeModule, join, LANEWISE, type Signature, Type, v
 /** What to store, by row. */
 export type Outputs = ReadonlyMap<number, Expression>;
 
+/** As an input's row: a mask that fails in the lanes past the last point. */
+export const IS_POINT = -2;
+
 const [CURSOR, END, TIME, FIRST_LOCAL] = [0, 1, 2, 3];
 const MAIN: Signature = { name: 'run', parameters: [Type.i32, Type.i32, Type.f64], results: [] };
 
@@ -75,6 +78,8 @@ export function compile(
     range(lanes).flatMap((lane) => [...scalar(lane), ...(lane ? Vector.replaceLane(lane) : Vector.splat)]);
 
   const evaluate = ({ op, args, value, table }: Expression): Bytes => {
+    if (op === 'input' && value === IS_POINT)
+      return [...Code.get(END), ...Code.get(CURSOR), ...Code.subtractIntegers, ...Vector.lanesWithin];
     if (op === 'input')
       return value < 0
         ? [...Code.get(TIME), ...Vector.splat]

@@ -1,7 +1,7 @@
 import { type Expression, fold, type Graph, isConstant, isFixed } from './graph.js';
 
 /** The components u of a sum of squares Σ u², or nothing if `sum` is not visibly one. */
-function components(graph: Graph, sum: Expression): Expression[] | undefined {
+export function components(graph: Graph, sum: Expression): Expression[] | undefined {
   const found: Expression[] = [];
   const pending = [{ term: sum, factor: 1 }];
   for (const { term, factor } of pending) {

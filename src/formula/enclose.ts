@@ -1,4 +1,5 @@
 import { type Expression, fold, type Graph, isConstant, isFixed, TINY } from './graph.js';
+import { narrow } from './narrow.js';
 
 /** Bounds on a value. For a mask: where it surely holds, and where it may. */
 export interface Interval {
@@ -6,16 +7,21 @@ export interface Interval {
   high: Expression;
 }
 
+/** How many conditions may narrow a range together. Each one doubles the work. */
+const NESTING = 2;
+
 const isPoint = ({ low, high }: Interval): boolean => low === high;
 
 /**
  * Interval arithmetic as a rewrite: expressions that bound `roots` while each gradient input ranges over its
- * interval. Returns nothing if an operation has no finite rule, such as a division by the gradient.
+ * interval. Returns nothing if an operation has no finite rule, such as a division by the gradient. Each branch
+ * of a choice is bounded only where it is taken, and `ranges` then has what that tells of other parts too.
  */
 export function enclose(
   graph: Graph,
   roots: readonly Expression[],
   ranges: ReadonlyMap<Expression, Interval>,
+  nesting = NESTING,
 ): Interval[] | undefined {
   const { add, sub, mul, div, neg, least, greatest } = graph;
   const hull = (values: Expression[]): Interval => ({
@@ -47,11 +53,14 @@ export function enclose(
     return withinOne({ low: sub(graph.apply(op, middle), reach), high: add(graph.apply(op, middle), reach) });
   };
 
+  const either = (mask: Interval, a: Interval, b: Interval): Interval => ({
+    low: graph.select(mask.low, a.low, graph.select(mask.high, least(a.low, b.low), b.low)),
+    high: graph.select(mask.low, a.high, graph.select(mask.high, greatest(a.high, b.high), b.high)),
+  });
+
   const rule = (node: Expression, [a, b, c]: Interval[]): Interval | undefined => {
     const { op } = node;
     switch (op) {
-      case 'input':
-        return ranges.get(node);
       case 'add':
       case 'min':
       case 'max':
@@ -95,23 +104,41 @@ export function enclose(
       case 'le':
         return { low: graph.apply(op, a.high, b.low), high: graph.apply(op, a.low, b.high) };
       case 'select':
-        return {
-          low: graph.select(a.low, b.low, graph.select(a.high, least(b.low, c.low), c.low)),
-          high: graph.select(a.low, b.high, graph.select(a.high, greatest(b.high, c.high), c.high)),
-        };
+        return either(a, b, c);
       default:
         return undefined;
     }
   };
 
+  const known = new Map<Expression, Interval | undefined>();
+  const byCases = (node: Expression): Interval | undefined => {
+    const choice = nesting > 0 ? choiceOf(graph, node) : undefined;
+    if (!choice) return undefined;
+    const { mask, branches } = choice;
+    const [a, b] = mask.args.map((side) => known.get(side) ?? { low: side, high: side });
+    const holds = rule(mask, [a, b]);
+    const [yes, no] = branches.map((branch, index) => {
+      const [lesser, greater] = index === 0 ? mask.args : [...mask.args].reverse();
+      const narrowed = new Map([...ranges, ...narrow(graph, lesser, greater, known)]);
+      return enclose(graph, [branch], narrowed, nesting - 1)?.[0];
+    });
+    return holds && yes && no && either(holds, yes, no);
+  };
+
+  const boundOf = (node: Expression, args: (Interval | undefined)[]): Interval | undefined => {
+    if (isFixed(node)) return { low: node, high: node };
+    const given = ranges.get(node);
+    if (node.op === 'input') return given;
+    // An inverse is huge near zero, and only a cosine brings it back.
+    const isUnbounded = node.op !== 'cosine' && node.args.some((arg) => !isFixed(arg) && isInverse(arg));
+    if (isUnbounded || !args.every((arg) => arg !== undefined)) return undefined;
+    const own = byCases(node) ?? rule(node, args);
+    return own && given ? { low: greatest(own.low, given.low), high: least(own.high, given.high) } : own;
+  };
+
   const bounds = fold<Interval | undefined>(
     roots,
-    (node, args) => {
-      if (isFixed(node)) return { low: node, high: node };
-      // An inverse is huge near zero, and only a cosine brings it back.
-      const isUnbounded = node.op !== 'cosine' && node.args.some((arg) => !isFixed(arg) && isInverse(arg));
-      return args.every((arg) => arg !== undefined) && !isUnbounded ? rule(node, args) : undefined;
-    },
+    (node, args) => known.set(node, boundOf(node, args)).get(node),
     isFixed,
   );
   return bounds.every((bound) => bound !== undefined) ? bounds : undefined;
@@ -119,4 +146,25 @@ export function enclose(
 
 function isInverse({ op, args }: Expression): boolean {
   return op === 'div' && args[1].op === 'greatest' && isConstant(args[1].args[1], TINY);
+}
+
+const isSplit = ({ op, args: [mask] }: Expression): boolean =>
+  op === 'select' && !isFixed(mask) && mask.op !== 'eq';
+
+/** A select, or a product with one or with a sign, as a comparison and two branches that depend on the gradient. */
+function choiceOf(graph: Graph, node: Expression): { mask: Expression; branches: Expression[] } | undefined {
+  const { op, args } = node;
+  if (isSplit(node))
+    return args.slice(1).every(isFixed) ? undefined : { mask: args[0], branches: args.slice(1) };
+  if (op !== 'mul' || args.some(isFixed) || args[0] === args[1]) return undefined;
+  for (const [factor, other] of [args, [args[1], args[0]]]) {
+    if (isSplit(factor))
+      return {
+        mask: factor.args[0],
+        branches: factor.args.slice(1).map((branch) => graph.mul(branch, other)),
+      };
+    if (factor.op === 'sign')
+      return { mask: graph.apply('lt', factor.args[0], 0), branches: [graph.neg(other), other] };
+  }
+  return undefined;
 }

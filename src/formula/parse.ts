@@ -188,7 +188,7 @@ class Parser {
     throw this.error(
       'unknown-name',
       name,
-      `only the Hamiltonian may use "${name.text}"`,
+      `"${name.text}" cannot be used here`,
       'Use position, t, parameters and tables here.',
     );
   }

@@ -1,4 +1,5 @@
-import { type Expression, fold, type Graph, isConstant, isFixed } from './graph.js';
+import { components } from './differentiate.js';
+import { type Expression, fold, type Graph, isConstant, isFixed, TINY } from './graph.js';
 
 /** Whether the form of `root` shows that negating `variable` leaves it unchanged. */
 export function isEven(root: Expression, variable: Expression): boolean {
@@ -57,4 +58,31 @@ export function signOf(graph: Graph, root: Expression): Expression | undefined {
     },
     isFixed,
   )[0];
+}
+
+const CORNERS = ['abs', 'sign', 'min', 'max', 'least', 'greatest', 'lt', 'le', 'eq'];
+const SMOOTH = ['input', 'add', 'sub', 'neg', 'mul', 'cosine', 'select', 'sin', 'cos'];
+
+/**
+ * Whether the form of `root` shows that it has no narrow feature at some size of the gradient: it is made of
+ * polynomials, waves, lengths, and corners that pass through zero.
+ */
+export function isPlain(graph: Graph, root: Expression): boolean {
+  const [form] = fold<'centred' | 'offset' | 'other'>(
+    [root],
+    (node, args) => {
+      if (isFixed(node)) return isConstant(node, 0) || isConstant(node, TINY) ? 'centred' : 'offset';
+      const { op } = node;
+      const isScaling = op === 'mul' || (op === 'div' && isFixed(node.args[1]));
+      const forms =
+        isScaling || op === 'select' ? args.filter((_, index) => !isFixed(node.args[index])) : args;
+      if (forms.includes('other')) return 'other';
+      const own = forms.includes('offset') || op === 'cos' ? 'offset' : 'centred';
+      if (CORNERS.includes(op)) return own === 'centred' ? own : 'other';
+      const isLength = op === 'sqrt' && components(graph, node.args[0]) !== undefined;
+      return isScaling || isLength || SMOOTH.includes(op) ? own : 'other';
+    },
+    isFixed,
+  );
+  return form !== 'other';
 }

@@ -52,6 +52,7 @@ export const Code = {
   /** For values from 0 to 63. */
   smallInteger: (value: number): Bytes => [0x41, value],
   addIntegers: [0x6a],
+  subtractIntegers: [0x6b],
   shiftLeft: [0x74],
   isBelow: [0x49],
   loop: [0x03, 0x40],
@@ -90,6 +91,13 @@ export function vectorCode(lanes: number) {
       scratch.fill(value);
       return join([simd(0x0c), scratchBytes]);
     },
+    /** From a number of bytes, the mask of the lanes that begin within them. */
+    lanesWithin: join([
+      simd(0x11),
+      simd(0x0c),
+      new Uint8Array(Int32Array.from(isSingle ? [0, 4, 8, 12] : [0, 0, 8, 8]).buffer),
+      simd(0x3b),
+    ]),
     /** Applies a function of two doubles in a vector. */
     inPairs: (value: Bytes, call: Bytes): Bytes =>
       isSingle

@@ -1,23 +1,34 @@
 import { type BatchPoints, ProbePoints } from './callback-points.js';
 import type { CallbackSlopes } from './callback-slopes.js';
-import { PROBES } from './hamiltonian.js';
+import { HUMPS, PROBES } from './hamiltonian.js';
+import type { UserFunctions } from './user-functions.js';
 
 /** Spreads, as shares of the gradient's scale, past which the outer and the inner probes are worth their cost. */
 const OUTER_FROM = 3e-3;
 const INNER_FROM = 0.1;
 
+/** A rise below this share of H may be rounding. */
+const NOISE = 1e-10;
+
 /** Bounds a callback's ∂H/∂p between p⁻ and p⁺ by sampling it. */
 export class CallbackBounds {
   private probes?: ProbePoints;
+  private ends?: ProbePoints;
 
   /** `capacity` is that of `slopes`, and at least 4. */
   constructor(
+    private readonly user: UserFunctions,
     private readonly slopes: CallbackSlopes,
     private readonly capacity: number,
   ) {}
 
-  /** Widens the speed rows upward and `lows` downward. Both start as ∂H/∂p at the mean. */
-  widen(points: BatchPoints, scales: readonly number[], lows: readonly Float64Array[]): void {
+  /** Widens the speed rows upward and `lows` downward. Both start as ∂H/∂p at the mean. Returns the largest hump, if it `scans`. */
+  widen(
+    points: BatchPoints,
+    scales: readonly number[],
+    lows: readonly Float64Array[],
+    scans: boolean,
+  ): number {
     const probes = (this.probes ??= new ProbePoints(points, this.capacity));
     const { count, p } = points;
     probes.restart(points);
@@ -34,6 +45,60 @@ export class CallbackBounds {
       }
     }
     if (probes.count > 0) this.flush(probes, points, scales, lows);
+    return Math.max(
+      ...lows.map((low, axis) => this.addChords(points, axis, INNER_FROM * scales[axis], low, scans)),
+    );
+  }
+
+  /** Takes in the chords between p⁻ and p⁺, which no narrow rise escapes, and returns the largest hump. */
+  private addChords(
+    points: BatchPoints,
+    axis: number,
+    least: number,
+    low: Float64Array,
+    scans: boolean,
+  ): number {
+    const reach = scans ? HUMPS.reach : 1;
+    const chords = (HUMPS.chords * reach) / HUMPS.reach;
+    let hump = 0;
+    const ends = (this.ends ??= new ProbePoints(points, Math.max(this.capacity, HUMPS.chords + 1)));
+    const {
+      p,
+      owners,
+      speed: [values],
+    } = ends;
+    const [spread, high] = [points.spread[axis], points.speed[axis]];
+    for (let index = 0; index < points.count;) {
+      ends.restart(points);
+      for (; index < points.count && ends.count + chords < owners.length; index++) {
+        if (!(Math.abs(spread[index]) > least)) continue;
+        for (let end = 0; end <= chords; end++) {
+          for (let other = 0; other < p.length; other++) p[other][ends.count] = points.p[other][index];
+          p[axis][ends.count] += ((2 * end) / chords - 1) * reach * spread[index];
+          owners[ends.count++] = index;
+        }
+      }
+      if (ends.count > 0) this.user.value(ends, values);
+      for (let first = 0; first < ends.count; first += chords + 1) {
+        const owner = owners[first];
+        let [lowest, highest, rise, fall] = [Infinity, -Infinity, 0, 0];
+        for (let chord = 0, at = first; chord < chords; chord++, at++) {
+          const change = values[at + 1] - values[at];
+          const isKnown = Math.abs(change) > NOISE * Math.abs(values[at]) && Number.isFinite(change);
+          const slope = isKnown ? (change * chords) / (2 * reach * spread[owner]) : 0;
+          lowest = Math.min(lowest, slope);
+          highest = Math.max(highest, slope);
+          rise = Math.max(rise, slope - lowest);
+          fall = Math.max(fall, highest - slope);
+          if (!isKnown || reach * Math.abs(2 * chord + 1 - chords) > chords) continue;
+          low[owner] = Math.min(low[owner], slope);
+          high[owner] = Math.max(high[owner], slope);
+        }
+        const excused = HUMPS.excused * Math.max(high[owner], -low[owner]);
+        hump = Math.max(hump, Math.min(rise, fall, highest, -lowest) - excused || 0);
+      }
+    }
+    return hump;
   }
 
   private flush(

@@ -10,6 +10,8 @@ export const makeRows = (count: number, length: number): Float64Array[] =>
 export class BatchPoints implements Points {
   count = 0;
   t = 0;
+  /** Whether φ has been read since this was cleared. */
+  isValueRead = false;
   readonly p: Float64Array[];
   readonly spread: Float64Array[];
   readonly speed: Float64Array[];
@@ -42,6 +44,7 @@ export class BatchPoints implements Points {
 
   get phi(): Float64Array {
     this.batch.valueRow.need();
+    this.isValueRead = true;
     return this.value;
   }
 }

@@ -3,6 +3,7 @@ import type { Runtime } from '../../runtime/runtime.js';
 import { CallbackBounds } from './callback-bounds.js';
 import { BatchPoints } from './callback-points.js';
 import { CallbackSlopes } from './callback-slopes.js';
+import { CallbackGauges } from './gauges.js';
 import type { BatchedHamiltonian, BatchKernel, Coefficient, Fluxes } from './hamiltonian.js';
 import { rowBytesFor, Rows } from './point-batch.js';
 import type { UserFunctions } from './user-functions.js';
@@ -22,7 +23,8 @@ export function callbackHamiltonian(
   const rows = new Rows(dimension);
   const axes = range(dimension);
   const views = new Map<number, BatchPoints>();
-  let fluxes: Fluxes | undefined;
+  const gauges = new CallbackGauges(heap, user);
+  let fluxesOf: ((withSpeeds: boolean) => Fluxes) | undefined;
 
   const kernel =
     (work: (points: BatchPoints, scales: readonly number[]) => void): BatchKernel =>
@@ -33,7 +35,15 @@ export function callbackHamiltonian(
       if (!points?.result.length) views.set(key, (points = new BatchPoints(heap, batch, first)));
       points.count = count;
       points.t = time;
+      points.isValueRead = false;
       work(points, scales);
+    };
+
+  const probing =
+    (evaluate: BatchKernel): BatchKernel =>
+    (batch, first, count, time, scales) => {
+      evaluate(batch, first, count, time, scales);
+      gauges.probe(views.get(batch.row(0) + 8 * first) as BatchPoints);
     };
 
   const speedRow = ({ batch, first }: BatchPoints, axis: number): number =>
@@ -45,13 +55,13 @@ export function callbackHamiltonian(
       slopes.mend(points, scales, points.speed);
   };
 
-  const createFluxes = (capacity: number): Fluxes => {
+  const createFluxes = (capacity: number): ((withSpeeds: boolean) => Fluxes) => {
     const slopes = new CallbackSlopes(user, capacity);
-    const bounds = new CallbackBounds(slopes, capacity);
+    const bounds = new CallbackBounds(user, slopes, capacity);
     const rowBytes = rowBytesFor(capacity);
     const lows = heap.allocate(dimension * rowBytes);
     let lowViews: Float64Array[] = [];
-    return {
+    return (withSpeeds) => ({
       smooth: kernel((points, scales) => {
         const { batch, first, count } = points;
         slopes.evaluate(points, scales, points.speed);
@@ -66,12 +76,12 @@ export function callbackHamiltonian(
         if (!lowViews[0]?.length) lowViews = axes.map((axis) => heap.f64(lows + axis * rowBytes, capacity));
         findSlopes(slopes, points, scales);
         for (const axis of axes) heap.copy(speedRow(points, axis), lows + axis * rowBytes, 8 * count);
-        bounds.widen(points, scales, lowViews);
+        gauges.noteHump(bounds.widen(points, scales, lowViews, withSpeeds));
         kernels.centralUpwind(batch.address, first, count, lows);
         user.value(points, points.result);
         kernels.subtractRow(batch.address, first, count, lows);
       }),
-    };
+    });
   };
 
   return {
@@ -79,16 +89,22 @@ export function callbackHamiltonian(
     coefficients: axes.map(coordinate),
     usesTime: true,
     usesValue: true,
+    gauges,
     isLinear: false,
     isCompiled: false,
     pointwise(capacity, withSpeeds = true) {
-      if (!withSpeeds) return kernel((points) => user.value(points, points.result));
+      if (!withSpeeds) return probing(kernel((points) => user.value(points, points.result)));
       const slopes = new CallbackSlopes(user, capacity);
-      return kernel((points, scales) => {
-        findSlopes(slopes, points, scales);
-        user.value(points, points.result);
-      });
+      return probing(
+        kernel((points, scales) => {
+          findSlopes(slopes, points, scales);
+          user.value(points, points.result);
+        }),
+      );
     },
-    fluxes: (capacity) => (fluxes ??= createFluxes(capacity)),
+    fluxes(capacity, withSpeeds) {
+      const { smooth, rough } = (fluxesOf ??= createFluxes(capacity))(withSpeeds);
+      return withSpeeds ? { smooth: probing(smooth), rough: probing(rough) } : { smooth, rough };
+    },
   };
 }

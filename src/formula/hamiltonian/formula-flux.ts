@@ -1,9 +1,17 @@
+import { range } from '../../base/lists.js';
 import { enclose, type Interval } from '../enclose.js';
-import { type Expression, type Graph, substitute, TINY } from '../graph.js';
-import { isEven, signOf } from '../symmetry.js';
-import { PROBES } from './hamiltonian.js';
+import { type Expression, type Graph, inOrder, isFixed, substitute, TINY } from '../graph.js';
+import { roundingScale } from '../rounding.js';
+import { isEven, isPlain, signOf } from '../symmetry.js';
+import { HUMPS, PROBES } from './hamiltonian.js';
 
 // The numerical Hamiltonians that `Fluxes` describes, as expressions.
+
+/** How many chords of H span a range of slopes. */
+const CHORDS = 8;
+
+/** The most operations that a scan for humps may add to a formula. */
+const SCAN_OPERATIONS = 20_000;
 
 export interface Symbols {
   graph: Graph;
@@ -12,11 +20,15 @@ export interface Symbols {
   slopes: Expression[];
   gradient: Expression[];
   spread: Expression[];
+  /** A share of a number that is well above its rounding. */
+  noise: number;
 }
 
 export interface Flux {
   result: Expression;
   speeds: Expression[];
+  /** Above zero where there is one. */
+  hump?: Expression;
 }
 
 export function smoothFlux({ graph, value, slopes, spread }: Symbols): Flux {
@@ -31,7 +43,8 @@ export function smoothFlux({ graph, value, slopes, spread }: Symbols): Flux {
  * Godunov's flux, where H depends on each component's size alone and is monotone in it, as c |p| and |p|² / 2 + V do.
  * It is then H at the upwind size, max(p⁻, −p⁺, 0) if H rises with it (Rouy and Tourin 1992), and needs no bounds.
  */
-export function godunovFlux({ graph, value, slopes, gradient, spread }: Symbols): Flux | undefined {
+export function godunovFlux(symbols: Symbols): Flux | undefined {
+  const { graph, value, slopes, gradient, spread } = symbols;
   if (!gradient.every((component) => isEven(value, component))) return undefined;
   const sizes = new Map<Expression, Expression>();
   for (const [axis, mean] of gradient.entries()) {
@@ -46,30 +59,71 @@ export function godunovFlux({ graph, value, slopes, gradient, spread }: Symbols)
     );
   }
   const [result, ...upwindSlopes] = substitute(graph, [value, ...slopes], sizes);
-  return { result, speeds: upwindSlopes.map((slope) => graph.apply('abs', slope)) };
+  const speeds = upwindSlopes.map((slope) => graph.apply('abs', slope));
+  if (isPlain(graph, value)) return { result, speeds };
+  // Any other H may be fastest between the two slopes. It is monotone in their size, so no rise escapes its chords.
+  return {
+    result,
+    speeds: gradient.map((mean, axis) => {
+      const [size, radius] = [mean, spread[axis]].map((part) => graph.apply('abs', part));
+      const between = { low: graph.greatest(graph.sub(size, radius), 0), high: graph.add(size, radius) };
+      return chords(symbols, mean, between, CHORDS, NaN, sizes).reduce(
+        (most, chord) => graph.greatest(most, graph.apply('abs', chord)),
+        speeds[axis],
+      );
+    }),
+  };
 }
 
-function sampledSlopes({ graph, slopes, gradient, spread }: Symbols): Interval[] {
+/**
+ * Slopes of chords of H as one component runs through a range, with the others as in `rest`. Each is ∂H/∂p somewhere
+ * in it, however narrow a rise is. One that rounding could account for is `unknown`; `least` and `greatest` drop a NaN.
+ */
+function chords(
+  { graph, value, noise }: Symbols,
+  component: Expression,
+  { low, high }: Interval,
+  count: number,
+  unknown: number,
+  rest: ReadonlyMap<Expression, Expression> = new Map(),
+): Expression[] {
+  const { add, sub, mul, div } = graph;
+  const step = mul(1 / count, sub(high, low));
+  const at = (root: Expression, index: number): Expression =>
+    substitute(graph, [root], new Map([...rest, [component, add(low, mul(index, step))]]))[0];
+  const values = range(count + 1).map((index) => at(value, index));
+  const least = mul(noise, at(roundingScale(graph, value), count / 2));
+  return range(count).map((index) => {
+    const rise = sub(values[index + 1], values[index]);
+    return graph.select(graph.apply('lt', least, graph.apply('abs', rise)), div(rise, step), unknown);
+  });
+}
+
+function sampledSlopes(symbols: Symbols, ranges: ReadonlyMap<Expression, Interval>): Interval[] {
+  const { graph, slopes, gradient, spread } = symbols;
   const samples = gradient.flatMap((mean, axis) =>
     [-PROBES.outer, -PROBES.inner, PROBES.inner, PROBES.outer].map((share) =>
       substitute(graph, slopes, new Map([[mean, graph.add(mean, graph.mul(share, spread[axis]))]])),
     ),
   );
-  return slopes.map((slope, axis) => ({
-    low: samples.reduce((low, sample) => graph.least(low, sample[axis]), slope),
-    high: samples.reduce((high, sample) => graph.greatest(high, sample[axis]), slope),
-  }));
+  return [...ranges].map(([mean, between], axis) => {
+    const found = [...samples.map((sample) => sample[axis]), ...chords(symbols, mean, between, CHORDS, NaN)];
+    return {
+      low: found.reduce((low, slope) => graph.least(low, slope), slopes[axis]),
+      high: found.reduce((high, slope) => graph.greatest(high, slope), slopes[axis]),
+    };
+  });
 }
 
-/** Ranges grow by `overlap`, so that one that ends on a corner of H, as from a slope of zero, holds it whatever the rounding. */
-export function roughFlux(symbols: Symbols, overlap: number): Flux {
-  const { graph, value, slopes, gradient, spread } = symbols;
+/** Ranges grow by the noise, so that one that ends on a corner of H, as from a slope of zero, holds it whatever the rounding. */
+export function roughFlux(symbols: Symbols): Flux {
+  const { graph, value, slopes, gradient, spread, noise } = symbols;
   const { add, sub, mul, div, neg, least, greatest } = graph;
   const ranges = gradient.map((mean, axis) => {
-    const radius = mul(1 + overlap, graph.apply('abs', spread[axis]));
+    const radius = mul(1 + noise, graph.apply('abs', spread[axis]));
     return [mean, { low: sub(mean, radius), high: add(mean, radius) }] as const;
   });
-  const bounds = enclose(graph, slopes, new Map(ranges)) ?? sampledSlopes(symbols);
+  const bounds = enclose(graph, slopes, new Map(ranges)) ?? sampledSlopes(symbols, new Map(ranges));
 
   const axes = bounds.map(({ low, high }, axis) => {
     const [forward, backward] = [greatest(high, 0), least(low, 0)];
@@ -95,4 +149,32 @@ export function roughFlux(symbols: Symbols, overlap: number): Flux {
     ),
     speeds: axes.map(({ speed }) => speed),
   };
+}
+
+/** Unless its form rules them out, or it is too long to scan. */
+export const mayHaveHumps = ({ graph, value, gradient }: Symbols): boolean =>
+  !isPlain(graph, value) &&
+  inOrder([value], isFixed).length * HUMPS.chords * gradient.length <= SCAN_OPERATIONS;
+
+/** Adds the scan that `HUMPS` describes. */
+export function withHumps(symbols: Symbols, flux: Flux): Flux {
+  const { graph, gradient, spread } = symbols;
+  const { add, sub, mul, neg, least, greatest } = graph;
+  const humps = gradient.map((mean, axis) => {
+    const radius = mul(HUMPS.reach, spread[axis]);
+    const [first, ...others] = chords(
+      symbols,
+      mean,
+      { low: sub(mean, radius), high: add(mean, radius) },
+      HUMPS.chords,
+      0,
+    );
+    let [lowest, highest, rise, fall] = [first, first, graph.constant(0), graph.constant(0)];
+    for (const slope of others) {
+      [lowest, highest] = [least(lowest, slope), greatest(highest, slope)];
+      [rise, fall] = [greatest(rise, sub(slope, lowest)), greatest(fall, sub(highest, slope))];
+    }
+    return sub(least(least(rise, fall), least(highest, neg(lowest))), mul(HUMPS.excused, flux.speeds[axis]));
+  });
+  return { ...flux, hump: humps.reduce((a, b) => greatest(a, b)) };
 }

@@ -6,7 +6,8 @@ import { type Evaluator, expressionEvaluator } from '../field/evaluator.js';
 import { type Expression, Graph, inOrder, positionInputs, substitute, Uses } from '../graph.js';
 import { parse, type Variables, type Vocabulary } from '../parse.js';
 import { ANY, bounder, type Range } from '../range.js';
-import { type Flux, godunovFlux, roughFlux, smoothFlux } from './formula-flux.js';
+import { type Flux, godunovFlux, mayHaveHumps, roughFlux, smoothFlux, withHumps } from './formula-flux.js';
+import { Gauges, humpOutput, stiffnessOutput } from './gauges.js';
 import type { BatchedHamiltonian, BatchKernel } from './hamiltonian.js';
 import { rowBytesFor, Rows } from './point-batch.js';
 
@@ -75,11 +76,18 @@ export function formulaHamiltonian(
   }));
 
   const usesValue = (whole.uses & Uses.value) !== 0;
-  const kernel = ({ result, speeds }: Flux, capacity: number): BatchKernel => {
+  const symbols = { graph, value, slopes, gradient, spread, noise: runtime.heap.lanes === 4 ? 1e-5 : 1e-10 };
+  const scansHumps = !isLinear && mayHaveHumps(symbols);
+  const gauges = usesValue || scansHumps ? new Gauges(runtime.heap) : undefined;
+  /** With `probed`, it also notes how fast that changes with φ. */
+  const kernel = ({ result, speeds, hump }: Flux, capacity: number, probed?: Expression): BatchKernel => {
     const outputs = new Map([
       [rows.result, result],
       ...speeds.map((speed, axis) => [rows.speed + axis, speed] as const),
     ]);
+    const firstRow = rows.coefficient + parts.length;
+    if (usesValue && probed) outputs.set(...stiffnessOutput(graph, firstRow, probed, variables.value));
+    if (hump) outputs.set(...humpOutput(graph, firstRow, hump));
     const { lanes, realBytes } = runtime.heap;
     const { run, entry } = compile(runtime, outputs, rowBytesFor(capacity, realBytes), lanes);
     const evaluate: BatchKernel = (batch, first, count, time) => {
@@ -103,27 +111,31 @@ export function formulaHamiltonian(
     });
   };
 
-  const symbols = { graph, value, slopes, gradient, spread };
   let derived: Flux[] | undefined;
   const derive = (): Flux[] => {
-    const exact = isLinear ? smoothFlux(symbols) : godunovFlux(symbols);
-    return exact
-      ? [exact]
-      : [smoothFlux(symbols), roughFlux(symbols, runtime.heap.lanes === 4 ? 1e-5 : 1e-10)];
+    if (isLinear) return [smoothFlux(symbols)];
+    const exact = godunovFlux(symbols);
+    if (exact && !scansHumps) return [exact];
+    const rough = exact ?? roughFlux(symbols);
+    return [exact ?? smoothFlux(symbols), scansHumps ? withHumps(symbols, rough) : rough];
   };
   return {
     rows,
     coefficients,
     usesTime: (whole.uses & Uses.time) !== 0,
     usesValue,
+    gauges,
+    formula: whole,
     isLinear,
     isCompiled: true,
     range: rangeOf,
     pointwise: (capacity, withSpeeds = true) =>
-      kernel({ result: value, speeds: withSpeeds ? slopes : [] }, capacity),
+      kernel({ result: value, speeds: withSpeeds ? slopes : [] }, capacity, value),
     fluxes(capacity, withSpeeds) {
-      const [smooth, rough = smooth] = (derived ??= derive()).map(({ result, speeds }) =>
-        kernel({ result, speeds: withSpeeds ? speeds : [] }, capacity),
+      const [smooth, rough = smooth] = (derived ??= derive()).map((flux) =>
+        withSpeeds
+          ? kernel(flux, capacity, flux.result)
+          : kernel({ result: flux.result, speeds: [] }, capacity),
       );
       return { smooth, rough };
     },

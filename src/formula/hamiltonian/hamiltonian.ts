@@ -1,5 +1,7 @@
 import type { Evaluator } from '../field/evaluator.js';
+import type { Expression } from '../graph.js';
 import type { Range } from '../range.js';
+import type { Gauges } from './gauges.js';
 import type { PointBatch, Rows } from './point-batch.js';
 
 /**
@@ -17,7 +19,7 @@ export type BatchKernel = ((
   entry?: number;
 };
 
-/** Numerical Hamiltonians of (p⁺ + p⁻) / 2 and (p⁺ − p⁻) / 2. Their speeds are at least |∂H/∂p|. */
+/** Numerical Hamiltonians of (p⁺ + p⁻) / 2 and (p⁺ − p⁻) / 2. Their speeds are at least |∂H/∂p| where they take H. */
 export interface Fluxes {
   /** Local Lax–Friedrichs with ∂H/∂p at the mean: enough where p⁻ and p⁺ nearly agree. */
   smooth: BatchKernel;
@@ -43,6 +45,10 @@ export interface BatchedHamiltonian {
   readonly coefficients: readonly Coefficient[];
   readonly usesTime: boolean;
   readonly usesValue: boolean;
+  /** If H may depend on φ or have humps. The fluxes with speeds raise them, and pointwise kernels the first. */
+  readonly gauges?: Gauges;
+  /** Unless it is a callback. */
+  readonly formula?: Expression;
   /** H is a(x, t) · p + b(x, t, φ), and a is as smooth in x as the coefficients are. */
   readonly isLinear: boolean;
   /** It runs no JavaScript, so any thread can evaluate it. */
@@ -58,7 +64,15 @@ export interface BatchedHamiltonian {
 }
 
 /**
- * Where ∂H/∂p has no interval bound, it is sampled at the mean and along each axis at these shares of the
- * spread. The inner pair is irrational, so that a periodic H does not look the same at all of them.
+ * Where ∂H/∂p has no interval bound, it is taken from chords of H, and sampled at the mean and along each axis at
+ * these shares of the spread. The inner pair is irrational, so that a periodic H does not look the same at all of them.
  */
 export const PROBES = { outer: 1, inner: (3 - Math.sqrt(5)) / 2 } as const;
+
+/**
+ * At a kink, second-order ENO leaves a gap between the slopes that one node and the next see, so a kink that stands
+ * still never feels a hump of H in it. Rough fluxes with speeds scan H by `chords` chords over `reach` times the spread,
+ * which covers the gap. There is a hump if their slopes rise, fall and take both signs, each by more than `excused`
+ * times the node's own speed. That is never so for a convex, a concave or a monotone H.
+ */
+export const HUMPS = { chords: 24, reach: 4, excused: 2 } as const;

@@ -1,6 +1,7 @@
 import { PointBatchRecord } from '../../../build/abi.js';
 import type { Heap } from '../../runtime/heap.js';
 import type { AddressOf } from '../../runtime/records.js';
+import type { Gauges } from './gauges.js';
 
 /** Which row of a batch holds what. See assembly/formula/point-batch.ts. */
 export class Rows {
@@ -58,12 +59,14 @@ export class PointBatch {
 
   constructor(
     heap: Heap,
-    { rows, coefficients }: { rows: Rows; coefficients: readonly unknown[] },
+    { rows, coefficients, gauges }: { rows: Rows; coefficients: readonly unknown[]; gauges?: Gauges },
     readonly capacity: number,
   ) {
     this.rows = rows;
     this.rowBytes = rowBytesFor(capacity, heap.realBytes);
-    this.start = heap.allocate((rows.coefficient + coefficients.length) * this.rowBytes);
+    const used = rows.coefficient + coefficients.length;
+    this.start = heap.allocate((used + (gauges?.rowCount ?? 0)) * this.rowBytes);
+    gauges?.watch(this.row(used), this.rowBytes);
     this.address = heap.storeRecord(PointBatchRecord, {
       dimension: rows.dimension,
       rowBytes: this.rowBytes,

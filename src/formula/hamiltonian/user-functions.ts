@@ -5,10 +5,12 @@ import type {
   PointHamiltonian,
   Points,
 } from '../../base/types/hamiltonian.js';
-import { notANumber } from '../field/callbacks.js';
+import { mayRead, notANumber } from '../field/callbacks.js';
 
 /** A user's JavaScript, in whichever form it came, as functions of whole batches. */
 export interface UserFunctions {
+  /** False if it surely ignores φ. */
+  readonly mayReadValue: boolean;
   value(points: Points, out: Float64Array): void;
   derivative?(points: Points, out: readonly Float64Array[]): void;
 }
@@ -92,6 +94,7 @@ function pointDerivatives(
 function fromPoints(user: PointHamiltonian, field: string): UserFunctions {
   const derivativeField = 'hamiltonian.derivative';
   return {
+    mayReadValue: mayRead(user.value, 3),
     value: guarded(field, (points, out) => pointValues(user, field, points, out)),
     derivative:
       user.derivative &&
@@ -104,6 +107,7 @@ function fromPoints(user: PointHamiltonian, field: string): UserFunctions {
 // The last entry starts as NaN, so that a function which stops short does not leave stale numbers unnoticed.
 function fromBatches(user: BatchHamiltonian): UserFunctions {
   return {
+    mayReadValue: true,
     value: guarded('hamiltonian.batch', (points, out) => {
       out[points.count - 1] = NaN;
       user.batch(points, out);

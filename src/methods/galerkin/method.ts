@@ -26,8 +26,13 @@ export class Galerkin implements Method {
   constructor(private readonly problem: ResolvedProblem) {
     this.assembly = assemble(problem);
     const { context, scheme, integration, hooks, adaptation } = this.assembly;
-    this.stepper = new Stepper(context, scheme, integration, hooks, () =>
-      adaptation?.beforeStep(integration.state),
+    this.stepper = new Stepper(
+      context,
+      scheme,
+      integration,
+      hooks,
+      () => adaptation?.beforeStep(integration.state),
+      problem,
     );
     this.mesh = ownedMesh(context.grid);
     this.basis = context.grid.basis;

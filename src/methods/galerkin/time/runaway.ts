@@ -7,7 +7,8 @@ const GROWTH_MARGIN = 20;
 
 /**
  * Tells an instability from a solution that is merely rough. A true solution can be all jumps too, but its
- * range then grows at most linearly in time if the problem is autonomous, and a cubic is allowed otherwise.
+ * range then grows at most linearly in time if the problem is autonomous, and a cubic is allowed otherwise,
+ * times the exponential that ∂H/∂φ or the tail of a pulse can add.
  */
 export class Runaway {
   /** Since the first step of the current grid-scale spell. */
@@ -19,8 +20,13 @@ export class Runaway {
     this.spell = archive.value('runaway', this.spell);
   }
 
-  /** `travel` is how far φ has moved, which is its scale while it is still nearly flat. */
-  isSeen(jump: number, range: number, travel: number, dt: number): boolean {
+  /** Call when the equation jumps in time, since what came before is then no measure. */
+  forget(): void {
+    this.spell = undefined;
+  }
+
+  /** `growth` gives that exponential's rate. `travel` is how far φ has moved, which is its scale while it is still nearly flat. */
+  isSeen(jump: number, range: number, travel: number, dt: number, growth: () => number): boolean {
     if (jump <= GRID_SCALE * range) {
       this.spell = undefined;
       return false;
@@ -29,6 +35,7 @@ export class Runaway {
       ? this.spell
       : { range: Math.max(range, travel), dt, elapsed: 0 });
     spell.elapsed += dt;
+    spell.range = Math.min(spell.range * Math.exp(growth() * dt), Number.MAX_VALUE);
     return range > GROWTH_MARGIN * spell.range * (spell.elapsed / spell.dt) ** (this.isAutonomous ? 1 : 3);
   }
 }
