@@ -1,6 +1,7 @@
 import { range } from '../../base/lists.js';
 import { enclose, type Interval } from '../enclose.js';
 import { type Expression, type Graph, inOrder, isFixed, substitute, TINY } from '../graph.js';
+import { ANY, bounder } from '../range.js';
 import { roundingScale } from '../rounding.js';
 import { isEven, isPlain, signOf } from '../symmetry.js';
 import { HUMPS, PROBES } from './hamiltonian.js';
@@ -151,10 +152,15 @@ export function roughFlux(symbols: Symbols): Flux {
   };
 }
 
-/** Unless its form rules them out, or it is too long to scan. */
-export const mayHaveHumps = ({ graph, value, gradient }: Symbols): boolean =>
-  !isPlain(graph, value) &&
-  inOrder([value], isFixed).length * HUMPS.chords * gradient.length <= SCAN_OPERATIONS;
+/** Unless its form rules them out, it is monotone along each axis, or it is too long to scan. */
+export function mayHaveHumps({ graph, value, slopes, gradient }: Symbols): boolean {
+  const operations = inOrder([value], isFixed).length * HUMPS.chords * gradient.length;
+  if (isPlain(graph, value) || operations > SCAN_OPERATIONS) return false;
+  return slopes.some((slope) => {
+    const [low, high] = bounder(slope)(() => ANY);
+    return low < 0 && high > 0;
+  });
+}
 
 /** Adds the scan that `HUMPS` describes. */
 export function withHumps(symbols: Symbols, flux: Flux): Flux {
