@@ -20,6 +20,7 @@ export interface Extent extends Box {
   hasArrivalTimes: boolean;
   hasBand: boolean;
   stats: Stats;
+  warnings: string[];
 }
 
 export interface Fault {

@@ -20,7 +20,7 @@ export async function run(
       ...problem,
       onProgress(progress) {
         line.show(progress);
-        problem.onProgress?.(progress);
+        return problem.onProgress?.(progress);
       },
     });
   } finally {

@@ -1,3 +1,5 @@
+import type { Warning } from '../index.js';
+
 /** Where the command speaks. Results go to `out`; errors, notes and progress go to `err`. */
 export interface Terminal {
   out(text: string): void;
@@ -10,6 +12,11 @@ export interface Terminal {
 export function note(terminal: Terminal, message: string): void {
   const erase = terminal.columns === undefined ? '' : ERASE_LINE;
   terminal.err(`${erase}hjdg: ${message.replace(/(?!\n)\p{Cc}/gu, '\ufffd')}\n`);
+}
+
+export function noteWarnings(terminal: Terminal, warnings: readonly Warning[], label = ''): void {
+  for (const { code, message } of warnings)
+    note(terminal, `${label}warning (${code}): ${message}`.replaceAll('\n', ' '));
 }
 
 export const ERASE_LINE = '\r\x1b[K';

@@ -176,8 +176,12 @@ export class Playground {
     else this.#player.pause();
     this.#stage.isStale = !outcome.extent;
     write('failure', this.#form.mark(outcome.fault) ? '' : (outcome.fault?.message ?? ''));
+    const warnings = (outcome.extent?.warnings ?? []).map((message) => `Warning: ${message}`);
+    byId('warnings', HTMLElement).replaceChildren(
+      ...warnings.map((textContent) => element('li', { textContent })),
+    );
     write('status', summary(outcome));
-    say(summary(outcome));
+    say([summary(outcome), ...warnings].join('. '));
     write('run', 'Solve again');
     byId('progress', HTMLProgressElement).value = 0;
   }

@@ -33,7 +33,7 @@ export class Result {
   }
 
   get extent(): Extent {
-    const { axes, time, hasArrivalTimes, stats } = this.solution;
+    const { axes, time, hasArrivalTimes, stats, warnings } = this.solution;
     const { problem } = this.task;
     return {
       ...this.#bounds,
@@ -44,6 +44,7 @@ export class Result {
       hasArrivalTimes,
       hasBand: Boolean(problem.narrowBand),
       stats,
+      warnings: warnings.map(({ message }) => message),
     };
   }
 

@@ -6,7 +6,7 @@ import { FILE_LIMITS } from '../limits.js';
 import { refine } from '../refine.js';
 import { run } from '../run.js';
 import { checkExact, standIn } from '../stand-in.js';
-import { note, printJson, printTable, type Terminal } from '../terminal.js';
+import { note, noteWarnings, printJson, printTable, type Terminal } from '../terminal.js';
 
 const NORMS = ['l1', 'l2', 'linf'] as const;
 
@@ -27,7 +27,9 @@ async function* measure(
   let coarser: Solution | undefined;
   for (let level = 0; level < levels; level++) {
     if (level > 0) mesh = refine(mesh);
-    const solution = await run(kind, { ...problem, mesh }, terminal, `mesh ${level + 1} of ${levels}: `);
+    const label = `mesh ${level + 1} of ${levels}: `;
+    const solution = await run(kind, { ...problem, mesh }, terminal, label);
+    noteWarnings(terminal, solution.warnings, label);
     const measured = exact === undefined ? coarser : solution;
     if (measured)
       yield {

@@ -3,7 +3,7 @@ import type { Norms, ReachResult, Solution, Stats } from '../../index.js';
 import { EXIT, Failure } from '../failure.js';
 import type { Job } from '../file/load.js';
 import { total, wholeNorms } from '../ranks.js';
-import { note, printJson, type Terminal } from '../terminal.js';
+import { note, noteWarnings, printJson, type Terminal } from '../terminal.js';
 import { type Output, writeOutputs } from './outputs.js';
 
 function summary({ kind }: Job, time: number, stats: Stats, error?: Norms): string {
@@ -48,7 +48,10 @@ export function deliver(
     };
     error = error && sums[4] === 0 ? wholeNorms(ranks, result, error) : undefined;
   }
-  if (asJson) printJson(terminal, { kind: job.kind, time, stats, converged, error, outputs: written });
+  const { warnings } = result;
+  if (!ranks?.rank) noteWarnings(terminal, warnings);
+  if (asJson)
+    printJson(terminal, { kind: job.kind, time, stats, converged, error, warnings, outputs: written });
   else
     terminal.out(
       summary(job, time, stats, error) +
