@@ -9,11 +9,14 @@ export class Warnings {
 
   wording = new Wording();
 
+  has(code: Warning['code'], field: string): boolean {
+    return this.list.some((own) => own.code === code && own.message.startsWith(`${field}: `));
+  }
+
   /** `message` gives the cause and the remedy. */
   add(code: Warning['code'], stated: string, text: string): void {
     const [field, message] = this.wording.restate(stated, text);
-    if (!this.list.some((own) => own.code === code && own.message.startsWith(`${field}: `)))
-      this.list = [...this.list, { code, message: `${field}: ${message}` }];
+    if (!this.has(code, field)) this.list = [...this.list, { code, message: `${field}: ${message}` }];
   }
 
   serialize(archive: Archive): void {

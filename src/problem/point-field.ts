@@ -13,8 +13,8 @@ export class PointField {
   private readonly out = new Float64Array(1);
 
   constructor(
-    private readonly field: string,
-    data: Source,
+    readonly field: string,
+    readonly data: Source,
     private readonly mesh: Domain,
     vocabulary: Vocabulary,
   ) {

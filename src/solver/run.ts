@@ -3,6 +3,7 @@ import { check } from '../base/checks/check.js';
 import { formatNumber, HjdgError, invalid } from '../base/errors.js';
 import type { Solution } from '../base/types/solution.js';
 import type { Method } from '../methods/method.js';
+import { review } from '../problem/features/review.js';
 import type { ResolvedProblem } from '../problem/resolve.js';
 import { timeSchema } from '../problem/schema.js';
 import { isSameTime } from '../problem/times.js';
@@ -69,6 +70,7 @@ export class Run {
     } catch (error) {
       throw wording.restateError(error);
     }
+    review(problem);
     this.milliseconds = performance.now() - start;
     this.recorder = new Recorder(problem, this.method, () => this.milliseconds / 1000);
     if (!stored) {

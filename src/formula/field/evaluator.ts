@@ -12,6 +12,8 @@ import { callField, mayRead } from './callbacks.js';
 /** A field of any kind, ready to evaluate on rows of coordinates. */
 export interface Evaluator {
   readonly usesTime: boolean;
+  /** A bit for each axis that it may depend on, if that is known. */
+  readonly axes?: number;
   evaluate(x: readonly Float64Array[], count: number, time: number, out: Float64Array): void;
   /** Bounds on its values in a box, over a stretch of time. Functions and solutions have none. */
   readonly range?: (box: readonly Range[], time: Range) => Range;
@@ -28,6 +30,7 @@ export function expressionEvaluator(runtime: Runtime, expression: Expression, di
   let bound: ReturnType<typeof bounder> | undefined;
   return {
     usesTime: (expression.uses & Uses.time) !== 0,
+    axes: expression.uses & Uses.position,
     range: (box, time) => (bound ??= bounder(expression))(({ value }) => (value < 0 ? time : box[value])),
     evaluate(x, count, time, out) {
       const view = runtime.heap.f64(rows, ROW * (dimension + 1));

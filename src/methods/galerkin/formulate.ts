@@ -1,4 +1,7 @@
+import { isFunction } from '../../base/checks/guards.js';
+import { evenlySpaced } from '../../base/lists.js';
 import type { Hamiltonian } from '../../base/types/hamiltonian.js';
+import { mayRead } from '../../formula/field/callbacks.js';
 import type { Evaluator } from '../../formula/field/evaluator.js';
 import { DerivedHamiltonian } from '../../formula/hamiltonian/formula.js';
 import { parse } from '../../formula/parse.js';
@@ -6,7 +9,10 @@ import type { Bound } from '../../problem/bounds.js';
 import { PointSources } from '../../problem/distance/point-sources.js';
 import { gameOf } from '../../problem/dynamics/resolve.js';
 import type { DistanceEquation, NamedField, ReachEquation, TravelEquation } from '../../problem/equation.js';
+import { Probe } from '../../problem/features/probe.js';
+import { ThinWalls } from '../../problem/features/thin-walls.js';
 import { type GalerkinOptions, galerkinOptions } from '../../problem/method.js';
+import { PointField } from '../../problem/point-field.js';
 import type { ResolvedProblem, Setting } from '../../problem/resolve.js';
 
 /** φ_t + H = 0 within bounds, which is all that DG solves. */
@@ -94,9 +100,49 @@ function formulationOf({ equation, ...setting }: ResolvedProblem): Formulation {
   }
 }
 
+/** At how many times a moving obstacle is looked at, to see whether it needs looking at in every step. */
+const LOOKS = 5;
+
+function ignoresValue({ equation }: ResolvedProblem): boolean {
+  if (equation.verb !== 'solve') return equation.verb !== 'reach' || equation.rules.discount === 0;
+  const { hamiltonian } = equation;
+  const value: unknown =
+    typeof hamiltonian === 'object' && 'value' in hamiltonian
+      ? Reflect.get(hamiltonian, 'value')
+      : hamiltonian;
+  return isFunction(value) && !mayRead(value as () => unknown, 3);
+}
+
+/** Adds what makes an obstacle hold. */
+function fortify(problem: GalerkinProblem & ResolvedProblem, obstacle: Bound): Bound {
+  const { mesh, vocabulary, method, warnings, endTime, clock = (time) => time } = problem;
+  const evaluatorOf = ({ field, data }: NamedField): Evaluator =>
+    new PointField(field, data, mesh, vocabulary).evaluator;
+  const evaluator = evaluatorOf(obstacle);
+  const at = (time: number): ThinWalls =>
+    new ThinWalls(new Probe(evaluator, mesh, clock(time)), method.degree, warnings);
+  const fixed = evaluator.usesTime ? undefined : at(0);
+  const isThin = (): boolean =>
+    fixed?.hasAny ?? evenlySpaced(0, endTime, LOOKS).some((time) => at(time).hasAny);
+  let initial: Probe | undefined;
+  const sealing = {
+    initial: () => (initial ??= new Probe(evaluatorOf(problem.initial), mesh, clock(0))),
+    endTime,
+    ignoresValue: ignoresValue(problem),
+  };
+  return {
+    ...obstacle,
+    thinWalls: fixed ? () => fixed : isThin() ? at : undefined,
+    // The papers' schemes stay as published wherever the mesh resolves the obstacle.
+    sealing: obstacle.isLower && (method.scheme === 'hybrid' || isThin()) ? sealing : undefined,
+  };
+}
+
 /** Recasts what the user stated as a Hamilton–Jacobi equation. */
-export const formulate = (problem: ResolvedProblem): GalerkinProblem => ({
-  ...problem,
-  ...formulationOf(problem),
-  method: galerkinOptions(problem.method),
-});
+export function formulate(stated: ResolvedProblem): GalerkinProblem {
+  const problem = { ...stated, ...formulationOf(stated), method: galerkinOptions(stated.method) };
+  return {
+    ...problem,
+    bounds: problem.bounds.map((bound) => (bound.field === 'obstacle' ? fortify(problem, bound) : bound)),
+  };
+}

@@ -4,6 +4,7 @@ import { gaussLegendre } from '../../mesh/basis/legendre.js';
 import type { Domain } from '../../mesh/domain.js';
 import { locate } from '../../mesh/locate.js';
 import type { Bound } from '../bounds.js';
+import type { Probe } from '../features/probe.js';
 
 /** In cells: far enough that the kink at a source is a whole cell away from any that the scheme alone decides. */
 const REACH = 2.5;
@@ -29,6 +30,7 @@ export class PointSources {
     private readonly mesh: Domain,
     private readonly speedAt: (point: readonly number[]) => number,
     private readonly topSpeed: number,
+    private readonly obstacle?: Probe,
   ) {
     this.sources = points.map((point, index) => {
       const places = locate(mesh, point, `source[${index}]`);
@@ -91,7 +93,8 @@ export class PointSources {
       this.speedAt(
         mesh.wrap(start.map((x, other) => x + share * offset[other] + (other === axis ? aside * length : 0))),
       );
-    if (mesh.leaves(start, offset)) return { lower: 0, upper: Infinity };
+    if (mesh.leaves(start, offset) || this.obstacle?.findInside({ start, offset }) !== undefined)
+      return { lower: 0, upper: Infinity };
     const speeds = ALONG.map((share) => speedBeside(share));
     const upper = length * speeds.reduce((sum, speed, index) => sum + WEIGHTS[index] / speed, 0);
     if (!(upper < Infinity)) return { lower: 0, upper: Infinity };

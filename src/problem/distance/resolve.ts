@@ -2,6 +2,7 @@ import { resolveField } from '../../base/checks/data.js';
 import { formatPoint, HjdgError, invalid } from '../../base/errors.js';
 import type { Field } from '../../base/types/field.js';
 import type { DistanceEquation, TravelEquation } from '../equation.js';
+import { Probe } from '../features/probe.js';
 import { PointField } from '../point-field.js';
 import { type ResolvedProblem, resolveSetting } from '../resolve.js';
 import { PointSources } from './point-sources.js';
@@ -39,7 +40,14 @@ export function resolveTravel(problem: TravelProblem): ResolvedProblem<TravelEqu
   const speedAt = (x: readonly number[]): number => (obstacle && obstacle.at(x) < 0 ? 0 : speed.at(x));
 
   let source;
-  if (isPointList(problem.source)) source = new PointSources(problem.source, mesh, speedAt, greatest);
+  if (isPointList(problem.source))
+    source = new PointSources(
+      problem.source,
+      mesh,
+      speedAt,
+      greatest,
+      obstacle && new Probe(obstacle.evaluator, mesh),
+    );
   else {
     const shape = pointField('source', problem.source);
     shape.checkHasInside(shape.extremes(basis));

@@ -89,10 +89,12 @@ export function follow(guide: Guide, start: number[], isReachable: boolean): Tra
     const costate = guide.costate(x, remaining);
     const rates = game.velocity(x, game.play(costate, x, t), t);
     const nodesPerTime = spacings.reduce((sum, spacing, axis) => sum + Math.abs(rates[axis]) / spacing, 0);
-    const dt = Math.min(
-      remaining,
-      Math.max(Math.min(horizon / LEAST_STEPS, 1 / (STEPS_PER_NODE * nodesPerTime)), 1e-6 * horizon),
+    const step = Math.max(
+      Math.min(horizon / LEAST_STEPS, 1 / (STEPS_PER_NODE * nodesPerTime)),
+      1e-6 * horizon,
     );
+    // Rounding must not leave a sliver for one more step.
+    const dt = remaining < 1.001 * step ? remaining : step;
     const { inputs, next } = safeStep(guide, x, costate, t, flow * dt);
     if (!mesh.locatePoint(next)) {
       reason = 'left-mesh';
