@@ -258,6 +258,16 @@ async function download(format) {
   return readFileSync(await file.path());
 }
 
+it('shows a warning until its cause is gone', async () => {
+  await open(linkTo({ scene: CIRCLE }));
+  await field('obstacle').fill('abs(x - 1.3) - 0.001');
+  await expect
+    .poll(() => text('#warnings'), PATIENT)
+    .toMatch(/^Warning: obstacle: is too thin .* near \(1\.3, /);
+  await field('obstacle').fill('');
+  await expect.poll(() => text('#warnings'), PATIENT).toBe('');
+});
+
 it('leaves markup as text', async () => {
   const markup = '<img src=x onerror=alert(1)><b>';
   await open(linkTo({ scene: { ...CIRCLE, title: markup } }));
