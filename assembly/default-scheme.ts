@@ -2,6 +2,7 @@
 export { fillCoefficientRows, fillValueRow } from './methods/galerkin/hybrid/inputs';
 export { accumulateCells } from './methods/galerkin/hybrid/stage';
 export { limitToBounds } from './methods/galerkin/limiters/bounds';
+export { listSinking } from './methods/galerkin/limiters/seal';
 export { copyValues } from './methods/galerkin/tensor/transfer';
 export { advanceStage, reviewStep } from './methods/galerkin/time/advance';
 export { clampCells, classifyCells, largestChange, listCrossings } from './methods/galerkin/time/hooks';

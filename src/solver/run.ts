@@ -70,7 +70,7 @@ export class Run {
     } catch (error) {
       throw wording.restateError(error);
     }
-    review(problem);
+    review(problem, () => this.method.capture().values);
     this.milliseconds = performance.now() - start;
     this.recorder = new Recorder(problem, this.method, () => this.milliseconds / 1000);
     if (!stored) {

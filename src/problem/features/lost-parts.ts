@@ -1,4 +1,4 @@
-import { range } from '../../base/lists.js';
+import { extremesOf, range } from '../../base/lists.js';
 import type { Range } from '../../formula/range.js';
 import type { CellBasis } from '../../mesh/basis/basis.js';
 import type { ConformingMesh } from '../../mesh/domain.js';
@@ -15,14 +15,16 @@ export class NodalShape {
   private readonly least: Float64Array;
   private readonly greatest: Float64Array;
 
+  /** With its `nodal` values at hand, most shapes need no probe. */
   constructor(
-    private readonly shape: Probe,
+    private readonly probe: () => Probe,
     private readonly mesh: ConformingMesh,
     private readonly basis: CellBasis,
+    nodal?: Float64Array,
   ) {
     const points = mesh.points(basis.nodes);
     [this.least, this.greatest] = [new Float64Array(mesh.cells), new Float64Array(mesh.cells)];
-    points.evaluate(shape.evaluator, shape.time, (values, first) => {
+    const take = (values: Float64Array, first: number): void => {
       for (let cell = first, at = 0; at < values.length; cell++) {
         let low = Infinity;
         let high = -Infinity;
@@ -33,7 +35,9 @@ export class NodalShape {
         this.least[cell] = low;
         this.greatest[cell] = high;
       }
-    });
+    };
+    if (nodal) take(nodal, 0);
+    else points.evaluate(probe().evaluator, probe().time, take);
   }
 
   get hasInside(): boolean {
@@ -84,7 +88,8 @@ export class NodalShape {
 
   /** By compass search from a cell's lowest node, to a point inside. */
   private descend(cell: number): Point | undefined {
-    const { mesh, shape } = this;
+    const { mesh } = this;
+    const shape = this.probe();
     const points = mesh.points(this.basis.nodes);
     const own = range(points.perCell).map((node) => points.point(cell * points.perCell + node));
     const valuesAt = (list: Point[]): Float64Array =>
@@ -93,7 +98,9 @@ export class NodalShape {
         0,
       );
     const widths = mesh.widths(cell);
-    let [point, value] = [own[valuesAt(own).indexOf(this.least[cell])] ?? own[0], this.least[cell]];
+    const values = valuesAt(own);
+    let [value] = extremesOf(values);
+    let point: Point = own[values.indexOf(value)] ?? own[0];
     for (let share = 0.25, count = 0; share > 1e-7 && count < 200; count++) {
       const around = range(2 * mesh.dimension).map((move) =>
         moved(point, move >> 1, (move & 1 ? share : -share) * widths[move >> 1]),
@@ -110,9 +117,11 @@ export class NodalShape {
 
   /** No slope leads to a small part of an indicator, but interval arithmetic does. Larger boxes go first. */
   private searchPlateaus(): Point | undefined {
-    const { mesh, shape, least, greatest } = this;
-    const isLevel = (cell: number): boolean => least[cell] > 0 && least[cell] === greatest[cell];
-    if (!shape.evaluator.range || !least.some((_, cell) => isLevel(cell))) return undefined;
+    const { mesh, least, greatest } = this;
+    const isLevel = (cell: number): boolean =>
+      least[cell] > 0 && least[cell] >= greatest[cell] * (1 - ROUNDING);
+    const shape = least.some((_, cell) => isLevel(cell)) ? this.probe() : undefined;
+    if (!shape?.evaluator.range) return undefined;
     const { spacings } = mesh;
     const axes = range(mesh.dimension).filter((axis) => (shape.evaluator.axes ?? -1) & (1 << axis));
     const boxes = [mesh.lower.map((low, axis): Range => [low, mesh.upper[axis]])];

@@ -1,5 +1,5 @@
 import { evenlySpaced } from '../../base/lists.js';
-import { fieldEvaluator } from '../../formula/field/evaluator.js';
+import { type Evaluator, fieldEvaluator } from '../../formula/field/evaluator.js';
 import { Runtime } from '../../runtime/runtime.js';
 import { PointSources } from '../distance/point-sources.js';
 import type { NamedField } from '../equation.js';
@@ -46,31 +46,40 @@ function fieldsOf({ equation }: ResolvedProblem): [Shape[], { field: string; dat
 }
 
 /** Warns of what the user stated and the nodes cannot see. Obstacles that are thin are left to whatever applies them. */
-export function review(problem: ResolvedProblem): void {
+export function review(problem: ResolvedProblem, initialValues: () => Float64Array): void {
   const { mesh, equation, bounds, dataSides, vocabulary, warnings, split, endTime } = problem;
-  const degree = problem.method.degree as number;
+  const degree = problem.method.degree;
   const [shapes, others] = fieldsOf(problem);
   if (equation.verb !== 'travelTime') shapes.push(...bounds.filter(({ field }) => field === 'obstacle'));
   reviewTables(problem, [...shapes, ...others, ...bounds, ...dataSides]);
   if (equation.verb === 'travelTime')
     reviewSpeed(new Probe(equation.speed.evaluator, mesh), degree, warnings);
 
+  // Then the method's first values are the data's own, and need not be found again.
+  const isAsStated =
+    bounds.length === 0 && equation.verb === 'solve' && !problem.adapt && !problem.method.narrowBand;
   let runtime: Runtime | undefined;
   const start = equation.verb === 'reach' ? equation.rules.origin : 0;
   for (const { field, data, isValue } of shapes) {
-    const evaluator = fieldEvaluator(
-      field,
-      data,
-      mesh.dimension,
-      vocabulary,
-      () => (runtime ??= new Runtime()),
-    );
-    const nodalAt = (time: number): NodalShape =>
-      new NodalShape(new Probe(evaluator, mesh, time), split?.block.part ?? mesh, mesh.basis(degree));
-    const nodal = nodalAt(start);
+    let evaluator: Evaluator | undefined;
+    const probeAt = (time: number): Probe =>
+      new Probe(
+        (evaluator ??= fieldEvaluator(
+          field,
+          data,
+          mesh.dimension,
+          vocabulary,
+          () => (runtime ??= new Runtime()),
+        )),
+        mesh,
+        time,
+      );
+    const nodalAt = (time: number, values?: Float64Array): NodalShape =>
+      new NodalShape(() => probeAt(time), split?.block.part ?? mesh, mesh.basis(degree), values);
+    const nodal = nodalAt(start, field === 'initial' && isAsStated ? initialValues() : undefined);
     const lost = nodal.findLostPart();
     if (lost) {
-      const shape = new Probe(evaluator, mesh, start);
+      const shape = probeAt(start);
       const message = `a part of it near ${placeOf(shape, lost)} falls between the nodes, and may be missed. ${cellsFor(shape, lost, degree, 1.5)}`;
       if (!warnings.has('thin-obstacle', field)) warnings.add('between-nodes', field, message);
     }
@@ -79,7 +88,7 @@ export function review(problem: ResolvedProblem): void {
       nodal.hasInside ||
       lost !== undefined ||
       warnings.has('thin-obstacle', field) ||
-      (evaluator.usesTime && evenlySpaced(0, endTime, LOOKS).some((time) => nodalAt(time).hasInside));
+      (evaluator?.usesTime && evenlySpaced(0, endTime, LOOKS).some((time) => nodalAt(time).hasInside));
     if ((split?.ranks.largest(Float64Array.of(Number(isFound)))[0] ?? Number(isFound)) === 0)
       warnings.add(
         'empty-shape',

@@ -1,4 +1,5 @@
 import { BAND_EDGE, EXTRAPOLATED } from '../../../../build/abi.js';
+import { extremesOf } from '../../../base/lists.js';
 import type { Range } from '../../../formula/range.js';
 import { BoxMesh } from '../../../mesh/box-mesh.js';
 import { faceOfCode } from '../../../mesh/grid.js';
@@ -6,6 +7,7 @@ import { SimplexMesh } from '../../../mesh/simplex-mesh.js';
 import { TreeGrid } from '../../../mesh/tree-grid.js';
 import type { Sealing } from '../../../problem/bounds.js';
 import type { Probe } from '../../../problem/features/probe.js';
+import { CellList } from '../../../runtime/cell-list.js';
 import { isHomogeneous } from '../band/homogeneity.js';
 import type { Context } from '../common/scheme.js';
 import type { Step } from './hook.js';
@@ -31,10 +33,11 @@ export function needsSeal(
  * as far as the values that lay downhill from it before the step.
  */
 export class Seal {
-  /** Per cell, whether a node is in the obstacle. */
-  private readonly isWalled: Uint8Array;
-  /** Per cell, its least value before the step, once that is known; or any value that is not above zero. */
-  private readonly lows: Float64Array;
+  /** The address of a byte per cell that is 1 if a node is in the obstacle. */
+  private readonly walled: number;
+  /** The address of each open cell's least value before the step. */
+  private readonly lows: number;
+  private readonly suspects: CellList;
   private readonly beside: NodeLinks;
   private readonly inlets = new Map<number, boolean>();
 
@@ -44,8 +47,11 @@ export class Seal {
     private readonly wall: number,
     private readonly initial: () => Probe,
   ) {
-    this.isWalled = new Uint8Array(context.grid.cells);
-    this.lows = new Float64Array(context.grid.cells);
+    const { heap } = context.runtime;
+    const { cells } = context.grid;
+    this.walled = heap.allocate(cells);
+    this.lows = heap.allocate(8 * cells);
+    this.suspects = CellList.allocate(heap, cells);
     this.beside = nodeLinks(context.grid);
   }
 
@@ -54,34 +60,36 @@ export class Seal {
     const { grid } = this.context;
     const { cellNodes } = grid;
     const wall = grid.view(this.wall);
+    const walled = this.context.runtime.heap.u8(this.walled, grid.cells);
     for (let index = 0, count = cells?.length ?? grid.heldCells; index < count; index++) {
       const cell = cells ? cells[index] : index;
       let isWalled = 0;
       for (let node = cell * cellNodes; node < (cell + 1) * cellNodes; node++)
         if (wall[node] > 0) isWalled = 1;
-      this.isWalled[cell] = isWalled;
+      walled[cell] = isWalled;
     }
   }
 
   apply({ from, to, courant }: Step): void {
-    const { grid, peers } = this.context;
+    const {
+      grid,
+      peers,
+      runtime: { heap, kernels },
+    } = this.context;
     const { cellNodes } = grid;
     const { cellFaces } = grid.mesh;
-    const { isWalled, lows } = this;
+    const { suspects } = this;
+    const isWalled = heap.u8(this.walled, grid.cells);
+    const lows = heap.f64(this.lows, grid.heldCells).fill(Infinity);
     const isReal = (cell: number): boolean => !(grid instanceof TreeGrid) || grid.tree.isReal(cell);
     peers.exchange(to);
     const [before, after, wall] = [from, to, this.wall].map((field) => grid.view(field));
     const [links, next] = [grid.links(), new Int32Array(MOST_LINKS)];
     const overshoot = Math.max(0, courant / SURE_REACH - 1);
 
-    const lowOf = (cell: number): number => {
-      if (isWalled[cell]) return Infinity;
-      if (!Number.isNaN(lows[cell])) return lows[cell];
-      let low = Infinity;
-      for (let node = cell * cellNodes, end = node + cellNodes; node < end && low > 0; node++)
-        if (before[node] < low) low = before[node];
-      return (lows[cell] = low);
-    };
+    // The kernel has not seen the cells of other ranks.
+    const lowOf = (cell: number): number =>
+      isWalled[cell] || lows[cell] < Infinity ? lows[cell] : extremesOf(grid.view(from, cell, 1))[0];
 
     const floorOf = (node: number, cell: number): number => {
       const wanted = isWalled[cell] ? after[node] : Math.max(after[node], 0);
@@ -93,12 +101,13 @@ export class Seal {
         for (let index = 0; index < count; index++) {
           const other = next[index];
           least = Math.min(least, Math.max(before[other], wall[other]));
+          if (least <= wanted) return -Infinity;
           const value = Math.max(after[other], wall[other]);
           if (value >= level) continue;
           lowest = other;
           level = value;
         }
-        if (least <= wanted || count < 0) return -Infinity;
+        if (count < 0) return -Infinity;
         if (lowest === at)
           return this.isInlet(cell, links) ? -Infinity : least - overshoot * (before[node] - least);
         at = lowest;
@@ -107,11 +116,19 @@ export class Seal {
 
     // The walks all see the same values, so their order does not matter.
     const lifts: number[] = [];
-    const { cells } = grid.active;
-    lows.fill(NaN, 0, grid.heldCells);
-    for (let index = 0; index < cells.length; index++) {
-      const cell = cells[index];
-      // Open cells show at little cost that most values had lower ones beside them.
+    const { address, count } = grid.active;
+    suspects.count = kernels.listSinking(
+      grid.address,
+      address,
+      count,
+      cellFaces,
+      from,
+      to,
+      this.walled,
+      this.lows,
+      suspects.address,
+    );
+    for (const cell of suspects.cells) {
       let least = lowOf(cell);
       if (least <= 0 || grid.isParent?.(cell)) continue;
       for (let at = cell * cellFaces; at < (cell + 1) * cellFaces && !isWalled[cell]; at++)
