@@ -1,6 +1,7 @@
 // All that the default scheme needs on boxes and trees. This much is also built for f32.
 export { fillCoefficientRows, fillValueRow } from './methods/galerkin/hybrid/inputs';
 export { accumulateCells } from './methods/galerkin/hybrid/stage';
+export { noteValues } from './methods/galerkin/common/surroundings';
 export { limitToBounds } from './methods/galerkin/limiters/bounds';
 export { listSinking } from './methods/galerkin/limiters/seal';
 export { copyValues } from './methods/galerkin/tensor/transfer';

@@ -20,7 +20,7 @@ export class Simplices {
   idle: usize;
 
   @inline face(cell: i32, face: i32): i32 {
-    if (offsetof<Simplices>('cellBytes') != offsetof<Grid>('cellBytes'))
+    if (offsetof<Simplices>('neighbours') != offsetof<Grid>('neighbours'))
       ERROR('Simplices must begin like a Grid.');
     return cell * (this.dimension + 1) + face;
   }

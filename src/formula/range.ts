@@ -99,6 +99,8 @@ function rule({ op, args, table }: Expression, a: Range, b: Range, c: Range): Ra
   }
 }
 
+const MOST_CONDITIONS = 3;
+
 const isComparison = ({ op }: Expression): boolean => op === 'lt' || op === 'le' || op === 'eq';
 
 function leavesDomain({ op }: Expression, argument: Range, result: Range): boolean {
@@ -149,7 +151,7 @@ export function bounder(root: Expression): (rangeOf: (input: Expression) => Rang
   }));
   const ranges: Range[] = [];
   const mayBeNaN: boolean[] = [];
-  return (rangeOf) => {
+  const pass = (rangeOf: (input: Expression) => Range, assumed?: ReadonlyMap<number, number>): Range => {
     steps.forEach(({ node, table, places }, index) => {
       let range: Range;
       if (node.op === 'constant') range = [node.value, node.value];
@@ -164,9 +166,25 @@ export function bounder(root: Expression): (rangeOf: (input: Expression) => Rang
       // A comparison with NaN fails.
       if (hasNaN && isComparison(node)) range = [0, range[1]];
       mayBeNaN[index] = !isComparison(node) && (hasNaN || leavesDomain(node, ranges[places[0]], range));
+      const truth = assumed?.get(index);
+      if (truth !== undefined && range[0] < range[1]) range = [truth, truth];
       ranges[index] = range[0] <= range[1] ? range : ANY;
     });
     return ranges[nodes.length - 1];
+  };
+
+  // No box about a jump is small enough to decide its condition, so one that is used twice is tried both ways.
+  const paths = nodes.map((node) => Number(node === root));
+  for (let index = nodes.length - 1; index >= 0; index--)
+    for (const place of steps[index].places) paths[place] += paths[index];
+  const shared = [...nodes.keys()].filter((index) => isComparison(nodes[index]) && paths[index] > 1);
+  return (rangeOf) => {
+    const plain = pass(rangeOf);
+    const open = shared.filter((index) => ranges[index][0] < ranges[index][1]);
+    if (open.length === 0 || open.length > MOST_CONDITIONS) return plain;
+    return Array.from({ length: 2 ** open.length }, (_, bits) =>
+      pass(rangeOf, new Map(open.map((index, bit) => [index, (bits >> bit) & 1]))),
+    ).reduce(hull);
   };
 }
 

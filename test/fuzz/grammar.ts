@@ -118,8 +118,13 @@ function extrapolationIsSettled(model: Model): boolean {
   const n = model.dimension === 1 ? 128 : 32;
   const points = centres(model.dimension, n);
   const held = referee(model, n, points, 'first').values;
-  const free = referee(model, n, points, 'current').values;
-  return held.every((value, k) => Math.abs(value - free[k]) < 5e-4 * (1 + Math.abs(value)));
+  try {
+    const free = referee(model, n, points, 'current').values;
+    return held.every((value, k) => Math.abs(value - free[k]) < 5e-4 * (1 + Math.abs(value)));
+  } catch {
+    // A slope that is not held may feed on itself.
+    return false;
+  }
 }
 
 function isAdmissible(model: Model, traits: Set<string>): boolean {

@@ -195,7 +195,7 @@ export function referee(
     };
   });
 
-  let [time, travel] = [0, 0];
+  let [time, travel, steps] = [0, 0, 0];
   for (const stop of [...model.breaks, model.time])
     while (time < stop) {
       const after = time + 1e-12; // past a break
@@ -208,7 +208,7 @@ export function referee(
         speed +=
           Math.abs(rate) * reach * term.profile.speed(Math.max(1, add(grid, term, weights, rate, u, sums)));
       const step = Math.min(0.9 / (Math.max(speed, 1) / grid.h + Math.abs(decay)), stop - time);
-      if (!(step > 0)) throw new Error('The referee has blown up.');
+      if (!(step > 0 && ++steps < 2000 * n)) throw new Error('The referee has blown up.');
       for (let k = 0; k < u.length; k++) u[k] -= step * (sums[k] + decay * (u[k] - level));
       time = step === stop - time ? stop : time + step;
       travel += step * speed;

@@ -1,6 +1,6 @@
 import { range } from '../../base/lists.js';
 import { enclose, type Interval } from '../enclose.js';
-import { type Expression, type Graph, inOrder, isFixed, substitute, TINY } from '../graph.js';
+import { type Expression, type Graph, inOrder, isConstant, isFixed, substitute, TINY } from '../graph.js';
 import { ANY, bounder } from '../range.js';
 import { roundingScale } from '../rounding.js';
 import { isEven, isPlain, signOf } from '../symmetry.js';
@@ -116,6 +116,20 @@ function sampledSlopes(symbols: Symbols, ranges: ReadonlyMap<Expression, Interva
   });
 }
 
+/** Stands for any slope. */
+const HUGE = 1e60;
+
+/**
+ * Bounds on H at every gradient, if it has them. A flux that is held to them stays monotone, and at a jump it is
+ * Godunov's, where its dissipation would else grow as 1 / h and smear the jump into wrong fans.
+ */
+function boundsOfValue({ graph, value, gradient }: Symbols): Interval | undefined {
+  const anywhere = { low: graph.constant(-HUGE), high: graph.constant(HUGE) };
+  const [bounds] = enclose(graph, [value], new Map(gradient.map((component) => [component, anywhere]))) ?? [];
+  const isHuge = (node: Expression): boolean => isConstant(node) && !(Math.abs(node.value) < Math.sqrt(HUGE));
+  return bounds && !inOrder([bounds.low, bounds.high]).some(isHuge) ? bounds : undefined;
+}
+
 /** Ranges grow by the noise, so that one that ends on a corner of H, as from a slope of zero, holds it whatever the rounding. */
 export function roughFlux(symbols: Symbols): Flux {
   const { graph, value, slopes, gradient, spread, noise } = symbols;
@@ -140,14 +154,16 @@ export function roughFlux(symbols: Symbols): Flux {
     [value],
     new Map(axes.map(({ upwind }, axis) => [gradient[axis], upwind])),
   );
-  return {
-    result: add(
-      central,
-      mul(
-        2,
-        axes.map(({ dissipation }) => dissipation).reduce((a, b) => add(a, b)),
-      ),
+  const result = add(
+    central,
+    mul(
+      2,
+      axes.map(({ dissipation }) => dissipation).reduce((a, b) => add(a, b)),
     ),
+  );
+  const limits = boundsOfValue(symbols);
+  return {
+    result: limits ? least(greatest(result, limits.low), limits.high) : result,
     speeds: axes.map(({ speed }) => speed),
   };
 }

@@ -99,7 +99,7 @@ export function formulaHamiltonian(
   };
 
   const bounders = new Map<number | undefined, ReturnType<typeof bounder>>();
-  const rangeOf = (box: readonly Range[], time: Range, axis?: number): Range => {
+  const rangeOf = (box: readonly Range[], time: Range, axis?: number, phi = ANY): Range => {
     const bound =
       bounders.get(axis) ?? bounder(axis === undefined ? whole : differentiate(graph, whole, gradient[axis]));
     bounders.set(axis, bound);
@@ -107,6 +107,7 @@ export function formulaHamiltonian(
       if (externals.has(input)) return externals.get(input)?.range?.(box, time) ?? ANY;
       if (input.uses & Uses.position) return box[input.value];
       if (input.uses & Uses.time) return time;
+      if (input.uses & Uses.value) return phi;
       return input.uses & Uses.gradient && axis === undefined ? [0, 0] : ANY;
     });
   };

@@ -54,10 +54,10 @@ export interface BatchedHamiltonian {
   /** It runs no JavaScript, so any thread can evaluate it. */
   readonly isCompiled: boolean;
   /**
-   * For a formula, bounds in a box and a stretch of time, whatever φ is: on H at p = 0, or with an axis on ∂H/∂p
-   * along it at any p.
+   * For a formula, bounds in a box and a stretch of time: on H at p = 0, or with an axis on ∂H/∂p along it at any
+   * p. φ is anything, unless given.
    */
-  range?(box: readonly Range[], time: Range, axis?: number): Range;
+  readonly range?: (box: readonly Range[], time: Range, axis?: number, phi?: Range) => Range;
   /** H and ∂H/∂p, for batches of this capacity. Without `withSpeeds`, kernels may leave the speed rows alone. */
   pointwise(capacity: number, withSpeeds?: boolean): BatchKernel;
   fluxes(capacity: number, withSpeeds: boolean): Fluxes;

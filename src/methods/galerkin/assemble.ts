@@ -22,6 +22,7 @@ import { Bounds } from './hooks/bounds.js';
 import { Convergence } from './hooks/convergence.js';
 import type { StepHook } from './hooks/hook.js';
 import { AdmissibleRange } from './maximum-principle/admissible.js';
+import type { Formula } from './maximum-principle/drift.js';
 import { BoundLimiter } from './maximum-principle/limiter.js';
 
 export interface Assembly extends Discretized {
@@ -91,17 +92,19 @@ function createLimiter(
   } = problem;
   const { hamiltonian } = context;
   if (name !== 'hybrid' || narrowBand || problem.settlesOnArrival || cfl > scheme.stableCfl) return undefined;
-  if (hamiltonian.usesValue || !hamiltonian.range) return undefined;
+  if (!hamiltonian.range) return undefined;
   const admissible = new AdmissibleRange(
     context,
     problem,
-    hamiltonian.range.bind(hamiltonian),
+    hamiltonian as Formula,
     integration.state,
     initial,
     evaluatorOf,
   );
   const cellsAcross = Math.max(...mesh.lengths.map((length, axis) => length / mesh.spacings[axis]));
-  return admissible.isUnbounded ? undefined : new BoundLimiter(context, admissible, cellsAcross);
+  // Transport keeps a jump in its place by keeping means. At a kink or a bound, a mean that is out of range is itself the error.
+  const keepsMeans = hamiltonian.isLinear && problem.bounds.length === 0 && !problem.isTube;
+  return admissible.isUnbounded ? undefined : new BoundLimiter(context, admissible, cellsAcross, keepsMeans);
 }
 
 /** Builds all that a run needs on a fresh runtime, with the initial data in place. */

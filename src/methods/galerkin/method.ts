@@ -13,6 +13,7 @@ import { assemble, type Assembly } from './assemble.js';
 import { FrozenCells, ownedMesh } from './frozen-cells.js';
 import { Stepper } from './time/stepper.js';
 import { travelTimes } from './travel-times.js';
+import { warnIfRough } from './weak-form/rough-solution.js';
 
 /** Discontinuous Galerkin in space, by any of its schemes, and explicit steps in time. */
 export class Galerkin implements Method {
@@ -38,6 +39,7 @@ export class Galerkin implements Method {
     this.basis = context.grid.basis;
     this.scheduler = context.runtime.scheduler;
     this.peers = context.peers;
+    warnIfRough(this.assembly);
   }
 
   get time(): number {
@@ -72,6 +74,7 @@ export class Galerkin implements Method {
     const { context, scheme, integration, band, arrivals, adaptation, limiter } = this.assembly;
     const { runtime, grid } = context;
     const { time, steps, lastStep } = this.stepper;
+    warnIfRough(this.assembly);
     const frozen = new FrozenCells(grid);
     const { cells } = frozen.mesh;
     return {

@@ -17,6 +17,34 @@ async function expectConvergence(problem, want, tolerance, counts = [20, 80]) {
   expect(errors[1]).toBeLessThanOrEqual(Math.max(errors[0] / 2, tolerance / 100));
 }
 
+describe('the slopes of a kink on a face', () => {
+  // The peak of −|x| falls at the largest H between its slopes.
+  const peak = { initial: '-abs(x)', time: 0.15 };
+  const bell = Array.from({ length: 401 }, (_, at) => Math.exp(-200 * (at / 100 - 2) ** 2));
+  const tables = { bell: { lower: [-2], upper: [2], shape: [401], values: bell } };
+
+  test.each([
+    ['a formula', { hamiltonian: 'exp(-200*p^2)' }],
+    ['in f32', { hamiltonian: 'exp(-200*p^2)', precision: 'f32' }],
+    ['on a tree', { hamiltonian: 'exp(-200*p^2)', adapt: { levels: 1 } }],
+    ['a quotient', { hamiltonian: '1/(1+(10*p)^4)' }],
+    ['a table', { hamiltonian: 'bell(p)', tables }],
+    ['a callback', { hamiltonian: ([p]) => Math.exp(-200 * p * p) }],
+    ['off centre', { hamiltonian: 'exp(-200*(p-0.4)^2)' }],
+    ['a callback off centre', { hamiltonian: ([p]) => Math.exp(-200 * (p - 0.4) ** 2) }],
+  ])('%s', (_, form) => expectConvergence({ ...peak, ...form }, -0.15, 0.006));
+
+  test('on triangles', async () => {
+    const errors = [];
+    for (const cells of [8, 24]) {
+      const mesh = meshes.rectangle({ lower: [-1, 0], upper: [1, 4 / cells], size: 2 / cells });
+      const solution = await solve({ ...peak, mesh, degree: 2, hamiltonian: 'exp(-200*px^2)' });
+      errors.push(Math.abs(solution.value([0, 2 / cells]) + 0.15));
+    }
+    expect(Math.max(...errors)).toBeLessThan(0.006);
+  });
+});
+
 describe('a capped Hamiltonian', () => {
   // No speed is above `speed`, however steep the jump makes the slopes.
   test.each([
@@ -195,8 +223,14 @@ describe('events in time', () => {
 
   test('in boundary data', () => {
     // The pulse lifts φ by 1 at the inflow, and that has passed x = 0 by the end.
-    const boundary = { 'x-': { neumann: 'abs(t - 0.5) < 0.01 ? 50 : 0' } };
-    return expectConvergence({ hamiltonian: 'p', initial: 0, boundary, time: 2 }, 1, 0.05, [20, 160]);
+    const boundary = { 'x-': { neumann: 'abs(t - 0.5) < 0.001 ? 500 : 0' } };
+    return expectConvergence({ hamiltonian: 'p', initial: 0, boundary, time: 2 }, 1, 0.02, [20, 80]);
+  });
+
+  test('in Dirichlet data', () => {
+    // Erosion keeps the least value that the boundary ever had.
+    const boundary = { 'x-': { dirichlet: 'abs(t - 0.5) < 0.001 ? 1 : 2' } };
+    return expectConvergence({ hamiltonian: 'abs(p)', initial: 2, boundary, time: 2 }, 1, 0.05, [80, 1280]);
   });
 
   test.each(['abs(t - 0.7) < 1e-3 ? 1 : -1', '1 - 1e6 * (t - 0.7)^2', '1 - 1e3 * abs(t - 0.7)'])(

@@ -54,7 +54,10 @@ export function imposeBoundaryData(
       } else {
         // Data that disagrees with φ implies slopes of order 1 / h, whose speeds would shrink the step even
         // where the data is dropped. Where it is not, φ steepens and the cap rises with it.
-        const cap = SLOPE_CAP * max(axis.sensor.slopeScale, abs(given - nearest) * axis.sensor.inverseLength);
+        const cap =
+          plan.takesAnySlope && kind != Kind.Wall
+            ? Infinity
+            : SLOPE_CAP * max(axis.sensor.slopeScale, abs(given - nearest) * axis.sensor.inverseLength);
         const largestJump = cap / <f64>(n * n);
         jump = max(-largestJump, min((given - nearest - trace) * scale, largestJump));
         ghostSlope = max(-cap, min(((given - nearest) * scale) / At.f64(plan.nodes, 0), cap));

@@ -43,6 +43,7 @@ class Eno {
     const toLast = (order - 1) * stride,
       toUpperSide = plan.grid.cellBytes;
     const scale = V.splatAt(triple, offsetof<Triple>('scale'));
+    const bends = i32x4.splat(plan.isMonotone ? 0 : -1);
     const lowerFace = plan.stencil + INTERVAL;
     const upperFace = lowerFace + order * INTERVAL;
 
@@ -106,7 +107,8 @@ class Eno {
         );
       }
 
-      let curvature = Eno.curvature(lowerFace, lower, slope);
+      // Minmod gives no bend beside a curvature of zero.
+      let curvature = v128.and(Eno.curvature(lowerFace, lower, slope), bends);
       let enoMinus = V.mad(
         V.minmod(Eno.curvature(lowerFace - INTERVAL, farLower, lower), curvature),
         v128.load(lowerFace, LENGTH),
@@ -116,7 +118,7 @@ class Eno {
       for (let next = own + 2 * stride; interval + INTERVAL < upperFace; next += stride) {
         const nextValue = Lanes.gather(adjacent, next, gap, gap2, gap3);
         const nextSlope = Eno.slope(interval + INTERVAL, value, nextValue, scale);
-        const nextCurvature = Eno.curvature(interval, slope, nextSlope);
+        const nextCurvature = v128.and(Eno.curvature(interval, slope, nextSlope), bends);
         enoMinus = Eno.node(
           adjacent,
           interval,
@@ -138,7 +140,7 @@ class Eno {
         interval += INTERVAL;
         means += stride;
       }
-      const atLast = Eno.curvature(interval, slope, upper),
+      const atLast = v128.and(Eno.curvature(interval, slope, upper), bends),
         beyond = Eno.curvature(upperFace, upper, farUpper);
       enoMinus = Eno.node(
         adjacent,

@@ -60,10 +60,10 @@ export class Plan {
   watched: usize;
   /** Zero, or u8 per cell: whether it is never rough. */
   exempt: usize;
-  /** i32 per cell: its region. Then each region's `Surroundings`, and the slopes that a measurement sees there. */
+  /** i32 per cell: its region. Then each region's `Surroundings`, and what a measurement notes there. */
   regions: usize;
   surroundings: usize;
-  slopes: usize;
+  notes: usize;
   /** One `Axis` address per axis. */
   axes: usize;
   /** The row for φ, and that of the first of H's coefficients. With `isLazy`, the host asks for them to be filled. */
@@ -71,6 +71,10 @@ export class Plan {
   coefficientRow: usize;
   usesValue: bool;
   isLazy: bool;
+  /** Dirichlet data may imply any slope. */
+  takesAnySlope: bool;
+  /** ENO drops its second-order term. */
+  isMonotone: bool;
   /** One `CoefficientRow` address each. */
   coefficients: usize;
   coefficientCount: i32;

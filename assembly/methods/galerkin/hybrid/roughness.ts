@@ -58,7 +58,8 @@ export class Roughness {
         );
       rough = V.max(rough, V.mul(modes, scale));
     }
-    const local = V.mul(V.add(V.abs(chord), bend), V.splat(sensor.localTolerance));
+    triple.largestDefect = V.max(triple.largestDefect, rough);
+    const local = V.mul(V.add(V.abs(chord), bend), V.splatAt(triple, offsetof<Triple>('localTolerance')));
     const tolerance = V.max(
       V.min(local, V.splatAt(triple, offsetof<Triple>('maxTolerance'))),
       V.splatAt(triple, offsetof<Triple>('minTolerance')),

@@ -1,18 +1,19 @@
 import { At, LANES, V } from '../../../base/simd';
-import { Surroundings } from '../common/surroundings';
+import { Noted, Notes, Surroundings } from '../common/surroundings';
 import { Axis, AxisSensor, BOUNDARY, Plan, ROUGH, WAS_ROUGH } from './plan';
 
 /** A line this share of the way to rough is watched until the next measurement; others skip the sensor till then. */
 const WATCHED_FROM: f64 = 0.5;
 
-export const TRIPLE_BYTES: usize = 192;
+export const TRIPLE_BYTES: usize = 224;
 
 /** One cell and its two neighbours along an axis, laid out so that a sweep has no decision to make. */
 @unmanaged
 export class Triple {
   /** The largest roughness of its lines. */
   roughest: v128;
-  /** The range of their slopes. */
+  /** The same before it is set against a tolerance, and the range of their slopes. */
+  largestDefect: v128;
   highestSlope: v128;
   lowestSlope: v128;
   /** Scratch: each neighbour's slope at the shared face, and see `Line.pin`. */
@@ -36,6 +37,7 @@ export class Triple {
   /** The sensor's limits, lowered to suit the cell's surroundings. */
   maxTolerance: real;
   minTolerance: real;
+  localTolerance: real;
   slot: i32;
   /** The neighbours' numbers or boundary codes. */
   lowerCell: i32;
@@ -74,6 +76,10 @@ function arm(plan: Plan, sensor: AxisSensor, triple: Triple, cell: i32): void {
   const limits = limitsFor(plan, sensor, triple, cell);
   triple.maxTolerance = <real>f64x2.extract_lane(limits, 0);
   triple.minTolerance = <real>f64x2.extract_lane(limits, 1);
+  triple.localTolerance = <real>(
+    (sensor.localTolerance * Surroundings.of(plan.surroundings, At.i32(plan.regions, cell)).leniency)
+  );
+  triple.largestDefect = V.zero();
   triple.highestSlope = V.splat(-Infinity);
   triple.lowestSlope = V.splat(Infinity);
 }
@@ -162,14 +168,25 @@ export function judgeTriples(plan: Plan, axis: Axis, at: usize, end: usize, meas
     const marks = (triple.isRough ? ROUGH : 0) | ((triple.lowerCell | triple.upperCell) < 0 ? BOUNDARY : 0);
     if (marks) plan.blendLater(at, triple.slot, marks);
     if (!measures) continue;
-    Surroundings.note(
-      plan.slopes,
-      At.i32(plan.regions, <i32>cell),
-      plan.grid.dimension,
-      index,
+    const region = At.i32(plan.regions, <i32>cell),
+      dimension = plan.grid.dimension;
+    Notes.widen(
+      plan.notes,
+      region,
+      dimension,
+      Noted.Slopes + index,
       V.largest(triple.highestSlope),
       V.least(triple.lowestSlope),
     );
+    if (triple.isRough)
+      Notes.widen(
+        plan.notes,
+        region,
+        dimension,
+        Noted.Roughness,
+        V.largest(triple.largestDefect) / axis.sensor.inverseLength,
+        0,
+      );
     const others = (<i32>load<u8>(plan.watched + cell)) & ~(index == 0 ? bit | WAS_ROUGH : bit);
     store<u8>(
       plan.watched + cell,

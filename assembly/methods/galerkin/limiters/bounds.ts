@@ -1,5 +1,14 @@
 import { At, Extremes, REAL, V } from '../../../base/simd';
-import { Grid } from '../../../mesh/grid';
+import { BAND_EDGE, DataFace, Grid, Kind } from '../../../mesh/grid';
+
+/** What such a face has let in is held in the cell's slope there, which limiting would lose. */
+function hasNeumannFace(grid: Grid, cell: i32, cellFaces: i32): bool {
+  for (let face = cell * cellFaces; face < (cell + 1) * cellFaces; face++) {
+    const code = At.i32(grid.neighbours, face);
+    if (code < BAND_EDGE && DataFace.kind(code) == Kind.Neumann) return true;
+  }
+  return false;
+}
 
 /**
  * Clips the nodal values of the listed cells to [low, high]. With `weights`, an f64 per node, it then scales them
@@ -14,6 +23,7 @@ export function limitToBounds(
   low: f64,
   high: f64,
   weights: usize,
+  cellFaces: i32,
 ): void {
   const bytes = grid.cellBytes;
   for (let index = 0; index < count; index++) {
@@ -23,6 +33,7 @@ export function limitToBounds(
       V.largest(Extremes.of(true, values, bytes)) <= high
     )
       continue;
+    if (hasNeumannFace(grid, At.i32(cells, index), cellFaces)) continue;
     let mean: f64 = 0,
       added: f64 = 0;
     for (let at = values, weight = weights; at < values + bytes; at += REAL, weight += 8) {

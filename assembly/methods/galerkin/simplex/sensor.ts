@@ -1,4 +1,4 @@
-import { Surroundings } from '../common/surroundings';
+import { Noted, Notes, Surroundings } from '../common/surroundings';
 import { At, V } from '../../../base/simd';
 import { BAND_EDGE } from '../../../mesh/grid';
 import { Simplices } from '../../../mesh/simplex-grid';
@@ -76,28 +76,37 @@ export function senseCells(
   }
 }
 
-/** Widens the `slopes` of each listed cell's region by that cell's record. */
+/** Notes each listed cell's record in its region. Roughness counts times `length`. */
 export function noteSlopes(
   grid: Simplices,
   cells: usize,
   count: i32,
   records: usize,
   regions: usize,
-  slopes: usize,
+  notes: usize,
+  length: f64,
 ): void {
   const dimension = grid.dimension;
   for (let index = 0; index < count; index++) {
     const cell = At.i32(cells, index);
+    Notes.widen(
+      notes,
+      At.i32(regions, cell),
+      dimension,
+      Noted.Roughness,
+      length * At.f64(records, cell * senseRecordSize(dimension)),
+      0,
+    );
     for (
       let axis = 0, at = cell * senseRecordSize(dimension) + dimension + 3;
       axis < dimension;
       axis++, at += 2
     )
-      Surroundings.note(
-        slopes,
+      Notes.widen(
+        notes,
         At.i32(regions, cell),
         dimension,
-        axis,
+        Noted.Slopes + axis,
         At.f64(records, at),
         -At.f64(records, at + 1),
       );
@@ -159,7 +168,7 @@ export function setShares(
     const near = Surroundings.of(thresholds.surroundings, At.i32(thresholds.regions, cell));
     const least = max(thresholds.noise, min(thresholds.least, thresholds.perSteepness * near.steepness)),
       most = min(thresholds.most, thresholds.perVariation * near.variation);
-    const threshold = max(least, min(most, thresholds.local * steepest));
+    const threshold = max(least, min(most, thresholds.local * near.leniency * steepest));
     const isRough =
       roughness > threshold && !(isTransport && isInner && (!bandCore || load<u8>(bandCore + <usize>cell)));
     store<f64>(shares + ((<usize>cell) << 3), isRough ? min(0.5 * (roughness / threshold - 1), 1) : 0);

@@ -14,7 +14,8 @@ export class Regions {
   readonly count: number;
   /** The address of an i32 per cell: the region that its middle is in. */
   readonly ofCells: number;
-  private readonly counts: number[];
+  /** Along each axis. */
+  readonly counts: readonly number[];
 
   /** `whole` is the mesh on all ranks. With `isSingle`, one region is all of it. */
   constructor(

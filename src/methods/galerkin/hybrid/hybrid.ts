@@ -8,6 +8,7 @@ import { CoefficientTables } from '../common/coefficients.js';
 import { type Context, type Measurement, type Scheme, shareCells } from '../common/scheme.js';
 import { besideJumps, upwindCfl } from '../common/stability.js';
 import { coefficientFields } from '../common/tree-coefficients.js';
+import { boxOf, EVER } from '../maximum-principle/inflows.js';
 import { lineOperators } from './operators.js';
 import { Plan } from './plan.js';
 import { Sensor } from './sensor.js';
@@ -77,6 +78,14 @@ export class HybridScheme implements Scheme {
       const { smooth, rough } = hamiltonian.fluxes(pointBatch.capacity, withSpeeds);
       return [smooth, rough].map((flux) => flux.entry ?? this.hostEntry(flux));
     });
+    // Steep data cannot shorten the step where the speeds have a bound.
+    const box = boxOf(grid.mesh.whole);
+    const isBounded = (axis: number): boolean =>
+      hamiltonian.range?.(box, EVER, axis).every(Number.isFinite) ?? false;
+    const takesAnySlope =
+      hamiltonian.isLinear ||
+      (grid.dataSides.some(({ kind }) => kind === 'dirichlet') && range(grid.dimension).every(isBounded));
+    for (const plan of this.plans) heap.writeFields(PlanRecord, plan.address, { takesAnySlope });
   }
 
   /** On a tree, before work on the cells of one level. `depth` is the highest level that has any. */
@@ -131,6 +140,9 @@ export class HybridScheme implements Scheme {
     const [smooth, rough] = this.fluxes[Number(measures)];
     const floor = isTube ? 0 : -Infinity;
     this.field = field;
+    const { gauges } = this.context.hamiltonian;
+    if (gauges)
+      for (const { address } of plans) heap.writeFields(PlanRecord, address, { isMonotone: gauges.hasHumps });
     if (measures) {
       sensor.beginMeasurement();
       for (const { address } of plans) heap.writeFields(PlanRecord, address, { rate: 0, troubledCells: 0 });
@@ -156,7 +168,11 @@ export class HybridScheme implements Scheme {
       plans.map(({ address }) => heap.readField(PlanRecord, address, 'troubledCells')),
     );
     const rate = Math.max(...plans.map(({ address }) => heap.readField(PlanRecord, address, 'rate')));
-    return { rate, jump: grid.active.count > 0 ? sensor.endMeasurement() : 0, damping: 0 };
+    return {
+      rate,
+      jump: grid.active.count > 0 ? sensor.endMeasurement(field, this.troubledCells) : 0,
+      damping: 0,
+    };
   }
 
   /** Lets the kernels call a flux that is written in JavaScript. */

@@ -77,13 +77,13 @@ export class Sensor {
   }
 
   /** Returns the largest jump. */
-  endMeasurement(): number {
+  endMeasurement(field: number, troubledCells: number): number {
     const {
       surroundings,
       mesh: { lengths },
     } = this;
-    const [jump] = this.context.peers.largest([this.largestJump()]);
-    surroundings.end(this.level);
+    const [jump, troubled] = this.context.peers.largest([this.largestJump(), troubledCells]);
+    surroundings.end(field, troubled > 0, this.level);
     const { highest, lowest } = surroundings;
     // Data that is flat but for its jumps takes its scale from them.
     const scalesOf = (slopes: number[]): number[] =>

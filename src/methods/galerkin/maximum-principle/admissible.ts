@@ -1,9 +1,10 @@
 import type { Evaluator } from '../../../formula/field/evaluator.js';
-import type { BatchedHamiltonian } from '../../../formula/hamiltonian/hamiltonian.js';
 import { ANY, hull, lowestOver, type Range } from '../../../formula/range.js';
+import type { Bound } from '../../../problem/bounds.js';
 import type { NamedField } from '../../../problem/equation.js';
 import type { Context } from '../common/scheme.js';
 import type { GalerkinProblem } from '../formulate.js';
+import { Drift, type Formula } from './drift.js';
 import { boxOf, EVER, findInflows, type Inflow, outwardChanges } from './inflows.js';
 
 type Bounder = (box: readonly Range[], time: Range) => Range;
@@ -59,86 +60,87 @@ function nodalExtremes({ grid, peers }: Context, field: number): { all: Range; f
   return { all: [-depth, height], flat: [-flatDepth, flatHeight] };
 }
 
+const negated = ([low, high]: Range): Range => [-high, -low];
+
+/** A bound's own values, where it is given by minus them. */
+function valuesOf({ isNegated }: Bound, data: Evaluator): Evaluator {
+  const { usesTime, range } = data;
+  if (!isNegated) return data;
+  return {
+    usesTime,
+    range: range && ((box, time) => negated(range(box, time))),
+    evaluate(x, count, time, out) {
+      data.evaluate(x, count, time, out);
+      for (let at = 0; at < count; at++) out[at] = -out[at];
+    },
+  };
+}
+
+const [NO_LOWER, NO_UPPER, NOTHING]: Range[] = [
+  [-Infinity, -Infinity],
+  [Infinity, Infinity],
+  [Infinity, -Infinity],
+];
+
 /**
- * The values that the viscosity solution can take, where H ignores φ. A constant c becomes c − ∫ H(0) dt, so by
- * comparison φ stays between the data's extremes, each moved so, and whatever boundaries and bounds bring in.
- * An end is infinite where that gives none.
+ * The values that the viscosity solution can take. By comparison with constants, φ stays between the data's extremes as
+ * H at p = 0 moves them, and whatever boundaries and bounds bring in. An end is infinite where that gives none.
  */
 export class AdmissibleRange {
   range: Range;
   /** Of the initial nodal values. */
   readonly size: number;
-  /** Each widens the range for a stretch of time. */
+  /** Each gives the range anew for a stretch of time. */
   private readonly sources: ((range: Range, time: Range) => Range)[] = [];
-  private readonly atRest: (time: Range) => Range;
+  private readonly drift: Drift;
+  private readonly box: readonly Range[];
+  /** The extrapolated inflows. What varies toward one goes on varying beyond it, and comes in from there. */
+  private readonly open: Inflow[];
 
   constructor(
     private readonly context: Context,
     private readonly problem: GalerkinProblem,
-    hamiltonian: NonNullable<BatchedHamiltonian['range']>,
+    hamiltonian: Formula,
     state: number,
     initial: Evaluator,
     evaluatorOf: (field: NamedField) => Evaluator,
   ) {
-    const { mesh, bounds } = problem;
-    const box = boxOf(mesh);
+    const { mesh, split, dataSides, isTube = false } = problem;
+    const box = (this.box = boxOf(mesh));
     const { all, flat } = nodalExtremes(context, state);
     this.size = all[1] - all[0];
+    this.drift = new Drift(hamiltonian, box, isTube);
+    // Where they conflict, lower bounds win.
+    const bounds = [...problem.bounds]
+      .sort((a, b) => Number(a.isLower) - Number(b.isLower))
+      .map((bound) => ({ isLower: bound.isLower, data: valuesOf(bound, evaluatorOf(bound)) }));
+    const atStart =
+      (given: Bounder): Bounder =>
+      (own, time) =>
+        bounds.reduce(
+          (range, { isLower, data }) => clamped(range, isLower, data.range?.(own, time) ?? ANY),
+          given(own, time),
+        );
     // A function can be bounded only where its extreme is a plateau.
     this.range = initial.range
-      ? tightRange(initial.range, box, [0, 0], [all[0] - CLOSE * this.size, all[1] + CLOSE * this.size])
+      ? tightRange(
+          atStart(initial.range),
+          box,
+          [0, 0],
+          [all[0] - CLOSE * this.size, all[1] + CLOSE * this.size],
+        )
       : [flat[0] === all[0] ? all[0] : -Infinity, flat[1] === all[1] ? all[1] : Infinity];
-    this.atRest = overTime(context.hamiltonian.usesTime, hamiltonian, box);
 
-    const inflows = findInflows(mesh, problem.split?.dataSides ?? problem.dataSides, hamiltonian);
-    const open = inflows.filter(({ side }) => !side);
-    for (const inflow of open) this.extrapolate(inflow, initial);
-    // What varies in space may go on varying beyond an extrapolated side, and come in from there.
-    const watch = (
-      { range: bound, usesTime }: Pick<Evaluator, 'range' | 'usesTime'>,
-      own: readonly Range[],
-      lost: Range,
-    ): void => {
-      if (open.length === 0) return;
-      if (usesTime && bound)
-        this.sources.push((range, time) => (variesInSpace(bound, own, time) ? hull(range, lost) : range));
-      else if (!bound || variesInSpace(bound, own, EVER)) this.range = hull(this.range, lost);
-    };
-    watch({ range: hamiltonian, usesTime: context.hamiltonian.usesTime }, box, ANY);
-
+    const inflows = findInflows(mesh, split?.dataSides ?? dataSides, hamiltonian.range);
+    this.open = inflows.filter(({ side }) => !side);
+    for (const inflow of this.open) this.extrapolate(inflow, initial);
+    this.addSourceTerm(hamiltonian);
     for (const { side, box: own } of inflows) {
-      if (!side) continue;
-      if (side.kind === 'wall') {
-        this.sources.push(([low, high]) => [low, Math.max(high, all[1])]);
-        continue;
-      }
-      const data = evaluatorOf(side);
-      const dataOver = overTime(data.usesTime, data.range, own);
-      if (side.kind === 'dirichlet') watch(data, own, ANY);
-      this.sources.push((range, time) => {
-        const [low, high] = dataOver(time);
-        return hull(
-          range,
-          side.kind === 'dirichlet'
-            ? [low, high]
-            : [low < 0 ? -Infinity : Infinity, high > 0 ? Infinity : -Infinity],
-        );
-      });
+      if (side?.kind === 'wall') this.sources.push(([low, high]) => [low, Math.max(high, all[1])]);
+      else if (side) this.addSide(side.kind === 'dirichlet', evaluatorOf(side), own);
     }
-    for (const bound of bounds) {
-      const data = evaluatorOf(bound);
-      const dataOver = overTime(data.usesTime, data.range, box);
-      watch(data, box, bound.isLower ? [Infinity, Infinity] : [-Infinity, -Infinity]);
-      this.sources.push(([low, high], time) => {
-        const [least, greatest] = bound.isNegated
-          ? dataOver(time)
-              .map((end) => -end)
-              .reverse()
-          : dataOver(time);
-        return bound.isLower ? [low, Math.max(high, greatest)] : [Math.min(low, least), high];
-      });
-    }
-    this.widen([0, 0]);
+    for (const { isLower, data } of bounds) this.addBound(isLower, data);
+    this.renew([0, 0]);
   }
 
   get isUnbounded(): boolean {
@@ -147,29 +149,83 @@ export class AdmissibleRange {
 
   advance(time: number, dt: number): void {
     if (this.isUnbounded) return;
-    const during: Range = [time, time + dt];
     // What comes in at the step's start drifts with the rest, and what comes in at its end does not.
-    this.widen(during);
-    const [least, greatest] = this.atRest(during).map((end) =>
-      this.problem.isTube ? Math.max(end, 0) : end,
-    );
-    const [low, high] = [this.range[0] - dt * greatest, this.range[1] - dt * least];
-    this.range = low <= high ? [low, high] : ANY;
-    this.widen(during);
+    this.renew([time, time + dt]);
+    const [low, high] = this.range.map((value, end) => this.drift.move(value, end, time, dt));
+    this.range = [Math.min(low, high), Math.max(low, high)];
+    this.renew([time, time + dt]);
   }
 
-  private widen(time: Range): void {
+  private renew(time: Range): void {
     for (const source of this.sources) this.range = source(this.range, time);
   }
 
-  /** Data that falls toward an extrapolated side goes on falling beyond it. */
-  private extrapolate(inflow: Inflow, initial: Evaluator): void {
+  /** Widens the range by what a field brings in if it goes on beyond a side at its slope there. */
+  private extrapolate(inflow: Inflow, field: Evaluator, [falls, rises] = [true, true]): void {
     if (this.isUnbounded) return;
-    const changes = outwardChanges(this.problem.mesh, inflow, this.context.grid.facePositions, initial);
+    const changes = outwardChanges(this.problem.mesh, inflow, this.context.grid.facePositions, field);
     const [fall, rise] = changes.map((change) => {
       const reach = EXTRAPOLATED_SIZES * Math.abs(change);
       return reach <= NEGLIGIBLE * this.size ? reach : Infinity;
     });
-    this.range = [this.range[0] - fall, this.range[1] + rise];
+    this.range = [this.range[0] - (falls ? fall : 0), this.range[1] + (rises ? rise : 0)];
   }
+
+  private addSourceTerm({ range }: Formula): void {
+    const { box, open } = this;
+    const atRest: Bounder = (own, time) => range(own, time, undefined, [this.size, this.size]);
+    if (open.length === 0) return;
+    if (this.context.hamiltonian.usesTime || this.context.hamiltonian.usesValue)
+      this.sources.push((own, time) => (variesInSpace(atRest, box, time) ? ANY : own));
+    else if (variesInSpace(atRest, box, EVER)) {
+      // Minus H at p = 0, blown up so that any slope of it counts.
+      const rate: Evaluator = {
+        usesTime: false,
+        evaluate(x, count, _, out) {
+          for (let at = 0; at < count; at++)
+            out[at] =
+              -1e100 *
+              atRest(
+                x.map((row) => [row[at], row[at]]),
+                EVER,
+              )[0];
+        },
+      };
+      for (const inflow of open) this.extrapolate(inflow, rate);
+    }
+  }
+
+  private addSide(isDirichlet: boolean, { usesTime, range }: Evaluator, box: readonly Range[]): void {
+    const dataOver = overTime(usesTime, range, box);
+    this.sources.push((own, time) => {
+      const [low, high] = dataOver(time);
+      if (!isDirichlet)
+        return [low < 0 ? NO_LOWER : NOTHING, high > 0 ? NO_UPPER : NOTHING].reduce(hull, own);
+      return this.open.length > 0 && range && variesInSpace(range, box, time) ? ANY : hull(own, [low, high]);
+    });
+  }
+
+  private addBound(isLower: boolean, data: Evaluator): void {
+    const { usesTime, range } = data;
+    const dataOver = overTime(usesTime, range, this.box);
+    for (const inflow of this.open) {
+      // It pushes φ toward the other end, if it goes on that way beyond the side.
+      if (!usesTime) this.extrapolate(inflow, data, [!isLower, isLower]);
+      else
+        this.sources.push((own, time) => {
+          const [low, high] = range?.(inflow.box, time) ?? ANY;
+          const mayAct = isLower ? high > own[0] : low < own[1];
+          return mayAct && range && variesInSpace(range, this.box, time)
+            ? hull(own, isLower ? NO_UPPER : NO_LOWER)
+            : own;
+        });
+    }
+    this.sources.push((own, time) => clamped(own, isLower, dataOver(time)));
+  }
+}
+
+/** The range of a value once a bound with this range is applied. */
+function clamped([low, high]: Range, isLower: boolean, [least, greatest]: Range): Range {
+  const apply = isLower ? Math.max : Math.min;
+  return [apply(low, least), apply(high, greatest)];
 }

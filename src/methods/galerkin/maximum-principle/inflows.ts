@@ -1,7 +1,7 @@
-import { dot, range } from '../../../base/lists.js';
+import { dot, extremesOf, range } from '../../../base/lists.js';
 import type { Evaluator } from '../../../formula/field/evaluator.js';
 import type { BatchedHamiltonian } from '../../../formula/hamiltonian/hamiltonian.js';
-import type { Range } from '../../../formula/range.js';
+import { hull, type Range } from '../../../formula/range.js';
 import { BoxMesh } from '../../../mesh/box-mesh.js';
 import type { DataSide } from '../../../mesh/data-side.js';
 import type { SimplexMesh } from '../../../mesh/simplex-mesh.js';
@@ -39,6 +39,15 @@ function sidesOfBox(mesh: BoxMesh, dataSides: readonly DataSide[]): Inflow[] {
     });
 }
 
+function boxAbout(mesh: SimplexMesh, faces: Int32Array): Range[] {
+  const box = mesh.lower.map((): Range => [Infinity, -Infinity]);
+  const corners = mesh.dimension === 2 ? [0, 1] : [0, 0, 1, 0, 0, 1];
+  const widen: Evaluator['evaluate'] = (x, count) =>
+    x.forEach((row, axis) => (box[axis] = hull(box[axis], extremesOf(row.subarray(0, count)))));
+  mesh.facePoints(faces, corners).evaluate({ usesTime: false, evaluate: widen }, 0, () => {});
+  return box;
+}
+
 function sidesOfSimplices(mesh: SimplexMesh, dataSides: readonly DataSide[]): Inflow[] {
   const taken = new Set(dataSides.flatMap(({ faces }) => [...faces]));
   const inward = (face: number): number[] => {
@@ -46,11 +55,21 @@ function sidesOfSimplices(mesh: SimplexMesh, dataSides: readonly DataSide[]): In
     return Array.from(gradient, (part) => part / Math.hypot(...gradient));
   };
   const open = Int32Array.from(mesh.boundaryFaces()).filter((face) => !taken.has(face));
-  return [{ faces: open }, ...dataSides.map((side) => ({ faces: side.faces, side }))].map((own) => ({
-    ...own,
-    box: boxOf(mesh),
-    inward,
-  }));
+  // Faces that look about the same way lie close together, as on one side of a box.
+  const wayOf = (face: number): number => {
+    const normal = inward(face);
+    const axis = normal.reduce(
+      (best, part, other) => (Math.abs(part) > Math.abs(normal[best]) + 1e-9 ? other : best),
+      0,
+    );
+    return 2 * axis + Number(normal[axis] < 0);
+  };
+  return [undefined, ...dataSides].flatMap((side) =>
+    range(2 * mesh.dimension)
+      .map((way) => (side?.faces ?? open).filter((face) => wayOf(face) === way))
+      .filter(({ length }) => length > 0)
+      .map((faces) => ({ faces, side, box: boxAbout(mesh, faces), inward })),
+  );
 }
 
 /** Leaves out the faces where the formula shows that every characteristic leaves, or runs along. */

@@ -24,6 +24,7 @@ export class BoundLimiter implements StepHook {
     private readonly context: Context,
     private readonly admissible: AdmissibleRange,
     cellsAcross: number,
+    keepsMeans: boolean,
   ) {
     const {
       runtime: { heap },
@@ -35,8 +36,7 @@ export class BoundLimiter implements StepHook {
       (all) => all.flatMap((own) => grid.basis.weights.map((weight) => own * weight)),
       [1],
     );
-    // Transport keeps a jump in its place by keeping means. At a kink, a mean that is out of bounds is itself the error.
-    this.weights = context.hamiltonian.isLinear ? heap.storeF64(weights) : 0;
+    this.weights = keepsMeans ? heap.storeF64(weights) : 0;
     if (peers !== ALONE)
       this.cells = CellList.allocate(heap, grid.cells).assignRanges([{ first: 0, count: grid.cells }]);
   }
@@ -70,6 +70,7 @@ export class BoundLimiter implements StepHook {
           low - this.slack,
           high + this.slack,
           this.weights,
+          grid.mesh.cellFaces,
         ),
       this.cells,
     );

@@ -145,7 +145,7 @@ export class SimplexHybrid implements Scheme {
 
     if (active.count > 0) {
       this.troubledCells = rough;
-      sensor.end(seen[Seen.size]);
+      sensor.end(field, seen[Seen.size]);
       boundary.setScale(sensor.scales[0]);
       this.flow.renew(field, time, sensor.scales, sensor.shares);
     }

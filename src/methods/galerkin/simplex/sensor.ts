@@ -60,7 +60,7 @@ export class SimplexSensor {
     this.surroundings = new Surroundings(
       context,
       mesh,
-      mesh.lengths.map(() => 1),
+      mesh.lengths.map(() => Math.max(...mesh.lengths)),
       true,
     );
     this.thresholds = heap.allocate(ThresholdsRecord.bytes) as AddressOf<'Thresholds'>;
@@ -109,12 +109,13 @@ export class SimplexSensor {
   }
 
   /** `size` is that of φ, against which a slope may be only rounding. */
-  end(size: number): void {
+  end(field: number, size: number): void {
     const { runtime, grid, bandCore } = this.context;
     const { degree, order } = grid.basis;
     const tolerance = this.refinement * TOLERANCES[grid.dimension - 2][degree - 1];
     const { surroundings } = this;
     const { address, count } = grid.active;
+    const length = Math.max(...grid.mesh.lengths);
     surroundings.begin();
     runtime.kernels.noteSlopes(
       grid.address,
@@ -122,9 +123,10 @@ export class SimplexSensor {
       count,
       this.records,
       surroundings.regions.ofCells,
-      surroundings.slopes[0],
+      surroundings.notes[0],
+      length / order,
     );
-    surroundings.end();
+    surroundings.end(field, true);
     const [highs, lows] = [surroundings.highest, surroundings.lowest.map((low) => -low)];
     const scale = Math.hypot(...highs.map((high, axis) => Math.max(high, lows[axis])));
     this.scales = highs.map(() => scale);
@@ -137,8 +139,8 @@ export class SimplexSensor {
       local: this.refinement * LOCAL_TOLERANCES[degree - 1],
       least: FLOOR * tolerance * scale,
       most: tolerance * Math.min(variation, this.ceiling),
-      perVariation: tolerance * Math.sqrt(grid.dimension),
-      perSteepness: FLOOR * tolerance,
+      perVariation: (tolerance * Math.sqrt(grid.dimension)) / length,
+      perSteepness: (FLOOR * tolerance) / length,
       noise: Math.max(noise, TINY),
       regions: surroundings.regions.ofCells,
       surroundings: surroundings.address,
