@@ -174,7 +174,7 @@ export class AdmissibleRange {
   private addSourceTerm({ range }: Formula): void {
     const { box, open } = this;
     const atRest: Bounder = (own, time) => range(own, time, undefined, [this.size, this.size]);
-    if (open.length === 0) return;
+    if (open.length === 0 || this.drift.constant !== undefined) return;
     if (this.context.hamiltonian.usesTime || this.context.hamiltonian.usesValue)
       this.sources.push((own, time) => (variesInSpace(atRest, box, time) ? ANY : own));
     else if (variesInSpace(atRest, box, EVER)) {

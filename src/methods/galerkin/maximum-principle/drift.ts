@@ -12,19 +12,25 @@ const INSET = 1e-9;
 
 /** Moves a constant as fast as H at p = 0 does anywhere: c′ = −max H(0, x, t, c) stays below a solution, and with min above. */
 export class Drift {
+  /** H at p = 0, if that is one number. */
+  readonly constant?: number;
   private readonly fixed: (number | undefined)[] = [];
 
   constructor(
     private readonly hamiltonian: Formula,
     private readonly box: readonly Range[],
     private readonly isTube: boolean,
-  ) {}
+  ) {
+    const [least, greatest] = hamiltonian.range(box, [0, Infinity]);
+    if (least === greatest) this.constant = isTube ? Math.max(least, 0) : least;
+  }
 
   /** `end` is 0 for a lower bound and 1 for an upper. The result errs outward. */
   move(value: number, end: number, time: number, dt: number): number {
     const { usesTime, usesValue } = this.hamiltonian;
     const outward = 2 * end - 1;
     if (!Number.isFinite(value)) return value;
+    if (this.constant !== undefined) return value - dt * this.constant;
     const whole: Range = [time + INSET * dt, time + dt - INSET * dt];
     const rate = this.rate(value, end, whole);
     let pieces = usesTime && whole.some((when) => this.rate(value, end, [when, when]) !== rate) ? PIECES : 1;
