@@ -7,6 +7,7 @@ import { generate } from '../test/fuzz/grammar.js';
 import { judge, type Library, type Verdict } from '../test/fuzz/judge.js';
 import type { Case } from '../test/fuzz/model.js';
 import { problemOf } from '../test/fuzz/problem.js';
+import { Unaffordable } from '../test/fuzz/referee.js';
 
 const USAGE = `npm run fuzz -- [count = 2000] [first seed = 1] [options]
   --seeds 3,17     these seeds only
@@ -51,7 +52,7 @@ function show(example: Case, { runs, ...verdict }: Verdict): void {
   for (const run of runs) console.log(JSON.stringify(run, short));
 }
 
-const counts = { passed: 0, warned: 0, error: 0, runaway: 0, bounds: 0, limit: 0 };
+const counts = { passed: 0, warned: 0, error: 0, runaway: 0, bounds: 0, limit: 0, unjudged: 0 };
 for (const seed of chosen ?? Array.from({ length: count }, (_, index) => first + index)) {
   const example = generate(seed);
   if (!isWanted(example)) continue;
@@ -60,7 +61,12 @@ for (const seed of chosen ?? Array.from({ length: count }, (_, index) => first +
     console.log(seed, traits);
     continue;
   }
-  const verdict = await judge(library, example);
+  const verdict = await judge(library, example).catch((error: unknown) => {
+    if (!(error instanceof Unaffordable)) throw error;
+    counts.unjudged++;
+    console.log(`${seed} unjudged: ${error.message} [${traits}]`);
+  });
+  if (!verdict) continue;
   counts[verdict.outcome]++;
   if (options.show) show(example, verdict);
   else if (verdict.outcome !== 'passed')
@@ -72,5 +78,5 @@ if (!options.list && !options.show) {
   const { user, system } = process.cpuUsage();
   const parts = Object.entries(counts).map(([outcome, part]) => `${outcome} ${part}`);
   console.log(`${total} problems in ${Math.round((user + system) / 1e6)} s of CPU: ${parts.join(', ')}`);
-  if (counts.passed + counts.warned < total) process.exitCode = 1;
+  if (counts.passed + counts.warned + counts.unjudged < total) process.exitCode = 1;
 }

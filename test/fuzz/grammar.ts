@@ -117,8 +117,8 @@ function drawModel(draw: Draw, outline: Outline): Model {
 function extrapolationIsSettled(model: Model): boolean {
   const n = model.dimension === 1 ? 128 : 32;
   const points = centres(model.dimension, n);
-  const held = referee(model, n, points, 'first').values;
   try {
+    const held = referee(model, n, points, 'first').values;
     const free = referee(model, n, points, 'current').values;
     return held.every((value, k) => Math.abs(value - free[k]) < 5e-4 * (1 + Math.abs(value)));
   } catch {

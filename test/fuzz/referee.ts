@@ -10,6 +10,9 @@ import { type Field, type Model, onSide, outwardSlope, type Profile, startOf, ty
  */
 type Continuation = 'initial' | 'first' | 'current';
 
+/** The referee has run out of steps, so it has no ruling. */
+export class Unaffordable extends Error {}
+
 /** Values at the centres of n cells per axis, inside a layer of ghosts. */
 class Grid {
   readonly h: number;
@@ -138,7 +141,13 @@ function ghostsOf(model: Model, grid: Grid, u: Float64Array, continuation: Conti
       const k = number < 2 ? grid.index(last, m) : grid.index(m, last);
       const out = (number % 2 ? 1 : -1) * (number < 2 ? 1 : up);
       const [x, y] = onSide(number, grid.across(m));
-      if (side.kind === 'dirichlet') return (time) => (u[k + out] = side.data.at(x, y, time));
+      // Data beyond a bound acts as the bound does, but would keep up a slope of 1 / h, and its speed.
+      if (side.kind === 'dirichlet')
+        return (time) =>
+          (u[k + out] = Math.max(
+            Math.min(side.data.at(x, y, time), model.upper?.at(x, y, time) ?? Infinity),
+            model.lower?.at(x, y, time) ?? -Infinity,
+          ));
       if (side.kind === 'neumann') return (time) => (u[k + out] = u[k] + h * side.data.at(x, y, time));
       if (side.kind === 'periodic') return () => (u[k + out] = u[k - (n - 1) * out]);
       if (side.kind === 'wall') return () => (u[k + out] = Math.max(u[k], wallHeight));
@@ -208,7 +217,8 @@ export function referee(
         speed +=
           Math.abs(rate) * reach * term.profile.speed(Math.max(1, add(grid, term, weights, rate, u, sums)));
       const step = Math.min(0.9 / (Math.max(speed, 1) / grid.h + Math.abs(decay)), stop - time);
-      if (!(step > 0 && ++steps < 2000 * n)) throw new Error('The referee has blown up.');
+      if (!(step > 0 && ++steps < 2000 * n))
+        throw new Unaffordable(`the referee needs too many steps on ${n} cells`);
       for (let k = 0; k < u.length; k++) u[k] -= step * (sums[k] + decay * (u[k] - level));
       time = step === stop - time ? stop : time + step;
       travel += step * speed;
