@@ -192,22 +192,24 @@ export function bounder(root: Expression): (rangeOf: (input: Expression) => Rang
 const HALVINGS = 150;
 
 /**
- * A lower bound over a box, by branch and bound. It stops once the bound is at least `enough`, or can rise no more.
+ * A lower bound over a box, by branch and bound. It stops once the bound is at least `enough`, or can rise by no more than `gap`.
  * Each halving is along the axis that has been halved least, preferring those that raise a bound.
  */
 export function lowestOver(
   lowOf: (box: readonly Range[]) => number,
   whole: readonly Range[],
   enough: number,
+  gap = 0,
 ): number {
   const boxes = [{ box: whole, low: lowOf(whole) }];
   const share = (box: readonly Range[], axis: number): number =>
     (box[axis][1] - box[axis][0]) / (whole[axis][1] - whole[axis][0]) || 0;
+  let taken = Infinity;
   for (let count = 0; count < HALVINGS && boxes[0].low < enough; count++) {
     const { box } = boxes[0];
     const middle = box.map(([low, high]): Range => [(low + high) / 2, (low + high) / 2]);
-    // The bound is attained.
-    if (lowOf(middle) <= boxes[0].low) break;
+    taken = Math.min(taken, lowOf(middle));
+    if (taken <= boxes[0].low + gap) break;
     const splits = box.map(([low, high], axis) => {
       const halves = (
         [

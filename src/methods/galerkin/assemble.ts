@@ -6,6 +6,7 @@ import { callbackHamiltonian } from '../../formula/hamiltonian/callback.js';
 import { DerivedHamiltonian, formulaHamiltonian } from '../../formula/hamiltonian/formula.js';
 import type { BatchedHamiltonian } from '../../formula/hamiltonian/hamiltonian.js';
 import { userFunctions } from '../../formula/hamiltonian/user-functions.js';
+import type { Range } from '../../formula/range.js';
 import type { NamedField } from '../../problem/equation.js';
 import type { ResolvedProblem } from '../../problem/resolve.js';
 import { Runtime } from '../../runtime/runtime.js';
@@ -62,6 +63,12 @@ function copyOf({ grid }: Context, field: number): MeshField {
   return new PiecewisePolynomial(frozen.mesh, grid.basis, frozen.values(grid.view(field)));
 }
 
+function rangeOf({ grid, peers }: Context, field: number): Range {
+  const [least, greatest] = extremesOf(grid.view(field, 0, grid.mesh.cells));
+  const [depth, height] = peers.largest([-least, greatest]);
+  return [-depth, height];
+}
+
 function createHamiltonian(runtime: Runtime, problem: GalerkinProblem): BatchedHamiltonian {
   const { hamiltonian: source, vocabulary, mesh } = problem;
   const hamiltonian =
@@ -83,6 +90,7 @@ function createHamiltonian(runtime: Runtime, problem: GalerkinProblem): BatchedH
 function createLimiter(
   problem: GalerkinProblem,
   { context, scheme, integration }: Discretized,
+  coarse: Range | undefined,
   initial: Evaluator,
   evaluatorOf: (field: NamedField) => Evaluator,
 ): BoundLimiter | undefined {
@@ -98,6 +106,7 @@ function createLimiter(
     problem,
     hamiltonian as Formula,
     integration.state,
+    coarse,
     initial,
     evaluatorOf,
   );
@@ -141,13 +150,12 @@ export function assemble(resolved: ResolvedProblem): Assembly {
   };
   fill();
   context.peers.exchange(state);
-  if (problem.dataSides.some(({ kind }) => kind === 'wall'))
-    context.boundary.raiseWalls(
-      context.peers.largest([extremesOf(grid.view(state, 0, grid.mesh.cells))[1]])[0],
-    );
+  const hasWall = problem.dataSides.some(({ kind }) => kind === 'wall');
+  const coarse = hasWall || adaptation ? rangeOf(context, state) : undefined;
+  if (hasWall && coarse) context.boundary.raiseWalls(coarse[1]);
   adaptation?.start(state, problem.adapt?.levels ?? 0, () => integration.inspect(0), fill);
 
-  const limiter = createLimiter(problem, discretized, initial, evaluatorOf);
+  const limiter = createLimiter(problem, discretized, coarse, initial, evaluatorOf);
   limiter?.apply(state);
 
   const deadline = problem.settlesOnArrival ? problem.endTime : undefined;

@@ -223,3 +223,76 @@ describe('a steep region hides no kink elsewhere', () => {
     expect(meanError(solution, (x) => x + eroded(x))).toBeLessThan(0.015);
   });
 });
+
+describe('the bounds are tight', () => {
+  const square = (cells) => box(2, -1, 1, cells);
+
+  it.each(
+    Object.entries({
+      'where two jumps touch': [
+        { hamiltonian: 'px + py', initial: '(hypot(x, y) < 0.6 ? 1 : 0) + (y > 0.6 ? 0.5 : 0)' },
+        [0, 1],
+      ],
+      'for moving boundary data with two jumps': [
+        {
+          hamiltonian: 'px + py',
+          initial: '(x > -0.5 ? 1 : 0) - (x > 0.5 ? 0.5 : 0)',
+          boundary: { dirichlet: '((x > -0.5 ? 1 : 0) - (x > 0.5 ? 0.5 : 0)) * (1 - t)' },
+        },
+        [0, 1],
+      ],
+      'at the walls of a tree': [
+        {
+          hamiltonian: '-px - py',
+          initial: '(y > -0.0625 ? 1 : 0) - (x > -0.375 ? 0.6 : 0) - (y > -0.25 ? 0.3 : 0)',
+          boundary: 'wall',
+          adapt: { levels: 1 },
+          degree: 4,
+        },
+        [-0.9, 0.7],
+      ],
+      'where boundary data varies toward an extrapolated side': [
+        {
+          hamiltonian: '-hypot(px, py)',
+          initial: 'x > 0.3 ? 0.5 : 0',
+          boundary: { 'x-': { dirichlet: 'sin(2 * y)^2' } },
+        },
+        [0, 1],
+      ],
+      'where a bound moves and falls toward an extrapolated side': [
+        {
+          hamiltonian: 'px + py',
+          initial: 'hypot(x, y) < 0.6 ? 1 : 0',
+          lowerBound: '1 - hypot(x + 0.5, y) - t',
+        },
+        [0, 1],
+      ],
+      'where a source varies toward an extrapolated side': [
+        { hamiltonian: 'px + py + phi - sin(2 * x)^2', initial: 'hypot(x, y) < 0.6 ? 1 : 0' },
+        [0, 1],
+      ],
+    }),
+  )('%s', async (_, [problem, [low, high]]) => {
+    const [least, greatest] = extremes(await solve({ mesh: square(9), time: 0.2, ...problem }));
+    expect(least).toBeGreaterThan(low - 0.01);
+    expect(greatest).toBeLessThan(high + 0.01);
+  });
+
+  it('but spare a peak between nodes that is just above a plateau', async () => {
+    const initial = 'max(x < -0.5 ? 1 : 0, 1.02 - 30 * (x - 0.25) * (x - 0.25))';
+    const mesh = { ...box(1, -1, 1, 20), periodic: [true] };
+    const solution = await solve({ mesh, hamiltonian: 'p', initial, time: 1e-3, degree: 3 });
+    expect(solution.value([0.251])).toBeCloseTo(1.02, 3);
+  });
+
+  it('but let in the growth that φ has beyond an extrapolated side', async () => {
+    const solution = await solve({
+      mesh: box(1, 0, 1, 20),
+      hamiltonian: 'p + x * phi',
+      initial: '1',
+      time: 0.5,
+    });
+    // Exactly, φ = exp(t² / 2 − x t), which is 1.13 here. Extrapolation can only come near that.
+    expect(solution.value([0])).toBeGreaterThan(1.05);
+  });
+});

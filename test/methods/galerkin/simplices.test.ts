@@ -233,10 +233,24 @@ describe('the default reaches the viscosity solution', () => {
       truth,
       { points: 4 },
     );
-    expect(orderOf([8, 24], errors)).toBeGreaterThan(0.75);
     // The kinks are of order 1, but the extrapolated inflow takes its slope from a chord of length √h, so is of order ½.
-    // It adds a third to the error here: the same cells leave 0.024 in this square if the boundary is twice as far out.
-    expect(errors[1]).toBeLessThan(0.033);
+    // The sum's order tends to ½, and sooner the better the kinks are. So they are also judged far from the boundary.
+    expect(orderOf([8, 24], errors)).toBeGreaterThan(0.5);
+    expect(errors[0]).toBeLessThan(0.052);
+    expect(errors[1]).toBeLessThan(0.023);
+
+    const points = Array.from({ length: 1600 }, (_, at) => [
+      ((at % 40) + 0.52) / 20 - 1,
+      (Math.floor(at / 40) + 0.47) / 20 - 1,
+    ]);
+    const inside = [];
+    for (const count of [4, 12]) {
+      const values = (
+        await solve({ mesh: irregular(2, -2, 2, 2 * count), hamiltonian, initial, time })
+      ).values(points.flat());
+      inside.push(points.reduce((sum, point, at) => sum + abs(values[at] - truth(point, time)), 0));
+    }
+    expect(orderOf([4, 12], inside)).toBeGreaterThan(0.75);
   });
 
   it.each([

@@ -1,30 +1,19 @@
 import type { Evaluator } from '../../../formula/field/evaluator.js';
-import { ANY, hull, lowestOver, type Range } from '../../../formula/range.js';
+import { ANY, hull, type Range } from '../../../formula/range.js';
 import type { Bound } from '../../../problem/bounds.js';
 import type { NamedField } from '../../../problem/equation.js';
 import type { Context } from '../common/scheme.js';
 import type { GalerkinProblem } from '../formulate.js';
 import { Drift, type Formula } from './drift.js';
-import { boxOf, EVER, findInflows, type Inflow, outwardChanges } from './inflows.js';
-
-type Bounder = (box: readonly Range[], time: Range) => Range;
+import { type Bounder, initialRange, tightRange } from './extremes.js';
+import { boxOf, extended, EXTRAPOLATED_SIZES, findInflows, type Inflow, outwardChanges } from './inflows.js';
 
 /** Bounds on the data are sought until they are within this share of its range of a nodal value. */
 const CLOSE = 1e-3;
-/** An extrapolated slope may go on for this many sizes of the mesh. If that passes a share of the range, there is no bound. */
-const [EXTRAPOLATED_SIZES, NEGLIGIBLE] = [1e3, 1e-2];
-
-function tightRange(
-  bound: Bounder,
-  box: readonly Range[],
-  time: Range,
-  enough: Range = [Infinity, -Infinity],
-): Range {
-  return [
-    lowestOver((own) => bound(own, time)[0], box, enough[0]),
-    -lowestOver((own) => -bound(own, time)[1], box, -enough[1]),
-  ];
-}
+/** Data that moves is bounded anew at each step, and so only to this share. */
+const CLOSE_IN_TIME = 5e-3;
+/** If an extrapolated slope brings in more than this share of the range, there is no bound. */
+const NEGLIGIBLE = 1e-2;
 
 /** Keeps what does not depend on the time. */
 function overTime(
@@ -35,12 +24,6 @@ function overTime(
   let fixed: Range | undefined;
   if (!bound) return () => ANY;
   return usesTime ? (time) => bound(box, time) : () => (fixed ??= tightRange(bound, box, [0, 0]));
-}
-
-function variesInSpace(bound: Bounder, box: readonly Range[], time: Range): boolean {
-  const point = box.map(([low, high]): Range => [low + (high - low) / Math.E, low + (high - low) / Math.E]);
-  const [all, own] = [bound(box, time), bound(point, time)];
-  return all[0] !== own[0] || all[1] !== own[1];
 }
 
 /** Of the nodal values, and of those that a whole cell has. */
@@ -97,11 +80,13 @@ export class AdmissibleRange {
   /** The extrapolated inflows. What varies toward one goes on varying beyond it, and comes in from there. */
   private readonly open: Inflow[];
 
+  /** `coarse` is the range of the nodal values before any refinement, whose top is the height of walls. */
   constructor(
     private readonly context: Context,
     private readonly problem: GalerkinProblem,
     hamiltonian: Formula,
     state: number,
+    coarse: Range | undefined,
     initial: Evaluator,
     evaluatorOf: (field: NamedField) => Evaluator,
   ) {
@@ -109,7 +94,8 @@ export class AdmissibleRange {
     const box = (this.box = boxOf(mesh));
     const { all, flat } = nodalExtremes(context, state);
     this.size = all[1] - all[0];
-    this.drift = new Drift(hamiltonian, box, isTube);
+    // Refinement may interpolate, and so overshoot.
+    const [least, greatest] = coarse ?? all;
     // Where they conflict, lower bounds win.
     const bounds = [...problem.bounds]
       .sort((a, b) => Number(a.isLower) - Number(b.isLower))
@@ -123,20 +109,26 @@ export class AdmissibleRange {
         );
     // A function can be bounded only where its extreme is a plateau.
     this.range = initial.range
-      ? tightRange(
+      ? initialRange(
           atStart(initial.range),
           box,
-          [0, 0],
-          [all[0] - CLOSE * this.size, all[1] + CLOSE * this.size],
+          [least - CLOSE * this.size, greatest + CLOSE * this.size],
+          all,
+          flat,
         )
       : [flat[0] === all[0] ? all[0] : -Infinity, flat[1] === all[1] ? all[1] : Infinity];
 
     const inflows = findInflows(mesh, split?.dataSides ?? dataSides, hamiltonian.range);
     this.open = inflows.filter(({ side }) => !side);
     for (const inflow of this.open) this.extrapolate(inflow, initial);
-    this.addSourceTerm(hamiltonian);
+    this.drift = new Drift(
+      hamiltonian,
+      box,
+      this.open.length > 0 ? extended(mesh, box, this.open) : box,
+      isTube,
+    );
     for (const { side, box: own } of inflows) {
-      if (side?.kind === 'wall') this.sources.push(([low, high]) => [low, Math.max(high, all[1])]);
+      if (side?.kind === 'wall') this.sources.push(([low, high]) => [low, Math.max(high, greatest)]);
       else if (side) this.addSide(side.kind === 'dirichlet', evaluatorOf(side), own);
     }
     for (const { isLower, data } of bounds) this.addBound(isLower, data);
@@ -160,48 +152,35 @@ export class AdmissibleRange {
     for (const source of this.sources) this.range = source(this.range, time);
   }
 
-  /** Widens the range by what a field brings in if it goes on beyond a side at its slope there. */
+  /** How far a field may fall and rise if it goes on beyond a side at its slope there. */
+  private beyond(inflow: Inflow, field: Evaluator, time = 0): number[] {
+    return outwardChanges(this.problem.mesh, inflow, this.context.grid.facePositions, field, time).map(
+      (change) => {
+        const reach = EXTRAPOLATED_SIZES * Math.abs(change);
+        return reach <= NEGLIGIBLE * this.size ? reach : Infinity;
+      },
+    );
+  }
+
   private extrapolate(inflow: Inflow, field: Evaluator, [falls, rises] = [true, true]): void {
     if (this.isUnbounded) return;
-    const changes = outwardChanges(this.problem.mesh, inflow, this.context.grid.facePositions, field);
-    const [fall, rise] = changes.map((change) => {
-      const reach = EXTRAPOLATED_SIZES * Math.abs(change);
-      return reach <= NEGLIGIBLE * this.size ? reach : Infinity;
-    });
+    const [fall, rise] = this.beyond(inflow, field);
     this.range = [this.range[0] - (falls ? fall : 0), this.range[1] + (rises ? rise : 0)];
   }
 
-  private addSourceTerm({ range }: Formula): void {
-    const { box, open } = this;
-    const atRest: Bounder = (own, time) => range(own, time, undefined, [this.size, this.size]);
-    if (open.length === 0 || this.drift.constant !== undefined) return;
-    if (this.context.hamiltonian.usesTime || this.context.hamiltonian.usesValue)
-      this.sources.push((own, time) => (variesInSpace(atRest, box, time) ? ANY : own));
-    else if (variesInSpace(atRest, box, EVER)) {
-      // Minus H at p = 0, blown up so that any slope of it counts.
-      const rate: Evaluator = {
-        usesTime: false,
-        evaluate(x, count, _, out) {
-          for (let at = 0; at < count; at++)
-            out[at] =
-              -1e100 *
-              atRest(
-                x.map((row) => [row[at], row[at]]),
-                EVER,
-              )[0];
-        },
-      };
-      for (const inflow of open) this.extrapolate(inflow, rate);
-    }
-  }
-
-  private addSide(isDirichlet: boolean, { usesTime, range }: Evaluator, box: readonly Range[]): void {
+  private addSide(isDirichlet: boolean, { usesTime, range }: Evaluator, side: readonly Range[]): void {
+    const { open, problem } = this;
+    // A side that meets an extrapolated one goes on beyond it.
+    const box = isDirichlet ? extended(problem.mesh, side, open) : side;
     const dataOver = overTime(usesTime, range, box);
     this.sources.push((own, time) => {
+      if (isDirichlet)
+        return hull(
+          own,
+          usesTime && range ? tightRange(range, box, time, own, CLOSE_IN_TIME * this.size) : dataOver(time),
+        );
       const [low, high] = dataOver(time);
-      if (!isDirichlet)
-        return [low < 0 ? NO_LOWER : NOTHING, high > 0 ? NO_UPPER : NOTHING].reduce(hull, own);
-      return this.open.length > 0 && range && variesInSpace(range, box, time) ? ANY : hull(own, [low, high]);
+      return [low < 0 ? NO_LOWER : NOTHING, high > 0 ? NO_UPPER : NOTHING].reduce(hull, own);
     });
   }
 
@@ -215,7 +194,8 @@ export class AdmissibleRange {
         this.sources.push((own, time) => {
           const [low, high] = range?.(inflow.box, time) ?? ANY;
           const mayAct = isLower ? high > own[0] : low < own[1];
-          return mayAct && range && variesInSpace(range, this.box, time)
+          const end = Number(isLower);
+          return mayAct && Number.isFinite(own[end]) && this.beyond(inflow, data, time[0])[end] === Infinity
             ? hull(own, isLower ? NO_UPPER : NO_LOWER)
             : own;
         });

@@ -17,6 +17,9 @@ export interface Inflow {
   side?: DataSide;
 }
 
+/** What is beyond an extrapolated side may come in from this many sizes of the mesh away. */
+export const EXTRAPOLATED_SIZES = 1e3;
+
 export const EVER: Range = [0, Infinity];
 
 /** As a share of the mesh's size. */
@@ -97,18 +100,41 @@ export function findInflows(
     .filter(({ faces }) => faces.length > 0);
 }
 
+/** A box, drawn out beyond each of these sides that it touches, along the axes in which it has a width. */
+export function extended(
+  mesh: BoxMesh | SimplexMesh,
+  box: readonly Range[],
+  open: readonly Inflow[],
+): Range[] {
+  const touched = open.filter((side) =>
+    side.box.every(([low, high], axis) => {
+      const margin = NUDGE * mesh.lengths[axis];
+      return low - margin <= box[axis][1] && high + margin >= box[axis][0];
+    }),
+  );
+  return box.map(([low, high], axis) => {
+    const reach = (way: number): number =>
+      high - low > NUDGE * mesh.lengths[axis] &&
+      touched.some(({ faces, inward }) => faces.some((face) => way * inward(face)[axis] < -NUDGE))
+        ? EXTRAPOLATED_SIZES * mesh.lengths[axis]
+        : 0;
+    return [low - reach(-1), high + reach(1)];
+  });
+}
+
 /** The least and the greatest change of a field over the mesh's size, at its outward slope at these positions in each face. */
 export function outwardChanges(
   mesh: BoxMesh | SimplexMesh,
   { faces, inward }: Inflow,
   positions: readonly number[],
   field: Evaluator,
+  time: number,
 ): Range {
   const points = mesh.facePoints(faces, positions);
   let [least, greatest, next] = [0, 0, 0];
   const changes: Evaluator = {
     usesTime: false,
-    evaluate(x, count, time, out) {
+    evaluate(x, count, _, out) {
       // Both points are inside, so that neither meets a jump on the boundary itself.
       const values = [out, new Float64Array(count)];
       for (const own of values) {
