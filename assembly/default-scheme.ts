@@ -1,5 +1,6 @@
 // All that the default scheme needs on boxes and trees. This much is also built for f32.
 export { fillCoefficientRows, fillValueRow } from './methods/galerkin/hybrid/inputs';
+export { armSensors, clearSensors, readSensors } from './methods/galerkin/hybrid/sensors';
 export { accumulateCells } from './methods/galerkin/hybrid/stage';
 export { noteValues } from './methods/galerkin/common/surroundings';
 export { limitToBounds } from './methods/galerkin/limiters/bounds';

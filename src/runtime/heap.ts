@@ -30,7 +30,6 @@ export class Heap {
   readonly lanes: number;
   private doubles!: Float64Array;
   private integers!: Int32Array;
-  private values!: Reals;
   private view!: DataView;
 
   constructor(
@@ -80,14 +79,6 @@ export class Heap {
 
   write(address: number, value: number): void {
     this.doubles[address >>> 3] = value;
-  }
-
-  readReal(address: number): number {
-    return this.values[address / this.realBytes];
-  }
-
-  writeLanes(address: number, value: number): void {
-    for (let lane = 0; lane < this.lanes; lane++) this.values[address / this.realBytes + lane] = value;
   }
 
   readI32(address: number): number {
@@ -140,8 +131,9 @@ export class Heap {
     values: Partial<NoInfer<Scalars>>,
   ): void {
     for (const name of Object.keys(values) as (keyof Scalars)[]) {
-      const [offset, storage] = fields[name];
-      const [at, value] = [record + offset, Number(values[name])];
+      const at = record + fields[name][0];
+      const storage = fields[name][1];
+      const value = Number(values[name]);
       if (storage === 'i32') this.writeI32(at, value);
       else if (storage === 'f64') this.write(at, value);
       else if (storage === 'f32') this.view.setFloat32(at, value, true);
@@ -178,6 +170,5 @@ export class Heap {
     this.doubles = new Float64Array(buffer);
     this.integers = new Int32Array(buffer);
     this.view = new DataView(buffer);
-    this.values = this.realBytes === 8 ? this.doubles : new Float32Array(buffer);
   }
 }

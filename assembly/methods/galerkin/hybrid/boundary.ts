@@ -57,7 +57,7 @@ export function imposeBoundaryData(
         const cap =
           plan.takesAnySlope && kind != Kind.Wall
             ? Infinity
-            : SLOPE_CAP * max(axis.sensor.slopeScale, abs(given - nearest) * axis.sensor.inverseLength);
+            : SLOPE_CAP * max(axis.limits.slopeScale, abs(given - nearest) * axis.limits.inverseLength);
         const largestJump = cap / <f64>(n * n);
         jump = max(-largestJump, min((given - nearest - trace) * scale, largestJump));
         ghostSlope = max(-cap, min(((given - nearest) * scale) / At.f64(plan.nodes, 0), cap));

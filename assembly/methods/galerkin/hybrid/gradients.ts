@@ -3,7 +3,7 @@ import { BAND_EDGE } from '../../../mesh/grid';
 import { imposeBoundaryData } from './boundary';
 import { blendWithEno } from './eno';
 import { Axis, Plan } from './plan';
-import { boundaryTolerance, judgeTriples, listTriples, Triple, TRIPLE_BYTES } from './triples';
+import { judgeTriples, listTriples, Triple, TRIPLE_BYTES } from './triples';
 import { sweep } from './sweeps';
 
 /**
@@ -34,7 +34,7 @@ export function findGradients(plan: Plan, axis: Axis, field: usize, measures: bo
             cell,
             triple.means,
             triple.means + toSpread,
-            boundaryTolerance(plan, axis.sensor, triple, cell),
+            triple.sensor.maxTolerance,
           );
     }
     blendWithEno(plan, axis, triple, toSpread);

@@ -1,7 +1,7 @@
 import { LANES, V } from '../../../base/simd';
 import { Lanes } from './lanes';
 import { Line, Row } from './line';
-import { Axis, AxisSensor } from './plan';
+import { Axis } from './plan';
 import { Roughness } from './roughness';
 import { Triple, TRIPLE_BYTES } from './triples';
 
@@ -25,8 +25,7 @@ export class LocalDg {
       gap = axis.gap,
       gap2 = LANES > 2 ? axis.gap2 : 0,
       gap3 = LANES > 2 ? axis.gap3 : 0;
-    const sensor = axis.sensor,
-      groups = axis.groups,
+    const groups = axis.groups,
       groupsEnd = axis.groupsEnd;
     // One loop serves cells and groups, since a cell may have only two groups.
     let group = groups;
@@ -35,7 +34,6 @@ export class LocalDg {
         n,
         adjacent,
         senses,
-        sensor,
         changetype<Triple>(at),
         load<usize>(group),
         toSpread,
@@ -57,7 +55,6 @@ export class LocalDg {
     n: i32,
     adjacent: bool,
     senses: bool,
-    sensor: AxisSensor,
     triple: Triple,
     line: usize,
     toSpread: usize,
@@ -140,7 +137,7 @@ export class LocalDg {
     const mean = triple.means + line,
       spread = mean + toSpread;
     if (senses) {
-      const roughness = Roughness.of(n, sensor, triple, lowerJump, upperJump, o0, o1, o2, o3, e1, e2, e3);
+      const roughness = Roughness.of(n, triple, lowerJump, upperJump, o0, o1, o2, o3, e1, e2, e3);
       Lanes.scatter(adjacent, spread + toSpread, gap, gap2, gap3, roughness);
     }
 

@@ -1,4 +1,5 @@
 import { PointBatch } from '../../../formula/point-batch';
+import { AxisLimits } from './sensors';
 import { Grid } from '../../../mesh/grid';
 
 /** A cell's marks: along some axis it is rough, or has a boundary. */
@@ -22,23 +23,9 @@ export class Axis {
   /** i32 byte offsets of each group's first node. Some lines may be in two groups, or twice in one. */
   groups: usize;
   groupsEnd: usize;
-  sensor: AxisSensor;
-}
-
-/** What a measurement has seen along one axis, and the sensor's limits there. */
-@unmanaged
-export class AxisSensor {
-  largestJump: v128;
-  /** A line is rough past `localTolerance` times its own slope, kept within the other two. */
-  maxTolerance: f64;
-  minTolerance: f64;
-  localTolerance: f64;
-  /** What turns the two numbers of `Surroundings` into lower values for the first two. */
-  perVariation: f64;
-  perSteepness: f64;
-  /** The steepest slope, infinite while φ is flat; and one over the axis's length. */
-  slopeScale: f64;
-  inverseLength: f64;
+  limits: AxisLimits;
+  /** A `Sensor` per region. */
+  sensors: usize;
 }
 
 /** One thread's view of the scheme. */
@@ -60,10 +47,8 @@ export class Plan {
   watched: usize;
   /** Zero, or u8 per cell: whether it is never rough. */
   exempt: usize;
-  /** i32 per cell: its region. Then each region's `Surroundings`, and what a measurement notes there. */
+  /** i32 per cell: its region. */
   regions: usize;
-  surroundings: usize;
-  notes: usize;
   /** One `Axis` address per axis. */
   axes: usize;
   /** The row for φ, and that of the first of H's coefficients. With `isLazy`, the host asks for them to be filled. */

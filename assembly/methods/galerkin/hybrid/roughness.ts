@@ -1,17 +1,15 @@
 import { V } from '../../../base/simd';
 import { Line, Row } from './line';
-import { AxisSensor } from './plan';
 import { Triple } from './triples';
 
 /** The sensor of docs/schemes.md. */
 export class Roughness {
   /**
    * Each line's largest jump, kink at a face or top mode, over its tolerance. `o` and `e` are its odd and even
-   * differences, not yet over h. Also raises the sensor and the triple's roughness and slopes.
+   * differences, not yet over h. Also raises the triple's sensor and `roughest`.
    */
   @inline static of(
     n: i32,
-    sensor: AxisSensor,
     triple: Triple,
     lowerJump: v128,
     upperJump: v128,
@@ -23,11 +21,12 @@ export class Roughness {
     e2: v128,
     e3: v128,
   ): v128 {
+    const sensor = triple.sensor;
     const scale = V.splatAt(triple, offsetof<Triple>('scale'));
     const chord = V.mul(V.mul(Line.weight(Row.ChordAndBend, 0), o0), scale);
     const bend = n > 2 ? V.abs(V.mul(V.mul(Line.weight(Row.ChordAndBend, 1), e1), scale)) : V.zero();
-    triple.highestSlope = V.max(triple.highestSlope, V.add(chord, bend));
-    triple.lowestSlope = V.min(triple.lowestSlope, V.sub(chord, bend));
+    sensor.highestSlope = V.max(sensor.highestSlope, V.add(chord, bend));
+    sensor.lowestSlope = V.min(sensor.lowestSlope, V.sub(chord, bend));
     sensor.largestJump = V.max(
       sensor.largestJump,
       V.mul(V.abs(upperJump), V.splatAt(triple, offsetof<Triple>('width'))),
@@ -58,12 +57,9 @@ export class Roughness {
         );
       rough = V.max(rough, V.mul(modes, scale));
     }
-    triple.largestDefect = V.max(triple.largestDefect, rough);
-    const local = V.mul(V.add(V.abs(chord), bend), V.splatAt(triple, offsetof<Triple>('localTolerance')));
-    const tolerance = V.max(
-      V.min(local, V.splatAt(triple, offsetof<Triple>('maxTolerance'))),
-      V.splatAt(triple, offsetof<Triple>('minTolerance')),
-    );
+    sensor.largestDefect = V.max(sensor.largestDefect, rough);
+    const local = V.mul(V.add(V.abs(chord), bend), V.splat(sensor.localTolerance));
+    const tolerance = V.max(V.min(local, V.splat(sensor.maxTolerance)), V.splat(sensor.minTolerance));
     const roughness = V.div(rough, tolerance);
     triple.roughest = V.max(triple.roughest, roughness);
     return roughness;

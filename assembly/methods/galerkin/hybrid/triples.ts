@@ -1,21 +1,17 @@
 import { At, LANES, V } from '../../../base/simd';
-import { Noted, Notes, Surroundings } from '../common/surroundings';
-import { Axis, AxisSensor, BOUNDARY, Plan, ROUGH, WAS_ROUGH } from './plan';
+import { Sensor } from './sensors';
+import { Axis, BOUNDARY, Plan, ROUGH, WAS_ROUGH } from './plan';
 
 /** A line this share of the way to rough is watched until the next measurement; others skip the sensor till then. */
 const WATCHED_FROM: f64 = 0.5;
 
-export const TRIPLE_BYTES: usize = 224;
+export const TRIPLE_BYTES: usize = 160;
 
 /** One cell and its two neighbours along an axis, laid out so that a sweep has no decision to make. */
 @unmanaged
 export class Triple {
   /** The largest roughness of its lines. */
   roughest: v128;
-  /** The same before it is set against a tolerance, and the range of their slopes. */
-  largestDefect: v128;
-  highestSlope: v128;
-  lowestSlope: v128;
   /** Scratch: each neighbour's slope at the shared face, and see `Line.pin`. */
   lowerSlope: v128;
   upperSlope: v128;
@@ -34,10 +30,7 @@ export class Triple {
   beyondLower: real;
   beyondUpper: real;
   width: real;
-  /** The sensor's limits, lowered to suit the cell's surroundings. */
-  maxTolerance: real;
-  minTolerance: real;
-  localTolerance: real;
+  sensor: Sensor;
   slot: i32;
   /** The neighbours' numbers or boundary codes. */
   lowerCell: i32;
@@ -51,43 +44,6 @@ export class Triple {
     v128.store(at, scales, offsetof<Triple>('scale'));
     if (LANES == 2) v128.store(at, scales, offsetof<Triple>('upperScale'));
   }
-}
-
-/** A change across a cell below this share of φ may be rounding. */
-const NOISE: f64 = LANES == 4 ? 1e-4 : 1e-11;
-/** Keeps the roughness of flat data from being 0 / 0. */
-const LEAST_TOLERANCE: f64 = LANES == 4 ? 1e-30 : 1e-150;
-
-/** The sensor's largest and least tolerance for a cell. */
-function limitsFor(plan: Plan, sensor: AxisSensor, triple: Triple, cell: i32): v128 {
-  if (sensor.minTolerance == Infinity) return f64x2.splat(Infinity);
-  const near = Surroundings.of(plan.surroundings, At.i32(plan.regions, cell));
-  const noise = NOISE * <f64>(abs(load<real>(triple.own)) * triple.scale) + LEAST_TOLERANCE;
-  return f64x2.pmin(
-    f64x2(sensor.maxTolerance, sensor.minTolerance),
-    f64x2.pmax(
-      f64x2(sensor.perVariation * near.variation, sensor.perSteepness * near.steepness),
-      f64x2.splat(noise),
-    ),
-  );
-}
-
-function arm(plan: Plan, sensor: AxisSensor, triple: Triple, cell: i32): void {
-  const limits = limitsFor(plan, sensor, triple, cell);
-  triple.maxTolerance = <real>f64x2.extract_lane(limits, 0);
-  triple.minTolerance = <real>f64x2.extract_lane(limits, 1);
-  triple.localTolerance = <real>(
-    (sensor.localTolerance * Surroundings.of(plan.surroundings, At.i32(plan.regions, cell)).leniency)
-  );
-  triple.largestDefect = V.zero();
-  triple.highestSlope = V.splat(-Infinity);
-  triple.lowestSlope = V.splat(Infinity);
-}
-
-/** For the jump between a cell and boundary data. */
-export function boundaryTolerance(plan: Plan, sensor: AxisSensor, triple: Triple, cell: i32): f64 {
-  const limits = limitsFor(plan, sensor, triple, cell);
-  return max(f64x2.extract_lane(limits, 0), f64x2.extract_lane(limits, 1));
 }
 
 /** Lists the batch's cells. Those for the sensor come last; returns where they start. */
@@ -131,6 +87,7 @@ export function listTriples(plan: Plan, axis: Axis, field: usize, count: i32, me
     triple.place(addresses, scales);
     triple.roughest = V.zero();
     triple.width = 1 / triple.scale;
+    triple.sensor = Sensor.of(axis.sensors, At.i32(plan.regions, cell));
     triple.slot = slot;
     triple.lowerCell = lowerCell;
     triple.upperCell = upperCell;
@@ -146,10 +103,7 @@ export function listTriples(plan: Plan, axis: Axis, field: usize, count: i32, me
       triple.upper = triple.own;
       triple.upperScale = triple.beyondUpper = 0;
     }
-    if (senses) {
-      arm(plan, axis.sensor, triple, cell);
-      continue;
-    }
+    if (senses) continue;
     triple.isRough = false;
     plan.blendLater(changetype<usize>(triple), slot, BOUNDARY);
   }
@@ -168,25 +122,6 @@ export function judgeTriples(plan: Plan, axis: Axis, at: usize, end: usize, meas
     const marks = (triple.isRough ? ROUGH : 0) | ((triple.lowerCell | triple.upperCell) < 0 ? BOUNDARY : 0);
     if (marks) plan.blendLater(at, triple.slot, marks);
     if (!measures) continue;
-    const region = At.i32(plan.regions, <i32>cell),
-      dimension = plan.grid.dimension;
-    Notes.widen(
-      plan.notes,
-      region,
-      dimension,
-      Noted.Slopes + index,
-      V.largest(triple.highestSlope),
-      V.least(triple.lowestSlope),
-    );
-    if (triple.isRough)
-      Notes.widen(
-        plan.notes,
-        region,
-        dimension,
-        Noted.Roughness,
-        V.largest(triple.largestDefect) / axis.sensor.inverseLength,
-        0,
-      );
     const others = (<i32>load<u8>(plan.watched + cell)) & ~(index == 0 ? bit | WAS_ROUGH : bit);
     store<u8>(
       plan.watched + cell,

@@ -4,11 +4,11 @@ import type { Domain } from '../../../mesh/domain.js';
 import type { Grid } from '../../../mesh/grid.js';
 import type { Heap } from '../../../runtime/heap.js';
 
-const MOST_REGIONS = 4096;
+const MOST_REGIONS = 256;
 
 /**
  * The mesh's box, cut coarsely so that a sensor can judge a cell by its surroundings. Along an axis of n cells there are
- * 2 √n regions: as the mesh is refined, each shrinks to a point and yet holds ever more cells.
+ * 2 √n regions: as the mesh is refined, each shrinks and yet holds ever more cells.
  */
 export class Regions {
   readonly count: number;

@@ -17,6 +17,8 @@ const DETACHED = 30;
 const RAMP_SHARE = 0.05;
 /** The floor under a sensor's scale follows a region once that is this many times gentler than the whole. */
 const FLOOR_RANGE = 30;
+/** A change across the mesh below this share of φ may be rounding. */
+const [NOISE, NOISE_IN_F32] = [1e-7, 1e-2];
 
 /**
  * Roughness, kept up across a region's surroundings, would make this many times φ's range there only at a jump. It is
@@ -54,6 +56,8 @@ export class Surroundings {
   private readonly own: Float64Array;
   private readonly near: Float64Array;
   private readonly scratch: Float64Array;
+  /** The least steepness of a region in the first data that was not flat. Whatever turns up below it is a ripple. */
+  private gentlest = Infinity;
   /** Per region, 1 if it has a jump. */
   private readonly jumps: Float64Array;
 
@@ -77,11 +81,16 @@ export class Surroundings {
   }
 
   serialize(archive: Archive): void {
-    const current = { seen: this.seen.map((notes) => notes.slice()), records: this.records.slice() };
-    const { seen, records } = archive.optional('surroundings', current) ?? current;
+    const current = {
+      seen: this.seen.map((notes) => notes.slice()),
+      records: this.records.slice(),
+      gentlest: this.gentlest,
+    };
+    const { seen, records, gentlest } = archive.optional('surroundings', current) ?? current;
     if (!archive.isLoading || records?.length !== this.records.length) return;
     this.seen = seen.map((notes) => notes.slice());
     this.records.set(records);
+    this.gentlest = gentlest;
   }
 
   /** Forgets the levels above `depth`. */
@@ -105,7 +114,8 @@ export class Surroundings {
     const { own, near, notes, regions } = this;
     // Where only a front counts, the jumps behind it are left to a sensor's ceiling.
     const seeksJumps = regions.count > 1 && !hasBoundJump && !bandCore;
-    if (seeksJumps && (mayBeRough || this.seen.length > 1))
+    const isFirst = this.gentlest === Infinity && regions.count > 1;
+    if (isFirst || (seeksJumps && (mayBeRough || this.seen.length > 1)))
       shareCells(this.context, (thread, cells, count) =>
         kernels.noteValues(grid.address, cells, count, field, regions.ofCells, notes[thread]),
       );
@@ -118,6 +128,7 @@ export class Surroundings {
     largestOf(this.seen, own);
     near.set(own);
     regions.spread(near, this.scratch);
+    if (isFirst) this.findGentlest();
     this.setScales();
     if (seeksJumps) this.findJumps();
   }
@@ -136,6 +147,16 @@ export class Surroundings {
     return largest;
   }
 
+  private findGentlest(): void {
+    const { own } = this;
+    const noise = this.context.runtime.heap.lanes === 4 ? NOISE_IN_F32 : NOISE;
+    for (let at = 0; at < own.length; at += own.length / this.regions.count) {
+      const steepness = this.slopeIn(own, at, false);
+      if (steepness > noise * Math.max(0, own[at + VALUES], own[at + VALUES + 1]))
+        this.gentlest = Math.min(this.gentlest, steepness);
+    }
+  }
+
   private setScales(): void {
     const { own, near, lengths, records } = this;
     const stride = own.length / this.regions.count;
@@ -152,7 +173,7 @@ export class Surroundings {
       const steepness = this.slopeIn(own, at, false);
       const margin = Math.max(1, LOCAL_RANGE * Math.min(1, (DETACHED * variation) / whole) || 1);
       records[record + VARIATION] = Math.max(margin * variation, RAMP_SHARE * steepness);
-      records[record + STEEPNESS] = FLOOR_RANGE * steepness;
+      records[record + STEEPNESS] = FLOOR_RANGE * Math.max(steepness, this.gentlest);
     }
   }
 

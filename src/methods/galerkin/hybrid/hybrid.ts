@@ -57,7 +57,7 @@ export class HybridScheme implements Scheme {
       grid.mesh.whole,
       !isTransport || exempt !== 0,
       !isTransport && (mayJump || context.bandCore !== 0),
-      !isTransport,
+      !isTransport && !context.bandCore,
     );
     const operators = lineOperators(basis, heap.lanes);
     heap.reals(LINE_OPERATORS, operators.length).set(operators);

@@ -35,7 +35,8 @@ function storeAxis(
   heap: Heap,
   { dimension, cellNodes, basis: { order } }: Grid,
   axis: number,
-  sensor: AddressOf<'AxisSensor'>,
+  limits: AddressOf<'AxisLimits'>,
+  sensors: number,
 ): AddressOf<'Axis'> {
   const { lanes, realBytes } = heap;
   const stride = order ** (dimension - 1 - axis);
@@ -59,7 +60,8 @@ function storeAxis(
     isAdjacent: stride >= lanes,
     groups: list,
     groupsEnd: list + 4 * groups.length,
-    sensor,
+    limits,
+    sensors,
   });
 }
 
@@ -91,7 +93,7 @@ export class Plan {
 
   constructor(
     context: Context<CellGrid | TreeGrid>,
-    { records, surroundings }: Sensor,
+    { limits, sensors, surroundings }: Sensor,
     thread: number,
     shared: Shared,
   ) {
@@ -120,9 +122,7 @@ export class Plan {
       watched: shared.watched,
       exempt: shared.exempt,
       regions: surroundings.regions.ofCells,
-      surroundings: surroundings.address,
-      notes: surroundings.notes[thread],
-      axes: heap.storeI32(records[thread].map((sensor, axis) => storeAxis(heap, grid, axis, sensor))),
+      axes: heap.storeI32(sensors[thread].map((own, axis) => storeAxis(heap, grid, axis, limits[axis], own))),
       valueRow: pointBatch.row(rows.value),
       coefficientRow: pointBatch.row(rows.coefficient),
       usesValue: hamiltonian.usesValue,

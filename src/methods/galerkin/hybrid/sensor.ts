@@ -1,4 +1,4 @@
-import { AxisSensorRecord } from '../../../../build/abi.js';
+import { AxisLimitsRecord, SENSOR_BYTES } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { range } from '../../../base/lists.js';
 import { TINY } from '../../../formula/graph.js';
@@ -21,12 +21,12 @@ export const refinement = (cellsAcross: number): number => Math.min(1, Math.sqrt
 export const FLOOR = 1e-4;
 const FLOOR_IN_F32 = 1e-2;
 
-const [JUMP] = AxisSensorRecord.fields.largestJump;
-
 /** Sets what counts as rough from the slopes that the last measurement saw. */
 export class Sensor {
-  /** Per thread and axis. */
-  readonly records: AddressOf<'AxisSensor'>[][];
+  /** Per axis. */
+  readonly limits: AddressOf<'AxisLimits'>[];
+  /** Per thread and axis, the address of a `Sensor` record for each region. */
+  readonly sensors: number[][];
   readonly surroundings: Surroundings;
   scales: number[];
   private tolerances: number[] = [];
@@ -44,10 +44,11 @@ export class Sensor {
     isLocal: boolean,
   ) {
     const { heap, scheduler } = context.runtime;
-    this.records = range(scheduler.size).map(() =>
-      mesh.counts.map(() => heap.allocate(AxisSensorRecord.bytes) as AddressOf<'AxisSensor'>),
-    );
     this.surroundings = new Surroundings(context, mesh, mesh.lengths, isLocal);
+    this.limits = mesh.counts.map(() => heap.allocate(AxisLimitsRecord.bytes) as AddressOf<'AxisLimits'>);
+    this.sensors = range(scheduler.size).map(() =>
+      mesh.counts.map(() => heap.allocate(SENSOR_BYTES * this.surroundings.regions.count)),
+    );
     this.scales = mesh.counts.map(() => 0);
     this.variations = this.scales;
     this.enterLevel(0, 0);
@@ -71,8 +72,9 @@ export class Sensor {
   }
 
   beginMeasurement(): void {
-    for (const records of this.records)
-      for (const record of records) this.context.runtime.heap.writeLanes(record + JUMP, 0);
+    const { kernels } = this.context.runtime;
+    for (const own of this.sensors)
+      for (const sensors of own) kernels.clearSensors(sensors, this.surroundings.regions.count);
     this.surroundings.begin();
   }
 
@@ -82,7 +84,7 @@ export class Sensor {
       surroundings,
       mesh: { lengths },
     } = this;
-    const [jump, troubled] = this.context.peers.largest([this.largestJump(), troubledCells]);
+    const [jump, troubled] = this.context.peers.largest([this.read(), troubledCells]);
     surroundings.end(field, troubled > 0, this.level);
     const { highest, lowest } = surroundings;
     // Data that is flat but for its jumps takes its scale from them.
@@ -96,19 +98,26 @@ export class Sensor {
     return jump;
   }
 
-  /** Over threads, axes and lanes. */
-  private largestJump(): number {
-    const { heap } = this.context.runtime;
+  /** Notes what every thread saw, and returns the largest jump. */
+  private read(): number {
+    const { kernels } = this.context.runtime;
+    const {
+      regions,
+      notes: [notes],
+    } = this.surroundings;
     let largest = 0;
-    for (const records of this.records)
-      for (const record of records)
-        for (let at = record + JUMP, end = at + 16; at < end; at += heap.realBytes)
-          largest = Math.max(largest, heap.readReal(at));
+    for (const own of this.sensors)
+      for (let axis = 0; axis < own.length; axis++)
+        largest = Math.max(
+          largest,
+          kernels.readSensors(own[axis], regions.count, this.limits[axis], own.length, axis, notes),
+        );
     return largest;
   }
 
   private arm(): void {
-    const { heap } = this.context.runtime;
+    const { heap, kernels } = this.context.runtime;
+    const { regions, address } = this.surroundings;
     const floor = heap.lanes === 4 ? FLOOR_IN_F32 : FLOOR;
     this.tolerances.forEach((tolerance, axis) => {
       // Flat data has no scale, and nothing in it is rough.
@@ -123,11 +132,13 @@ export class Sensor {
         minTolerance: least,
         localTolerance: LOCAL_RANGE * tolerance,
         perVariation: tolerance * inverseLength,
-        perSteepness: floor * tolerance * inverseLength,
+        perSteepness: least < Infinity ? floor * tolerance * inverseLength : Infinity,
         slopeScale: scale,
         inverseLength,
       };
-      for (const records of this.records) heap.writeFields(AxisSensorRecord, records[axis], limits);
+      heap.writeFields(AxisLimitsRecord, this.limits[axis], limits);
+      for (const own of this.sensors)
+        kernels.armSensors(own[axis], regions.count, this.limits[axis], address);
     });
   }
 }
