@@ -2,6 +2,7 @@
 export { fillCoefficientRows, fillValueRow } from './methods/galerkin/hybrid/inputs';
 export { armSensors, clearSensors, readSensors } from './methods/galerkin/hybrid/sensors';
 export { accumulateCells } from './methods/galerkin/hybrid/stage';
+export { judgeRegions, largestOfLists } from './methods/galerkin/common/regions';
 export { noteValues } from './methods/galerkin/common/surroundings';
 export { limitToBounds } from './methods/galerkin/limiters/bounds';
 export { listSinking } from './methods/galerkin/limiters/seal';

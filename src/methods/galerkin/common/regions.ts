@@ -18,12 +18,7 @@ export class Regions {
   readonly counts: readonly number[];
 
   /** `whole` is the mesh on all ranks. With `isSingle`, one region is all of it. */
-  constructor(
-    heap: Heap,
-    grid: Grid,
-    private readonly whole: Domain,
-    isSingle: boolean,
-  ) {
+  constructor(heap: Heap, grid: Grid, whole: Domain, isSingle: boolean) {
     const { lower, lengths, spacings, dimension, factors } = whole;
     const most = isSingle ? 1 : Math.floor(MOST_REGIONS ** (1 / dimension) + 1e-9);
     const counts = (this.counts = lengths.map((length, axis) => {
@@ -55,24 +50,5 @@ export class Regions {
       );
     place();
     grid.onNewCells?.(place);
-  }
-
-  /** Raises each region's numbers, of which each has equally many, to the largest in the regions that touch it. */
-  spread(values: Float64Array, scratch: Float64Array): void {
-    let stride = values.length;
-    this.counts.forEach((count, axis) => {
-      const block = stride;
-      stride /= count;
-      const wrap = this.whole.periodic[axis] ? block - stride : 0;
-      scratch.set(values);
-      for (let start = 0; start < values.length; start += block) {
-        for (let at = start, last = start + block - stride; at < start + block; at++) {
-          const below = scratch[at < start + stride ? at + wrap : at - stride];
-          const above = scratch[at >= last ? at - wrap : at + stride];
-          const larger = below > above ? below : above;
-          if (larger > values[at]) values[at] = larger;
-        }
-      }
-    });
   }
 }

@@ -1,4 +1,4 @@
-import { AxisLimitsRecord, SENSOR_BYTES } from '../../../../build/abi.js';
+import { AxisLimitsRecord, LOCAL_RANGE, SENSOR_BYTES } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { range } from '../../../base/lists.js';
 import { TINY } from '../../../formula/graph.js';
@@ -6,7 +6,7 @@ import type { BoxMesh } from '../../../mesh/box-mesh.js';
 import type { AddressOf } from '../../../runtime/records.js';
 import { type Context, gradientScales } from '../common/scheme.js';
 import { SCALE_GROWTH } from '../common/speeds.js';
-import { LOCAL_RANGE, Surroundings } from '../common/surroundings.js';
+import { Surroundings } from '../common/surroundings.js';
 
 /** By degree: the roughness of φ′, as a share of its scale, at which blending starts. */
 const TOLERANCES = [NaN, 0.1, 0.05, 0.02, 0.01, 0.005, 0.004, 0.003];
