@@ -19,6 +19,9 @@ export interface Frame {
   troubled: Uint8Array;
 }
 
+/** A method that has the initial data at the nodes of the problem's mesh may offer them, to save finding them again. */
+export type OnInitial = (values: () => Float64Array) => void;
+
 /** One resolved problem being solved. The run loop, checkpoints, files and plots know no more of a method than this. */
 export interface Method {
   /** Of its frames, before any refinement. On ranks, this one's part. */

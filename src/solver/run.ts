@@ -63,14 +63,17 @@ export class Run {
     stored?: RunState,
   ) {
     const start = performance.now();
+    let initial: Float64Array | undefined;
     if (!problem.split) checkSignal(problem, 0);
     const wording = (problem.warnings.wording = wordingOf(problem.equation));
     try {
-      this.method = createMethod(problem);
+      this.method = createMethod(problem, (values) => {
+        if (problem.equation.verb === 'solve') initial ??= values();
+      });
     } catch (error) {
       throw wording.restateError(error);
     }
-    review(problem, () => this.method.capture().values);
+    review(problem, initial);
     this.milliseconds = performance.now() - start;
     this.recorder = new Recorder(problem, this.method, () => this.milliseconds / 1000);
     if (!stored) {

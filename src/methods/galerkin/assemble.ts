@@ -12,6 +12,7 @@ import type { ResolvedProblem } from '../../problem/resolve.js';
 import { Runtime } from '../../runtime/runtime.js';
 import type { MeshField } from '../../solution/mesh-field.js';
 import { PiecewisePolynomial } from '../../solution/polynomial.js';
+import type { OnInitial } from '../method.js';
 import type { NarrowBand } from './band/band.js';
 import { isHomogeneous } from './band/homogeneity.js';
 import type { Context } from './common/scheme.js';
@@ -117,7 +118,7 @@ function createLimiter(
 }
 
 /** Builds all that a run needs on a fresh runtime, with the initial data in place. */
-export function assemble(resolved: ResolvedProblem): Assembly {
+export function assemble(resolved: ResolvedProblem, onInitial?: OnInitial): Assembly {
   const problem = formulate(resolved);
   const { mesh, vocabulary, settlesBelow, clock } = problem;
   const { narrowBand } = problem.method;
@@ -146,6 +147,7 @@ export function assemble(resolved: ResolvedProblem): Assembly {
     problem.bounds.length > 0 ? new Bounds(context, scheme, problem.bounds, evaluatorOf) : undefined;
   const fill = (cells?: readonly number[]): void => {
     setInitialData(discretized, problem.initial.field, initial, cells);
+    if (!cells) onInitial?.(() => new FrozenCells(grid).values(grid.view(state)));
     bounds?.apply(state, 0, grid.all);
   };
   fill();

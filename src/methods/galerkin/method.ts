@@ -8,7 +8,7 @@ import { ArrivalField } from '../../solution/arrival-field.js';
 import { BoundedPolynomial } from '../../solution/bounded-polynomial.js';
 import type { MeshField } from '../../solution/mesh-field.js';
 import { PiecewisePolynomial } from '../../solution/polynomial.js';
-import type { Frame, Method } from '../method.js';
+import type { Frame, Method, OnInitial } from '../method.js';
 import { assemble, type Assembly } from './assemble.js';
 import { FrozenCells, ownedMesh } from './frozen-cells.js';
 import { Stepper } from './time/stepper.js';
@@ -24,8 +24,11 @@ export class Galerkin implements Method {
   private readonly assembly: Assembly;
   private readonly stepper: Stepper;
 
-  constructor(private readonly problem: ResolvedProblem) {
-    this.assembly = assemble(problem);
+  constructor(
+    private readonly problem: ResolvedProblem,
+    onInitial: OnInitial,
+  ) {
+    this.assembly = assemble(problem, onInitial);
     const { context, scheme, integration, hooks, adaptation } = this.assembly;
     this.stepper = new Stepper(
       context,

@@ -46,7 +46,7 @@ function fieldsOf({ equation }: ResolvedProblem): [Shape[], { field: string; dat
 }
 
 /** Warns of what the user stated and the nodes cannot see. Obstacles that are thin are left to whatever applies them. */
-export function review(problem: ResolvedProblem, initialValues: () => Float64Array): void {
+export function review(problem: ResolvedProblem, initialValues?: Float64Array): void {
   const { mesh, equation, bounds, dataSides, vocabulary, warnings, split, endTime } = problem;
   const degree = problem.method.degree;
   const [shapes, others] = fieldsOf(problem);
@@ -55,9 +55,6 @@ export function review(problem: ResolvedProblem, initialValues: () => Float64Arr
   if (equation.verb === 'travelTime')
     reviewSpeed(new Probe(equation.speed.evaluator, mesh), degree, warnings);
 
-  // Then the method's first values are the data's own, and need not be found again.
-  const isAsStated =
-    bounds.length === 0 && equation.verb === 'solve' && !problem.adapt && !problem.method.narrowBand;
   let runtime: Runtime | undefined;
   const start = equation.verb === 'reach' ? equation.rules.origin : 0;
   for (const { field, data, isValue } of shapes) {
@@ -76,7 +73,7 @@ export function review(problem: ResolvedProblem, initialValues: () => Float64Arr
       );
     const nodalAt = (time: number, values?: Float64Array): NodalShape =>
       new NodalShape(() => probeAt(time), split?.block.part ?? mesh, mesh.basis(degree), values);
-    const nodal = nodalAt(start, field === 'initial' && isAsStated ? initialValues() : undefined);
+    const nodal = nodalAt(start, field === 'initial' ? initialValues : undefined);
     const lost = nodal.findLostPart();
     if (lost) {
       const shape = probeAt(start);
