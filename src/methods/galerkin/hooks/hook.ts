@@ -8,6 +8,8 @@ export interface Step {
   dt: number;
   /** The most cells that anything crossed. */
   courant: number;
+  /** Of `to` on all ranks, before any hook has run. */
+  extremes?: readonly [number, number];
 }
 
 export interface StepHook extends Serializable {

@@ -45,9 +45,10 @@ export class BoundLimiter implements StepHook {
     return this.admissible.range;
   }
 
-  finishStep({ to, time, dt }: Step): void {
+  finishStep({ to, time, dt, extremes = ANY }: Step): void {
     this.admissible.advance(time, dt);
-    this.apply(to);
+    const [low, high] = this.range;
+    if (extremes[0] < low - this.slack || extremes[1] > high + this.slack) this.apply(to);
   }
 
   /** A run that an earlier release began goes on as it was. */

@@ -182,8 +182,15 @@ export class Stepper {
     return true;
   }
 
-  private runHooks(dt: number, { rate }: Review): void {
-    const step = { from: this.method.state, to: this.method.trial, time: this.time, dt, courant: dt * rate };
+  private runHooks(dt: number, { rate, least, greatest }: Review): void {
+    const step = {
+      from: this.method.state,
+      to: this.method.trial,
+      time: this.time,
+      dt,
+      courant: dt * rate,
+      extremes: [least, greatest] as const,
+    };
     for (const hook of this.hooks) hook.finishStep(step);
     this.lastStep = step;
   }
