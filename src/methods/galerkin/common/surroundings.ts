@@ -44,6 +44,7 @@ export class Surroundings {
       grid,
       hasBoundJump,
       bandCore,
+      isTube,
     } = context;
     const { count, counts } = (this.regions = new Regions(heap, grid, whole, !isLocal));
     this.size = 2 * (Noted.Slopes + whole.dimension) * count;
@@ -71,8 +72,9 @@ export class Surroundings {
       surroundings: this.address,
       gentlest: Infinity,
     });
-    // Where only a front counts, the jumps behind it are left to a sensor's ceiling.
-    this.share = count > 1 && !hasBoundJump && !bandCore ? Math.min(1, 3 / Math.max(...counts)) : 0;
+    // Where only a front counts, the jumps behind it are left to the bounds and to a sensor's ceiling.
+    this.share =
+      count > 1 && !hasBoundJump && !bandCore && !isTube ? Math.min(1, 3 / Math.max(...counts)) : 0;
   }
 
   serialize(archive: Archive): void {
