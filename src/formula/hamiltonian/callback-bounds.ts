@@ -81,21 +81,24 @@ export class CallbackBounds {
       if (ends.count > 0) this.user.value(ends, values);
       for (let first = 0; first < ends.count; first += chords + 1) {
         const owner = owners[first];
-        let [lowest, highest, rise, fall] = [Infinity, -Infinity, 0, 0];
+        let [lowest, highest, turn, fall] = [Infinity, -Infinity, 0, 0];
         for (let chord = 0, at = first; chord < chords; chord++, at++) {
           const change = values[at + 1] - values[at];
           const isKnown = Math.abs(change) > NOISE * Math.abs(values[at]) && Number.isFinite(change);
           const slope = isKnown ? (change * chords) / (2 * reach * spread[owner]) : 0;
           lowest = Math.min(lowest, slope);
           highest = Math.max(highest, slope);
-          rise = Math.max(rise, slope - lowest);
+          turn = Math.max(turn, Math.min(slope, -lowest));
           fall = Math.max(fall, highest - slope);
           if (!isKnown || reach * Math.abs(2 * chord + 1 - chords) > chords) continue;
           low[owner] = Math.min(low[owner], slope);
           high[owner] = Math.max(high[owner], slope);
         }
-        const excused = HUMPS.excused * Math.max(high[owner], -low[owner]);
-        hump = Math.max(hump, Math.min(rise, fall, highest, -lowest) - excused || 0);
+        const excused = Math.max(
+          HUMPS.excused * Math.max(high[owner], -low[owner]),
+          HUMPS.rounding * (highest - lowest),
+        );
+        hump = Math.max(hump, Math.min(turn, fall) - excused || 0);
       }
     }
     return hump;

@@ -191,12 +191,16 @@ export function withHumps(symbols: Symbols, flux: Flux): Flux {
       HUMPS.chords,
       0,
     );
-    let [lowest, highest, rise, fall] = [first, first, graph.constant(0), graph.constant(0)];
+    let [lowest, highest, turn, fall] = [first, first, graph.constant(0), graph.constant(0)];
     for (const slope of others) {
       [lowest, highest] = [least(lowest, slope), greatest(highest, slope)];
-      [rise, fall] = [greatest(rise, sub(slope, lowest)), greatest(fall, sub(highest, slope))];
+      [turn, fall] = [greatest(turn, least(slope, neg(lowest))), greatest(fall, sub(highest, slope))];
     }
-    return sub(least(least(rise, fall), least(highest, neg(lowest))), mul(HUMPS.excused, flux.speeds[axis]));
+    const excused = greatest(
+      mul(HUMPS.excused, flux.speeds[axis]),
+      mul(HUMPS.rounding, sub(highest, lowest)),
+    );
+    return sub(least(turn, fall), excused);
   });
   return { ...flux, hump: humps.reduce((a, b) => greatest(a, b)) };
 }

@@ -72,7 +72,8 @@ export const PROBES = { outer: 1, inner: (3 - Math.sqrt(5)) / 2 } as const;
 /**
  * At a kink, second-order ENO leaves a gap between the slopes that one node and the next see, so a kink that stands
  * still never feels a hump of H in it. Rough fluxes with speeds scan H by `chords` chords over `reach` times the spread,
- * which covers the gap. There is a hump if their slopes rise, fall and take both signs, each by more than `excused`
- * times the node's own speed. That is never so for a convex, a concave or a monotone H.
+ * which covers the gap. There is a hump if, from p⁻ to p⁺, their slopes turn from negative to positive, as at the
+ * extremum that Godunov's flux would take, and somewhere fall. Both must pass `excused` times the node's own speed, and
+ * the share `rounding` of the slopes' range. That is never so for a convex, a concave or a monotone H.
  */
-export const HUMPS = { chords: 24, reach: 4, excused: 2 } as const;
+export const HUMPS = { chords: 24, reach: 4, excused: 2, rounding: 0.01 } as const;
