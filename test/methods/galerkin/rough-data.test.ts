@@ -296,3 +296,20 @@ describe('the bounds are tight', () => {
     expect(solution.value([0])).toBeGreaterThan(1.05);
   });
 });
+
+it('a jump to Dirichlet data on triangles does not carry φ past that data', async () => {
+  const errors = [];
+  for (const size of [0.2, 0.1]) {
+    const solution = await solve({
+      mesh: meshes.rectangle({ lower: [0, 0], upper: [1, 0.6], size }),
+      hamiltonian: 'hypot(px, py)',
+      initial: '0',
+      // The lower data at the far end keeps the bounds from hiding the fault.
+      boundary: { 'x-': { dirichlet: '-1' }, 'x+': { dirichlet: '-2' } },
+      time: 0.3,
+      degree: 3,
+    });
+    errors.push(Math.abs(solution.value([0.03, 0.3]) + 1));
+  }
+  expect(errors[1]).toBeLessThan(Math.min(0.005, errors[0]));
+});

@@ -24,6 +24,8 @@ export class Boundary {
   faceNodes: i32;
   /** Per face and face node: a row for each `Trace`. */
   traces: usize;
+  /** f64 per face and face node: how far inside the nodes of `Trace.Near` are, as a share of the cell's height. */
+  insets: usize;
   /** Rows for the mean derivatives along the reference coordinates. */
   meanSlopes: usize;
   /** f64 per boundary node: the given value, slope, or height of a wall. */
@@ -229,7 +231,14 @@ export function findGhosts(boundary: Boundary, field: usize, faces: usize, count
               ? boundary.capped(gap, 1 / depth) / depth
               : max(mean, min(rule, max(gap, 0) / depth));
         else ghost += (share * boundary.capped(gap, 1 / depth)) / depth;
-        if (kind == Kind.Dirichlet && !isWhole) ghost = trace + depth * ghost;
+        if (kind == Kind.Dirichlet && !isWhole) {
+          // The data goes on behind the face no more steeply than the nearest nodes approach it. At a jump the mean
+          // slope alone would carry them past the data, by as much on every mesh.
+          const approach =
+            mean + (gap * inverseHeight) / At.f64(boundary.insets, face * boundary.faceNodes + own);
+          const slope = max(min(mean, 0), min(approach, max(mean, 0)));
+          ghost = trace + depth * (ghost + share * (slope - mean));
+        }
       }
       store<f64>(boundary.ghosts + ((<usize>node) << 3), ghost);
     }

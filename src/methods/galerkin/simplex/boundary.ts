@@ -82,10 +82,20 @@ export class SimplexBoundary {
       ...meanPlusSlope(grid, basis.weights, position),
       ...position.flatMap((_, along) => basis.at(position, along)),
     ]);
+    const corners = rowsOf(basis.nodes, dimension).map(barycentric);
+    const insets = grid.onFaces.flatMap((positions, face) =>
+      rowsOf(positions, dimension).map((position) =>
+        dot(
+          nearestNodes(grid, position),
+          corners.map((node) => node[face]),
+        ),
+      ),
+    );
     const fields = {
       grid: grid.address,
       faceNodes,
       traces: heap.storeF64(traces),
+      insets: heap.storeF64(insets),
       meanSlopes: heap.storeF64(basis.meanSlopes.flat()),
       data: context.boundary.address,
       rules: this.rules,
