@@ -313,3 +313,18 @@ it('a jump to Dirichlet data on triangles does not carry φ past that data', asy
   }
   expect(errors[1]).toBeLessThan(Math.min(0.005, errors[0]));
 });
+
+it('erosion digs no trench at the foot of a steep rise on triangles', async () => {
+  const solution = await solve({
+    mesh: meshes.rectangle({ lower: [-0.25, 0], upper: [1, 0.25], size: 0.06 }),
+    boundary: { neumann: '0' },
+    hamiltonian: 'max(hypot(px, py) - 0.5, 0)',
+    initial: 'x / 2 + 100 * max(0, 1 - 16 * (x - 0.75)^2)^4',
+    time: 0.16,
+    degree: 3,
+  });
+  // The ramp is too gentle to move, so φ stays on or above it.
+  const xs = [...line(0.3, 0.65, 36)];
+  const values = solution.values(xs.flatMap((x) => [x, 0.13]));
+  expect(Math.max(...xs.map((x, at) => x / 2 - values[at]))).toBeLessThan(0.1);
+});

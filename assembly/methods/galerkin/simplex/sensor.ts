@@ -116,8 +116,12 @@ export function noteSlopes(
 /** What counts as rough. */
 @unmanaged
 class Thresholds {
-  /** Blending starts at a roughness of `local` times the steepest slope around, kept from `least` to `most`. */
+  /**
+   * Blending starts at a roughness of `local` times the steepest slope around, or `own` times the cell's if that is
+   * less, kept from `least` to `most`.
+   */
   local: f64;
+  own: f64;
   least: f64;
   most: f64;
   /** What turns the two numbers of `Surroundings` into lower values for those, but not below `noise`. */
@@ -168,7 +172,8 @@ export function setShares(
     const near = Surroundings.of(thresholds.surroundings, At.i32(thresholds.regions, cell));
     const least = max(thresholds.noise, min(thresholds.least, thresholds.perSteepness * near.steepness)),
       most = min(thresholds.most, thresholds.perVariation * near.variation);
-    const threshold = max(least, min(most, thresholds.local * near.leniency * steepest));
+    const local = min(thresholds.local * steepest, thresholds.own * At.f64(records, cell * size + 1));
+    const threshold = max(least, min(most, near.leniency * local));
     const isRough =
       roughness > threshold && !(isTransport && isInner && (!bandCore || load<u8>(bandCore + <usize>cell)));
     store<f64>(shares + ((<usize>cell) << 3), isRough ? min(0.5 * (roughness / threshold - 1), 1) : 0);

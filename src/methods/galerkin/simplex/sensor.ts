@@ -23,6 +23,9 @@ const TOLERANCES = [
 /** The same as a share of the steepest slope nearby. With more, the tip of a cone would sink where it should flatten. */
 const LOCAL_TOLERANCES = [0.43, 0.49, 0.15, 0.05];
 
+/** And of the cell's own. At the foot of a steep rise a neighbour's slope would excuse ripples, which dig a trench. */
+const OWN_TOLERANCES = [0.75, 0.75, 0.22, 0.22];
+
 /** A top mode of degree k counts as a slope of this times k (k + 1) over the cell's height. */
 const TOP_SLOPE = 0.35;
 
@@ -137,6 +140,7 @@ export class SimplexSensor {
     const variation = Math.hypot(...highs.map((high, axis) => (high + lows[axis]) / 2));
     runtime.heap.writeFields(ThresholdsRecord, this.thresholds, {
       local: this.refinement * LOCAL_TOLERANCES[degree - 1],
+      own: this.refinement * OWN_TOLERANCES[degree - 1],
       least: FLOOR * tolerance * scale,
       most: tolerance * Math.min(variation, this.ceiling),
       perVariation: (tolerance * Math.sqrt(grid.dimension)) / length,
