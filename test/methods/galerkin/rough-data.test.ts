@@ -328,3 +328,18 @@ it('erosion digs no trench at the foot of a steep rise on triangles', async () =
   const values = solution.values(xs.flatMap((x) => [x, 0.13]));
   expect(Math.max(...xs.map((x, at) => x / 2 - values[at]))).toBeLessThan(0.1);
 });
+
+it('Dirichlet data that jumps in time leaves no dip ahead of it on triangles', async () => {
+  const solution = await solve({
+    mesh: meshes.rectangle({ lower: [0, 0], upper: [1, 0.6], size: 0.15 }),
+    hamiltonian: 'hypot(px, py) + 1.5 * px',
+    // The slope at the outflow keeps the bounds from hiding the fault.
+    initial: '-max(x - 0.8, 0)',
+    boundary: { 'x-': { dirichlet: 't > 0.05 ? 1 : 0' } },
+    time: 0.25,
+    degree: 3,
+  });
+  expect(Math.min(...solution.values([...line(0, 0.5, 26)].flatMap((x) => [x, 0.3])))).toBeGreaterThan(
+    -0.005,
+  );
+});

@@ -1,5 +1,5 @@
 import { SLOPE_CAP } from '../../../../build/abi.js';
-import { range } from '../../../base/lists.js';
+import { dot, range } from '../../../base/lists.js';
 import type { BatchKernel } from '../../../formula/hamiltonian/hamiltonian.js';
 import { PointBatch } from '../../../formula/hamiltonian/point-batch.js';
 import type { DataSide } from '../../../mesh/data-side.js';
@@ -14,6 +14,9 @@ const CLEAR_INFLOW = { value: 0.003, slope: 0.1 };
 
 /** A wall's slope is sought within this many times the steepest, by this many halvings. */
 const HALVINGS = 8;
+
+/** Data has jumped if its gap to φ implies a slope of this many times the cell's, plus this share of the steepest. */
+const [JUMP_SLOPES, JUMP_FLOOR] = [2, 0.05];
 
 /** An inward part of the velocity below this share of its size is rounding. */
 const GRAZING = 1e-7;
@@ -105,6 +108,40 @@ export class BoundaryFlow {
         if (kind !== 'dirichlet' && share > heap.read(at)) heap.write(at, share);
       }
     }
+  }
+
+  /**
+   * Gives the subcells the cells where Dirichlet data has just jumped in time, and those within two faces. The sensor
+   * would find them only after a step, and the ripples of that step are as deep on every mesh.
+   */
+  catchJumps(field: number, scale: number, shares: number): void {
+    const {
+      runtime: { heap },
+      grid: { mesh, cells, dimension, faceNodes, boundaryFaces },
+    } = this.context;
+    const { boundary } = this;
+    boundary.findGhosts(field, true);
+    const [rules, ghosts] = [boundary.rules, boundary.ghosts].map((at) =>
+      heap.f64(at, faceNodes * boundaryFaces.length),
+    );
+    const own = heap.f64(shares, cells);
+    let found: number[] = [];
+    for (const { first, end, kind } of this.runs) {
+      for (let face = first; kind === 'dirichlet' && face < end; face++) {
+        const cell = Math.floor(boundaryFaces[face] / mesh.cellFaces);
+        if (own[cell] === 1) continue;
+        const gradient = heap.f64(boundary.meanGradients + 8 * face * dimension, dimension);
+        const mean = dot(gradient, boundary.normal(face));
+        const most = JUMP_SLOPES * Math.sqrt(dot(gradient, gradient)) + JUMP_FLOOR * scale;
+        for (let node = face * faceNodes; node < (face + 1) * faceNodes; node++)
+          if (rules[node] * Math.abs(ghosts[node] - mean) > most) found.push(cell);
+      }
+    }
+    for (let ring = 0; ring < 2; ring++)
+      found = [...new Set(found)]
+        .flatMap((cell) => [cell, ...range(mesh.cellFaces).map((face) => mesh.across(cell, face))])
+        .filter((cell) => cell >= 0);
+    for (const cell of found) own[cell] = 1;
   }
 
   /**

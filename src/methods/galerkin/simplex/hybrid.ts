@@ -99,6 +99,8 @@ export class SimplexHybrid implements Scheme {
     } = this.context;
     const { batches, sensor, boundary, lists, stencils } = this;
     const { active, cellNodes } = grid;
+    if (this.context.boundary.usesTime && time > 0 && !bandCore)
+      this.flow.catchJumps(field, sensor.scales[0], sensor.shares);
     const rough = kernels.sortByShare(
       active.address,
       active.count,
