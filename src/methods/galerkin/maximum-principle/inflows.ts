@@ -12,7 +12,7 @@ export interface Inflow {
   /** Holds them all. */
   box: readonly Range[];
   /** A face's unit normal. */
-  inward(face: number): readonly number[];
+  inward: (face: number) => readonly number[];
   /** None if they are extrapolated. */
   side?: DataSide;
 }
