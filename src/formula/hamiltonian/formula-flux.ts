@@ -116,6 +116,9 @@ function sampledSlopes(symbols: Symbols, ranges: ReadonlyMap<Expression, Interva
   });
 }
 
+/** The dissipation that marks a jump, in ranges of a bounded H. */
+const JUMP_EXCESS = 1;
+
 /** Stands for any slope. */
 const HUGE = 1e60;
 
@@ -123,7 +126,7 @@ const HUGE = 1e60;
  * Bounds on H at every gradient, if it has them. A flux that is held to them stays monotone, and at a jump it is
  * Godunov's, where its dissipation would else grow as 1 / h and smear the jump into wrong fans.
  */
-function boundsOfValue({ graph, value, gradient }: Symbols): Interval | undefined {
+export function boundsOfValue({ graph, value, gradient }: Symbols): Interval | undefined {
   const anywhere = { low: graph.constant(-HUGE), high: graph.constant(HUGE) };
   const [bounds] = enclose(graph, [value], new Map(gradient.map((component) => [component, anywhere]))) ?? [];
   const isHuge = (node: Expression): boolean => isConstant(node) && !(Math.abs(node.value) < Math.sqrt(HUGE));
@@ -162,10 +165,12 @@ export function roughFlux(symbols: Symbols): Flux {
     ),
   );
   const limits = boundsOfValue(symbols);
-  return {
-    result: limits ? least(greatest(result, limits.low), limits.high) : result,
-    speeds: axes.map(({ speed }) => speed),
-  };
+  const speeds = axes.map(({ speed }) => speed);
+  if (!limits) return { result, speeds };
+  const held = least(greatest(result, limits.low), limits.high);
+  // Slopes so far apart have humps between them, which chords would step over.
+  const hump = sub(graph.apply('abs', sub(result, held)), mul(JUMP_EXCESS, sub(limits.high, limits.low)));
+  return { result: held, speeds, hump };
 }
 
 /** Unless its form rules them out, it is monotone along each axis, or it is too long to scan. */
@@ -202,5 +207,6 @@ export function withHumps(symbols: Symbols, flux: Flux): Flux {
     );
     return sub(least(turn, fall), excused);
   });
+  if (flux.hump) humps.push(flux.hump);
   return { ...flux, hump: humps.reduce((a, b) => greatest(a, b)) };
 }

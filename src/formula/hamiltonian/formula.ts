@@ -6,7 +6,15 @@ import { type Evaluator, expressionEvaluator } from '../field/evaluator.js';
 import { type Expression, Graph, inOrder, positionInputs, substitute, Uses } from '../graph.js';
 import { parse, type Variables, type Vocabulary } from '../parse.js';
 import { ANY, bounder, type Range } from '../range.js';
-import { type Flux, godunovFlux, mayHaveHumps, roughFlux, smoothFlux, withHumps } from './formula-flux.js';
+import {
+  boundsOfValue,
+  type Flux,
+  godunovFlux,
+  mayHaveHumps,
+  roughFlux,
+  smoothFlux,
+  withHumps,
+} from './formula-flux.js';
 import { Gauges, humpOutput, stiffnessOutput } from './gauges.js';
 import type { BatchedHamiltonian, BatchKernel } from './hamiltonian.js';
 import { rowBytesFor, Rows } from './point-batch.js';
@@ -78,7 +86,8 @@ export function formulaHamiltonian(
   const usesValue = (whole.uses & Uses.value) !== 0;
   const symbols = { graph, value, slopes, gradient, spread, noise: runtime.heap.lanes === 4 ? 1e-5 : 1e-10 };
   const scansHumps = !isLinear && mayHaveHumps(symbols);
-  const gauges = usesValue || scansHumps ? new Gauges(runtime.heap) : undefined;
+  const gauges =
+    usesValue || scansHumps || (!isLinear && boundsOfValue(symbols)) ? new Gauges(runtime.heap) : undefined;
   /** With `probed`, it also notes how fast that changes with φ. */
   const kernel = ({ result, speeds, hump }: Flux, capacity: number, probed?: Expression): BatchKernel => {
     const outputs = new Map([
@@ -99,7 +108,13 @@ export function formulaHamiltonian(
   };
 
   const bounders = new Map<number | undefined, ReturnType<typeof bounder>>();
-  const rangeOf = (box: readonly Range[], time: Range, axis?: number, phi = ANY): Range => {
+  const rangeOf = (
+    box: readonly Range[],
+    time: Range,
+    axis?: number,
+    phi = ANY,
+    within?: readonly Range[],
+  ): Range => {
     const bound =
       bounders.get(axis) ?? bounder(axis === undefined ? whole : differentiate(graph, whole, gradient[axis]));
     bounders.set(axis, bound);
@@ -108,7 +123,8 @@ export function formulaHamiltonian(
       if (input.uses & Uses.position) return box[input.value];
       if (input.uses & Uses.time) return time;
       if (input.uses & Uses.value) return phi;
-      return input.uses & Uses.gradient && axis === undefined ? [0, 0] : ANY;
+      if (!(input.uses & Uses.gradient)) return ANY;
+      return axis === undefined ? [0, 0] : (within?.[gradient.indexOf(input)] ?? ANY);
     });
   };
 

@@ -55,9 +55,15 @@ export interface BatchedHamiltonian {
   readonly isCompiled: boolean;
   /**
    * For a formula, bounds in a box and a stretch of time: on H at p = 0, or with an axis on ∂H/∂p along it at any
-   * p. φ is anything, unless given.
+   * p whose components are in `slopes`. They and φ are anything, unless given.
    */
-  readonly range?: (box: readonly Range[], time: Range, axis?: number, phi?: Range) => Range;
+  readonly range?: (
+    box: readonly Range[],
+    time: Range,
+    axis?: number,
+    phi?: Range,
+    slopes?: readonly Range[],
+  ) => Range;
   /** H and ∂H/∂p, for batches of this capacity. Without `withSpeeds`, kernels may leave the speed rows alone. */
   pointwise(capacity: number, withSpeeds?: boolean): BatchKernel;
   fluxes(capacity: number, withSpeeds: boolean): Fluxes;

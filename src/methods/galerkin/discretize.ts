@@ -24,7 +24,8 @@ import { bandOfBoxes } from './band/boxes.js';
 import { bandOfSimplices } from './band/simplices.js';
 import { chengShuScheme } from './cheng-shu/cheng-shu.js';
 import { chengWangScheme } from './cheng-wang/cheng-wang.js';
-import { BoundaryData } from './common/boundary-data.js';
+import type { DataSide } from '../../mesh/data-side.js';
+import { BoundaryData, heldToBounds } from './common/boundary-data.js';
 import type { Context, Scheme } from './common/scheme.js';
 import type { GalerkinProblem } from './formulate.js';
 import { GradientForm } from './gradient/gradient-form.js';
@@ -64,18 +65,20 @@ function contextOn<Cells extends Grid>(
   grid: Cells,
 ): Context<Cells> {
   const { heap } = runtime;
+  const dataOf = (side: DataSide): Evaluator => heldToBounds(side, problem.bounds, evaluatorOf);
   return {
     runtime,
     grid,
     hamiltonian,
     boundary:
       grid instanceof TreeGrid
-        ? new TreeFaceData(heap, grid, evaluatorOf)
-        : new BoundaryData(heap, grid, evaluatorOf),
+        ? new TreeFaceData(heap, grid, dataOf)
+        : new BoundaryData(heap, grid, dataOf),
     method: problem.method,
     warnings: problem.warnings,
     peers: problem.split ? blockPeers(problem.split.ranks, problem.split.block, heap, grid) : ALONE,
     isTube: problem.isTube ?? false,
+    hasBounds: problem.bounds.length > 0,
     hasBoundJump: problem.bounds.some(({ isInsideOnly }) => isInsideOnly),
     bandCore: problem.method.narrowBand ? heap.allocate(grid.cells) : 0,
   };

@@ -1,6 +1,9 @@
 import { At, REAL } from '../../../base/simd';
-import { DataFace, Kind, SLOPE_CAP } from '../../../mesh/grid';
+import { DataFace, Kind } from '../../../mesh/grid';
 import { Plan } from './plan';
+
+/** As a share of the steepest slope. */
+const NEUMANN_TOLERANCE: f64 = 0.003;
 
 /**
  * Brings boundary data into the gradient that looks across a boundary face: p⁻ on the lower
@@ -21,6 +24,7 @@ export function imposeBoundaryData(
   const n = grid.order;
   const cellBytes = grid.cellBytes;
   const axis = plan.axis(index);
+  const limits = axis.limits;
   const stride = axis.stride;
   const code = grid.neighbour(cell, index, side);
   const kind = DataFace.kind(code);
@@ -31,6 +35,8 @@ export function imposeBoundaryData(
   // Node i of the line as seen with this face on top, so that the upper face's weights serve both sides.
   const farthest: usize = side ? 0 : <usize>(n - 1) * stride;
   const step: usize = side ? stride : 0 - stride;
+  if (kind == Kind.Neumann && limits.sensesNeumann)
+    tolerance = min(tolerance, NEUMANN_TOLERANCE * limits.slopeScale);
   let data = plan.boundaryData + <usize>DataFace.index(code) * (cellBytes / <usize>n) * (8 / REAL);
 
   for (let block: usize = 0; block < cellBytes; block += stride * <usize>n) {
@@ -54,13 +60,18 @@ export function imposeBoundaryData(
       } else {
         // Data that disagrees with φ implies slopes of order 1 / h, whose speeds would shrink the step even
         // where the data is dropped. Where it is not, φ steepens and the cap rises with it.
+        const steepest = max(limits.slopeScale, abs(given - nearest) * limits.inverseLength);
         const cap =
-          plan.takesAnySlope && kind != Kind.Wall
-            ? Infinity
-            : SLOPE_CAP * max(axis.limits.slopeScale, abs(given - nearest) * axis.limits.inverseLength);
+          plan.takesAnySlope && kind != Kind.Wall ? Infinity : max(limits.leastCap, limits.slopeCap * steepest);
         const largestJump = cap / <f64>(n * n);
         jump = max(-largestJump, min((given - nearest - trace) * scale, largestJump));
-        ghostSlope = max(-cap, min(((given - nearest) * scale) / At.f64(plan.nodes, 0), cap));
+        // The face is half as far as a neighbour's node would be, so a step would carry the nearest node past the
+        // data, and nothing brings it back. What the slope has beyond the cell's chord therefore counts half.
+        const margin = At.f64(plan.nodes, 0);
+        const direct = ((given - nearest) * scale) / margin;
+        const chord = ((nearest - <f64>load<real>(own + start)) * scale) / (1 - 2 * margin);
+        const shared = max(min(direct, 0), min(chord, max(direct, 0)));
+        ghostSlope = max(-cap, min(0.5 * (direct + shared), cap));
       }
       for (let i = 0; i < n; i++) {
         const at = start + <usize>i * step;

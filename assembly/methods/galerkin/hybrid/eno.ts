@@ -19,8 +19,17 @@ class Eno {
   }
 
   /** Half the share of ENO for a line whose roughness is stored at `at`. Clears it, so no line blends twice. */
-  @inline static takeShare(adjacent: bool, at: usize, gap: usize, gap2: usize, gap3: usize): v128 {
-    const excess = V.mad(Lanes.gather(adjacent, at, gap, gap2, gap3), V.splat(0.25), V.splat(-0.25));
+  @inline static takeShare(
+    adjacent: bool,
+    plan: Plan,
+    at: usize,
+    gap: usize,
+    gap2: usize,
+    gap3: usize,
+  ): v128 {
+    // Where H has humps, a small share of DG's slopes at a kink is enough to pick a wrong one.
+    const gain = V.splat(plan.isMonotone ? 8 : 0.25);
+    const excess = V.mad(Lanes.gather(adjacent, at, gap, gap2, gap3), gain, V.neg(gain));
     Lanes.scatter(adjacent, at, gap, gap2, gap3, V.zero());
     return V.min(V.max(V.zero(), excess), V.splat(0.5));
   }
@@ -43,7 +52,9 @@ class Eno {
     const toLast = (order - 1) * stride,
       toUpperSide = plan.grid.cellBytes;
     const scale = V.splatAt(triple, offsetof<Triple>('scale'));
-    const bends = i32x4.splat(plan.isMonotone ? 0 : -1);
+    // Data that disagrees with φ sends in a kink across every hump of H, which a bend could let it skip.
+    const facesHumps = min(triple.lowerCell, triple.upperCell) < BAND_EDGE && axis.limits.leastCap > 0;
+    const bends = i32x4.splat(plan.isMonotone || facesHumps ? 0 : -1);
     const lowerFace = plan.stencil + INTERVAL;
     const upperFace = lowerFace + order * INTERVAL;
 
@@ -52,7 +63,7 @@ class Eno {
       const own = triple.own + line;
       let means = triple.means + line;
       let minusShare = triple.isRough
-        ? Eno.takeShare(adjacent, means + 2 * toSpread, gap, gap2, gap3)
+        ? Eno.takeShare(adjacent, plan, means + 2 * toSpread, gap, gap2, gap3)
         : V.zero();
       let plusShare = minusShare;
       if ((triple.lowerCell | triple.upperCell) >= 0 && !v128.any_true(minusShare)) continue;
@@ -78,7 +89,10 @@ class Eno {
         minusShare = V.splat(0.5);
       } else {
         lower = farLower = Lanes.gather(adjacent, plan.ghostSlopes + line, gap, gap2, gap3);
-        minusShare = V.max(minusShare, Eno.takeShare(adjacent, plan.sideRoughness + line, gap, gap2, gap3));
+        minusShare = V.max(
+          minusShare,
+          Eno.takeShare(adjacent, plan, plan.sideRoughness + line, gap, gap2, gap3),
+        );
       }
       if (triple.upperCell >= 0) {
         const at = triple.upper + line;
@@ -103,7 +117,7 @@ class Eno {
         upper = farUpper = Lanes.gather(adjacent, plan.ghostSlopes + toUpperSide + line, gap, gap2, gap3);
         plusShare = V.max(
           plusShare,
-          Eno.takeShare(adjacent, plan.sideRoughness + toUpperSide + line, gap, gap2, gap3),
+          Eno.takeShare(adjacent, plan, plan.sideRoughness + toUpperSide + line, gap, gap2, gap3),
         );
       }
 

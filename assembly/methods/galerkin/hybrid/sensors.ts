@@ -14,6 +14,13 @@ export class AxisLimits {
   /** The steepest slope, infinite while φ is flat; and one over the axis's length. */
   slopeScale: f64;
   inverseLength: f64;
+  /** Dirichlet data may imply a slope of `slopeCap` times the steepest, or `leastCap` if that is more. */
+  slopeCap: f64;
+  leastCap: f64;
+  /** Though the sensor is off, a Neumann slope that φ does not have is rough. */
+  sensesNeumann: bool;
+  /** A kink across a hump of H matters even where φ is far steeper beside it. */
+  hasHumps: bool;
 }
 
 /** What one thread has seen along one axis in one region, and the limits there. */
@@ -35,6 +42,8 @@ export class Sensor {
 
 export const SENSOR_BYTES: usize = 96;
 
+const LENIENCY_AT_HUMPS: f64 = 0.1;
+
 /** Suits the limits to each region's surroundings. */
 export function armSensors(sensors: usize, regions: i32, limits: AxisLimits, surroundings: usize): void {
   if (offsetof<Sensor>() > SENSOR_BYTES) ERROR('SENSOR_BYTES must hold a Sensor.');
@@ -45,7 +54,8 @@ export function armSensors(sensors: usize, regions: i32, limits: AxisLimits, sur
       least = limits.perSteepness * near.steepness;
     sensor.minTolerance = least < limits.minTolerance ? least : limits.minTolerance;
     sensor.maxTolerance = max(sensor.minTolerance, most < limits.maxTolerance ? most : limits.maxTolerance);
-    sensor.localTolerance = limits.localTolerance * near.leniency;
+    sensor.localTolerance =
+      limits.localTolerance * min(near.leniency, limits.hasHumps ? LENIENCY_AT_HUMPS : 1);
   }
 }
 

@@ -1,6 +1,7 @@
-import type { Evaluator } from '../../../formula/field/evaluator.js';
+import type { Evaluator, Source } from '../../../formula/field/evaluator.js';
 import type { DataSide } from '../../../mesh/data-side.js';
 import type { Grid } from '../../../mesh/grid.js';
+import type { Bound } from '../../../problem/bounds.js';
 import type { Heap } from '../../../runtime/heap.js';
 
 interface MovingSide {
@@ -21,6 +22,38 @@ export interface FaceData {
   sampleAt(times: readonly number[]): void;
   /** Sets the data to a combination of the samples. The weights sum to one. */
   combine(weights: readonly number[]): void;
+}
+
+/**
+ * A side's data. Dirichlet values beyond a bound act as the bound does, so they are held to it: the jump between the
+ * two would never close, and the bound would cut off one half of its ripples.
+ */
+export function heldToBounds(
+  side: DataSide,
+  bounds: readonly Bound[],
+  evaluatorOf: (source: { field: string; data: Source }) => Evaluator,
+): Evaluator {
+  const own = evaluatorOf(side);
+  const limits = bounds
+    .filter(({ isInsideOnly, sinksUntil }) => side.kind === 'dirichlet' && !isInsideOnly && !sinksUntil)
+    .sort((a, b) => Number(a.isLower) - Number(b.isLower))
+    .map((bound) => ({ ...bound, evaluator: evaluatorOf(bound) }));
+  if (limits.length === 0) return own;
+  return {
+    usesTime: own.usesTime || limits.some(({ evaluator }) => evaluator.usesTime),
+    evaluate(x, count, time, out) {
+      own.evaluate(x, count, time, out);
+      const values = new Float64Array(count);
+      for (const { evaluator, isLower, isNegated } of limits) {
+        evaluator.evaluate(x, count, time, values);
+        values.forEach((value, at) => {
+          const limit = isNegated ? -value : value;
+          // Data that is not finite is left to be reported.
+          if (Number.isFinite(limit + out[at]) && (isLower ? out[at] < limit : out[at] > limit)) out[at] = limit;
+        });
+      }
+    },
+  };
 }
 
 /** On a mesh that never changes. */

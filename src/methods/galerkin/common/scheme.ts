@@ -22,6 +22,7 @@ export interface Context<Cells extends Grid = Grid> {
   isTube: boolean;
   /** A bound holds only inside an obstacle, so φ jumps at its edge. */
   hasBoundJump: boolean;
+  hasBounds: boolean;
   /** With a narrow band, the address of one byte per cell that is 1 within a cell of the front. Otherwise 0. */
   bandCore: number;
 }

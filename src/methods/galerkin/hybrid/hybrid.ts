@@ -1,4 +1,4 @@
-import { LINE_OPERATORS, PlanRecord, WAS_ROUGH } from '../../../../build/abi.js';
+import { AxisLimitsRecord, LINE_OPERATORS, PlanRecord, SLOPE_CAP, WAS_ROUGH } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { range, sum } from '../../../base/lists.js';
 import type { BatchKernel } from '../../../formula/hamiltonian/hamiltonian.js';
@@ -8,10 +8,10 @@ import { CoefficientTables } from '../common/coefficients.js';
 import { type Context, type Measurement, type Scheme, shareCells } from '../common/scheme.js';
 import { besideJumps, upwindCfl } from '../common/stability.js';
 import { coefficientFields } from '../common/tree-coefficients.js';
-import { boxOf, EVER } from '../maximum-principle/inflows.js';
 import { lineOperators } from './operators.js';
 import { Plan } from './plan.js';
 import { Sensor } from './sensor.js';
+import { slopeCapOf, slopePastTurns } from './slope-cap.js';
 import { speedsOnBoxes } from './speeds.js';
 
 /** Local DG, blended with ENO where the solution is rough. See docs/schemes.md. */
@@ -30,6 +30,7 @@ export class HybridScheme implements Scheme {
   private readonly fluxes: number[][];
   /** That the current stage reads. */
   private field = 0;
+  private isMonotone = false;
 
   constructor(private readonly context: Context<CellGrid | TreeGrid>) {
     const { runtime, grid, hamiltonian, method } = context;
@@ -78,14 +79,18 @@ export class HybridScheme implements Scheme {
       const { smooth, rough } = hamiltonian.fluxes(pointBatch.capacity, withSpeeds);
       return [smooth, rough].map((flux) => flux.entry ?? this.hostEntry(flux));
     });
-    // Steep data cannot shorten the step where the speeds have a bound.
-    const box = boxOf(grid.mesh.whole);
-    const isBounded = (axis: number): boolean =>
-      hamiltonian.range?.(box, EVER, axis).every(Number.isFinite) ?? false;
-    const takesAnySlope =
-      hamiltonian.isLinear ||
-      (grid.dataSides.some(({ kind }) => kind === 'dirichlet') && range(grid.dimension).every(isBounded));
+    const slopeCap = slopeCapOf(context);
+    const takesAnySlope = slopeCap === Infinity;
     for (const plan of this.plans) heap.writeFields(PlanRecord, plan.address, { takesAnySlope });
+    this.sensor.limits.forEach((limits, axis) =>
+      heap.writeFields(AxisLimitsRecord, limits, {
+        // A wall always has a cap.
+        slopeCap: Math.min(slopeCap, SLOPE_CAP),
+        leastCap: takesAnySlope ? 0 : slopePastTurns(context, axis),
+        // Plain DG meets a Neumann slope by a ripple, which a bound would cut off at every step, so that nothing came in.
+        sensesNeumann: isTransport && context.hasBounds,
+      }),
+    );
   }
 
   /** On a tree, before work on the cells of one level. `depth` is the highest level that has any. */
@@ -140,9 +145,7 @@ export class HybridScheme implements Scheme {
     const [smooth, rough] = this.fluxes[Number(measures)];
     const floor = isTube ? 0 : -Infinity;
     this.field = field;
-    const { gauges } = this.context.hamiltonian;
-    if (gauges)
-      for (const { address } of plans) heap.writeFields(PlanRecord, address, { isMonotone: gauges.hasHumps });
+    if (this.context.hamiltonian.gauges?.hasHumps && !this.isMonotone) this.turnMonotone();
     if (measures) {
       sensor.beginMeasurement();
       for (const { address } of plans) heap.writeFields(PlanRecord, address, { rate: 0, troubledCells: 0 });
@@ -173,6 +176,18 @@ export class HybridScheme implements Scheme {
       jump: grid.active.count > 0 ? sensor.endMeasurement(field, this.troubledCells) : 0,
       damping: 0,
     };
+  }
+
+  private turnMonotone(): void {
+    const { heap, kernels } = this.context.runtime;
+    const { limits, sensors, surroundings } = this.sensor;
+    this.isMonotone = true;
+    for (const { address } of this.plans) heap.writeFields(PlanRecord, address, { isMonotone: true });
+    limits.forEach((address, axis) => {
+      heap.writeFields(AxisLimitsRecord, address, { hasHumps: true });
+      for (const own of sensors)
+        kernels.armSensors(own[axis], surroundings.regions.count, address, surroundings.address);
+    });
   }
 
   /** Lets the kernels call a flux that is written in JavaScript. */
