@@ -24,7 +24,7 @@ const TOLERANCES = [
 const LOCAL_TOLERANCES = [0.43, 0.49, 0.15, 0.05];
 
 /** And of the cell's own. At the foot of a steep rise a neighbour's slope would excuse ripples, which dig a trench. */
-const OWN_TOLERANCES = [0.75, 0.75, 0.22, 0.22];
+const OWN_TOLERANCES = [0.75, 0.75, 0.15, 0.22];
 
 /** A top mode of degree k counts as a slope of this times k (k + 1) over the cell's height. */
 const TOP_SLOPE = 0.35;
