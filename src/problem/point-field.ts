@@ -6,6 +6,15 @@ import type { CellBasis } from '../mesh/basis/basis.js';
 import type { Domain } from '../mesh/domain.js';
 import { Runtime } from '../runtime/runtime.js';
 
+const runtimes = new WeakMap<Vocabulary, WeakRef<Runtime>>();
+
+/** One problem's fields share a runtime while any of them lives, since a new one is slow to set up. */
+export function fieldRuntime(vocabulary: Vocabulary): Runtime {
+  const runtime = runtimes.get(vocabulary)?.deref() ?? new Runtime();
+  runtimes.set(vocabulary, new WeakRef(runtime));
+  return runtime;
+}
+
 /** A field apart from any solver, for questions about single points. */
 export class PointField {
   readonly evaluator: Evaluator;
@@ -18,7 +27,7 @@ export class PointField {
     private readonly mesh: Domain,
     vocabulary: Vocabulary,
   ) {
-    this.evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => new Runtime());
+    this.evaluator = fieldEvaluator(field, data, mesh.dimension, vocabulary, () => fieldRuntime(vocabulary));
     this.x = mesh.lower.map(() => new Float64Array(1));
   }
 

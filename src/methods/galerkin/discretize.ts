@@ -79,6 +79,7 @@ function contextOn<Cells extends Grid>(
     peers: problem.split ? blockPeers(problem.split.ranks, problem.split.block, heap, grid) : ALONE,
     isTube: problem.isTube ?? false,
     hasBounds: problem.bounds.length > 0,
+    isFrontOnly: Boolean(problem.method.narrowBand || problem.settlesOnArrival),
     hasBoundJump: problem.bounds.some(({ isInsideOnly }) => isInsideOnly),
     bandCore: problem.method.narrowBand ? heap.allocate(grid.cells) : 0,
   };

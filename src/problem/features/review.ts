@@ -1,8 +1,8 @@
 import { evenlySpaced } from '../../base/lists.js';
 import { type Evaluator, fieldEvaluator } from '../../formula/field/evaluator.js';
-import { Runtime } from '../../runtime/runtime.js';
 import { PointSources } from '../distance/point-sources.js';
 import type { NamedField } from '../equation.js';
+import { fieldRuntime } from '../point-field.js';
 import type { ResolvedProblem } from '../resolve.js';
 import { NodalShape } from './lost-parts.js';
 import { Probe } from './probe.js';
@@ -16,6 +16,8 @@ const LOOKS = 17;
 interface Shape extends NamedField {
   /** It need not be negative anywhere. */
   isValue?: boolean;
+  /** If one is already made. */
+  evaluator?: Evaluator;
 }
 
 /** The fields whose sign matters, and all others that may be or read tables. */
@@ -55,18 +57,13 @@ export function review(problem: ResolvedProblem, initialValues?: Float64Array): 
   if (equation.verb === 'travelTime')
     reviewSpeed(new Probe(equation.speed.evaluator, mesh), degree, warnings);
 
-  let runtime: Runtime | undefined;
   const start = equation.verb === 'reach' ? equation.rules.origin : 0;
-  for (const { field, data, isValue } of shapes) {
-    let evaluator: Evaluator | undefined;
+  for (const { field, data, isValue, evaluator: made } of shapes) {
+    let evaluator = made;
     const probeAt = (time: number): Probe =>
       new Probe(
-        (evaluator ??= fieldEvaluator(
-          field,
-          data,
-          mesh.dimension,
-          vocabulary,
-          () => (runtime ??= new Runtime()),
+        (evaluator ??= fieldEvaluator(field, data, mesh.dimension, vocabulary, () =>
+          fieldRuntime(vocabulary),
         )),
         mesh,
         time,

@@ -20,6 +20,8 @@ export interface Context<Cells extends Grid = Grid> {
   warnings: Warnings;
   /** φ may only fall. A scheme that does not clamp its flux for this is given a clamped Hamiltonian. */
   isTube: boolean;
+  /** All that the problem asks for is where φ is zero, and when. */
+  isFrontOnly: boolean;
   /** A bound holds only inside an obstacle, so φ jumps at its edge. */
   hasBoundJump: boolean;
   hasBounds: boolean;

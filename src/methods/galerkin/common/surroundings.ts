@@ -42,8 +42,7 @@ export class Surroundings {
     const {
       runtime: { heap, scheduler },
       grid,
-      hasBoundJump,
-      bandCore,
+      isFrontOnly,
       isTube,
     } = context;
     const { count, counts } = (this.regions = new Regions(heap, grid, whole, !isLocal));
@@ -73,8 +72,7 @@ export class Surroundings {
       gentlest: Infinity,
     });
     // Where only a front counts, the jumps behind it are left to the bounds and to a sensor's ceiling.
-    this.share =
-      count > 1 && !hasBoundJump && !bandCore && !isTube ? Math.min(1, 3 / Math.max(...counts)) : 0;
+    this.share = count > 1 && !isFrontOnly && !isTube ? Math.min(1, 3 / Math.max(...counts)) : 0;
   }
 
   serialize(archive: Archive): void {

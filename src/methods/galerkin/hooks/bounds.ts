@@ -137,6 +137,6 @@ export class Bounds implements StepHook {
       });
     if (!sealing || !this.seal) return;
     peers.exchange(address);
-    this.seal.survey(leaves);
+    this.seal.findWalledCells(leaves);
   }
 }

@@ -56,7 +56,7 @@ export class Seal {
   }
 
   /** Call when the bound has changed in these cells, or in all. */
-  survey(cells?: ArrayLike<number>): void {
+  findWalledCells(cells?: ArrayLike<number>): void {
     const { grid } = this.context;
     const { cellNodes } = grid;
     const wall = grid.view(this.wall);

@@ -58,7 +58,7 @@ export class HybridScheme implements Scheme {
       grid.mesh.whole,
       !isTransport || exempt !== 0,
       !isTransport && (mayJump || context.bandCore !== 0),
-      !isTransport && !context.bandCore,
+      !isTransport && !context.isFrontOnly,
     );
     const operators = lineOperators(basis, heap.lanes);
     heap.reals(LINE_OPERATORS, operators.length).set(operators);
