@@ -144,6 +144,7 @@ export function formulaHamiltonian(
     gauges,
     formula: whole,
     isLinear,
+    levelsOff: scansHumps && boundsOfValue(symbols) !== undefined,
     isCompiled: true,
     range: rangeOf,
     pointwise: (capacity, withSpeeds = true) =>

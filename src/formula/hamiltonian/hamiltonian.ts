@@ -51,6 +51,8 @@ export interface BatchedHamiltonian {
   readonly formula?: Expression;
   /** H is a(x, t) · p + b(x, t, φ), and a is as smooth in x as the coefficients are. */
   readonly isLinear: boolean;
+  /** It has humps and then levels off, so a kink matters however steep φ is beside it. */
+  readonly levelsOff?: boolean;
   /** It runs no JavaScript, so any thread can evaluate it. */
   readonly isCompiled: boolean;
   /**

@@ -9,7 +9,7 @@ export const GHOST_DEPTH: f64 = 0.5;
 const PROBE_SHARE: f64 = 0.2;
 
 /** φ at a face as the polynomial gives it, as the nearest nodes do, and as its linear part does. */
-const enum Trace {
+export const enum Trace {
   Whole,
   Near,
   Linear,
@@ -198,7 +198,14 @@ export function imposeBoundaries(
  * Fills the ghosts and mean gradients of all `count` boundary `faces`. With `isWhole` the ghosts are all slopes, and
  * as if every condition held in full.
  */
-export function findGhosts(boundary: Boundary, field: usize, faces: usize, count: i32, isWhole: bool): void {
+export function findGhosts(
+  boundary: Boundary,
+  field: usize,
+  faces: usize,
+  count: i32,
+  isWhole: bool,
+  gapTo: Trace,
+): void {
   const grid = boundary.grid;
   const dimension = grid.dimension;
   for (let index = 0; index < count; index++) {
@@ -223,7 +230,7 @@ export function findGhosts(boundary: Boundary, field: usize, faces: usize, count
           ghost +=
             share * (boundary.chord(field, node, boundary.trace(face, own, Trace.Near, values), mean) - mean);
       } else {
-        const trace = boundary.trace(face, own, Trace.Near, values);
+        const trace = boundary.trace(face, own, gapTo, values);
         const gap = At.f64(boundary.data, node) - trace;
         if (kind == Kind.Wall)
           ghost =

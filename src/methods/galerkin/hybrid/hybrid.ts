@@ -88,6 +88,7 @@ export class HybridScheme implements Scheme {
         slopeCap: Math.min(slopeCap, SLOPE_CAP),
         leastCap: takesAnySlope ? 0 : slopePastTurns(context, axis),
         // Plain DG meets a Neumann slope by a ripple, which a bound would cut off at every step, so that nothing came in.
+        hasHumps: hamiltonian.levelsOff ?? false,
         sensesNeumann: isTransport && context.hasBounds,
       }),
     );

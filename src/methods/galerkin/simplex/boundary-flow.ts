@@ -1,4 +1,4 @@
-import { SLOPE_CAP } from '../../../../build/abi.js';
+import { SLOPE_CAP, Trace } from '../../../../build/abi.js';
 import { dot, range } from '../../../base/lists.js';
 import type { BatchKernel } from '../../../formula/hamiltonian/hamiltonian.js';
 import { PointBatch } from '../../../formula/hamiltonian/point-batch.js';
@@ -120,7 +120,8 @@ export class BoundaryFlow {
       grid: { mesh, cells, dimension, faceNodes, boundaryFaces },
     } = this.context;
     const { boundary } = this;
-    boundary.findGhosts(field, true);
+    // Only the whole polynomial leaves no gap to smooth data.
+    boundary.findGhosts(field, true, Trace.Whole);
     const [rules, ghosts] = [boundary.rules, boundary.ghosts].map((at) =>
       heap.f64(at, faceNodes * boundaryFaces.length),
     );

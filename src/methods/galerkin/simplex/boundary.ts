@@ -1,4 +1,4 @@
-import { BoundaryRecord } from '../../../../build/abi.js';
+import { BoundaryRecord, Trace } from '../../../../build/abi.js';
 import type { Archive } from '../../../base/archive.js';
 import { difference, dot, range, rowsOf, sum } from '../../../base/lists.js';
 import { barycentric } from '../../../mesh/basis/barycentric.js';
@@ -139,13 +139,14 @@ export class SimplexBoundary {
     if (heap.read(this.scales + 16) === 0) heap.write(this.scales + 16, slope);
   }
 
-  findGhosts(field: number, isWhole: boolean): void {
+  findGhosts(field: number, isWhole: boolean, gapTo: number = Trace.Near): void {
     this.context.runtime.kernels.findGhosts(
       this.address,
       field,
       this.faces,
       this.context.grid.boundaryFaces.length,
       isWhole,
+      gapTo,
     );
   }
 }
