@@ -12,10 +12,13 @@ const LONGEST = [
   'playground',
   'mpi',
   'simplices',
+  'memory',
   'papers',
   'viscosity',
   'adapt',
   'reach',
+  'accuracy',
+  'kernels',
   'ader',
   'docs',
 ];

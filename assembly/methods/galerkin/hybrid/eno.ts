@@ -28,7 +28,7 @@ class Eno {
     gap3: usize,
   ): v128 {
     // Where H has humps, a small share of DG's slopes at a kink is enough to pick a wrong one.
-    const gain = V.splat(plan.isMonotone ? 8 : 0.25);
+    const gain = V.splat(plan.isMonotone ? 1 : 0.25);
     const excess = V.mad(Lanes.gather(adjacent, at, gap, gap2, gap3), gain, V.neg(gain));
     Lanes.scatter(adjacent, at, gap, gap2, gap3, V.zero());
     return V.min(V.max(V.zero(), excess), V.splat(0.5));
