@@ -71,9 +71,7 @@ function contextOn<Cells extends Grid>(
     grid,
     hamiltonian,
     boundary:
-      grid instanceof TreeGrid
-        ? new TreeFaceData(heap, grid, dataOf)
-        : new BoundaryData(heap, grid, dataOf),
+      grid instanceof TreeGrid ? new TreeFaceData(heap, grid, dataOf) : new BoundaryData(heap, grid, dataOf),
     method: problem.method,
     warnings: problem.warnings,
     peers: problem.split ? blockPeers(problem.split.ranks, problem.split.block, heap, grid) : ALONE,

@@ -93,3 +93,19 @@ test('the foot of a steep hill does not sink under a capped H', async () => {
   // H is 0 at p = 0, so the least value of the data about the foot stays.
   expect(Math.abs(solution.value([0.51]) - 0.048)).toBeLessThan(0.01);
 });
+
+test.each([1, 2, 3])(
+  'data that spreads onto a plateau does not pass its own value, at degree %i',
+  async (degree) => {
+    const solution = await solve({
+      mesh: line(192),
+      degree,
+      hamiltonian: '-abs(p)',
+      initial: 'x > 0 ? 2 : 0',
+      boundary: { 'x-': { dirichlet: 1 } },
+      time: 0.4,
+    });
+    // A hundredth of the data's range.
+    expect(Math.abs(solution.value([-0.95]) - 1)).toBeLessThan(0.02);
+  },
+);

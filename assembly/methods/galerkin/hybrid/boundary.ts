@@ -62,7 +62,9 @@ export function imposeBoundaryData(
         // where the data is dropped. Where it is not, φ steepens and the cap rises with it.
         const steepest = max(limits.slopeScale, abs(given - nearest) * limits.inverseLength);
         const cap =
-          plan.takesAnySlope && kind != Kind.Wall ? Infinity : max(limits.leastCap, limits.slopeCap * steepest);
+          plan.takesAnySlope && kind != Kind.Wall
+            ? Infinity
+            : max(limits.leastCap, limits.slopeCap * steepest);
         const largestJump = cap / <f64>(n * n);
         jump = max(-largestJump, min((given - nearest - trace) * scale, largestJump));
         // The face is half as far as a neighbour's node would be, so a step would carry the nearest node past the

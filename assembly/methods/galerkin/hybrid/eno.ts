@@ -1,5 +1,5 @@
 import { At, LANES, V } from '../../../base/simd';
-import { BAND_EDGE } from '../../../mesh/grid';
+import { BAND_EDGE, DataFace, Kind } from '../../../mesh/grid';
 import { Lanes } from './lanes';
 import { Axis, Plan } from './plan';
 import { Triple } from './triples';
@@ -13,6 +13,10 @@ const INVERSE_SPAN = 32;
 const INTERVAL: usize = 48;
 
 class Eno {
+  @inline static isDirichlet(code: i32): bool {
+    return code < BAND_EDGE && DataFace.kind(code) == Kind.Dirichlet;
+  }
+
   /** The ghost slope at a boundary without data. At a band's edge it is zero unless it has the sign of `away`. */
   @inline static continued(code: i32, slope: v128, away: v128): v128 {
     return code == BAND_EDGE ? v128.and(slope, v128.gt<real>(V.mul(slope, away), V.zero())) : slope;
@@ -52,9 +56,9 @@ class Eno {
     const toLast = (order - 1) * stride,
       toUpperSide = plan.grid.cellBytes;
     const scale = V.splatAt(triple, offsetof<Triple>('scale'));
-    // Data that disagrees with φ sends in a kink across every hump of H, which a bend could let it skip.
-    const facesHumps = min(triple.lowerCell, triple.upperCell) < BAND_EDGE && axis.limits.leastCap > 0;
-    const bends = i32x4.splat(plan.isMonotone || facesHumps ? 0 : -1);
+    // Beside data that disagrees with φ, a bend would lift the first node past it, or skip a hump of H.
+    const facesData = Eno.isDirichlet(triple.lowerCell) || Eno.isDirichlet(triple.upperCell);
+    const bends = i32x4.splat(plan.isMonotone || facesData ? 0 : -1);
     const lowerFace = plan.stencil + INTERVAL;
     const upperFace = lowerFace + order * INTERVAL;
 

@@ -49,7 +49,8 @@ export function heldToBounds(
         values.forEach((value, at) => {
           const limit = isNegated ? -value : value;
           // Data that is not finite is left to be reported.
-          if (Number.isFinite(limit + out[at]) && (isLower ? out[at] < limit : out[at] > limit)) out[at] = limit;
+          if (Number.isFinite(limit + out[at]) && (isLower ? out[at] < limit : out[at] > limit))
+            out[at] = limit;
         });
       }
     },

@@ -31,6 +31,8 @@ export class HybridScheme implements Scheme {
   /** That the current stage reads. */
   private field = 0;
   private isMonotone = false;
+  /** Faces with Dirichlet data, where the sensor must not wait for a measurement. */
+  private readonly inlets: readonly Int32Array[];
 
   constructor(private readonly context: Context<CellGrid | TreeGrid>) {
     const { runtime, grid, hamiltonian, method } = context;
@@ -52,6 +54,10 @@ export class HybridScheme implements Scheme {
       heap.u8(exempt, grid.cells).fill(1);
     }
     this.exempt = exempt;
+    this.inlets =
+      isTransport || roots !== grid
+        ? []
+        : grid.dataSides.filter(({ kind }) => kind === 'dirichlet').map(({ faces }) => faces);
     this.watched = heap.allocate(grid.cells);
     this.sensor = new Sensor(
       context,
@@ -168,6 +174,7 @@ export class HybridScheme implements Scheme {
       ),
     );
     if (!measures) return undefined;
+    this.watchInlets();
     this.troubledCells = sum(
       plans.map(({ address }) => heap.readField(PlanRecord, address, 'troubledCells')),
     );
@@ -177,6 +184,21 @@ export class HybridScheme implements Scheme {
       jump: grid.active.count > 0 ? sensor.endMeasurement(field, this.troubledCells) : 0,
       damping: 0,
     };
+  }
+
+  /** Data that disagrees with φ sends a jump through the first cell and into the second within one step. */
+  private watchInlets(): void {
+    if (this.inlets.length === 0) return;
+    const { runtime, grid } = this.context;
+    const { cellFaces } = grid.mesh;
+    const [links, watched] = [grid.links(), runtime.heap.u8(this.watched, grid.cells)];
+    for (const faces of this.inlets) {
+      for (const face of faces) {
+        const [inner, axisBit] = [links[face ^ 1], 1 << ((face % cellFaces) >> 1)];
+        watched[Math.floor(face / cellFaces)] |= axisBit;
+        if (inner >= 0) watched[inner] |= axisBit;
+      }
+    }
   }
 
   private turnMonotone(): void {
