@@ -93,8 +93,8 @@ export class HybridScheme implements Scheme {
         // A wall always has a cap.
         slopeCap: Math.min(slopeCap, SLOPE_CAP),
         leastCap: takesAnySlope ? 0 : slopePastTurns(context, axis),
-        // Plain DG meets a Neumann slope by a ripple, which a bound would cut off at every step, so that nothing came in.
         hasHumps: hamiltonian.levelsOff ?? false,
+        // Plain DG meets a Neumann slope by a ripple, which a bound would cut off at every step, so that nothing came in.
         sensesNeumann: isTransport && context.hasBounds,
       }),
     );
